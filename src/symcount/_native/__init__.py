@@ -1,0 +1,1 @@
+"""The C++ kernels, one module for each folder of src/native."""

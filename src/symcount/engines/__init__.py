@@ -1,0 +1,1 @@
+"""Counters for structures, one folder a family and one file an algorithm."""

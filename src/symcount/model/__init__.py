@@ -1,0 +1,1 @@
+"""Boolean models, and the passes over them."""

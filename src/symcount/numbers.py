@@ -1,0 +1,53 @@
+"""Exact numbers: taking them from users, and printing them at any length."""
+
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from math import lcm
+
+Number = int | Fraction
+
+
+def lowest(value: Number) -> Number:
+    """The same value, as an int if it is whole."""
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: object) -> Number:
+    """An int, Fraction, Decimal, float or NumPy scalar at its exact value; else ValueError.
+
+    >>> exact(0.75), exact(2.0)
+    (Fraction(3, 4), 2)
+    """
+    if isinstance(value, numbers.Rational):
+        return lowest(Fraction(int(value.numerator), int(value.denominator)))
+    if hasattr(value, "as_integer_ratio"):
+        try:
+            return lowest(Fraction(*map(int, value.as_integer_ratio())))
+        except (ValueError, OverflowError):
+            raise ValueError(f"{value} is not a finite number") from None
+    if getattr(getattr(value, "dtype", None), "kind", None) == "b" and not getattr(value, "ndim", 1):
+        return int(bool(value))
+    raise ValueError(f"{value!r} is not a real number")
+
+
+def common_denominator(values: Iterable[Number]) -> int:
+    return lcm(*{value.denominator for value in values})
+
+
+def product(factors: Iterable[Number]) -> Number:
+    """Multiplies in a balanced tree, which keeps very many factors fast."""
+    level = list(factors) or [1]
+    while len(level) > 1:
+        odd = level[-1:] if len(level) % 2 else []
+        level = [a * b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
+    return lowest(level[0])
+
+
+def digits(value: Number) -> str:
+    """Like str, but without Python's cap on digits and its quadratic time."""
+    if max(abs(value.numerator), value.denominator).bit_length() < 2000:
+        return str(value)
+    import gmpy2
+
+    return str(gmpy2.mpq(value.numerator, value.denominator))

@@ -1,0 +1,1 @@
+"""The combinatorial objects that engines count: plain immutable values."""

@@ -1,0 +1,24 @@
+"""Weighted matchings of a bipartite graph: what a permanent counts, in its widest form."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from symcount.numbers import Number
+
+
+@dataclass(frozen=True)
+class Matchings:
+    """A sum over the sets of entries of which no two share a row or a column.
+
+    A set weighs the product of its entries and of the spare weights of the lines that it leaves.
+    So a line with a spare weight of 0 must be matched, and one with 1 may be left.
+    """
+
+    rows: Sequence[Mapping[int, Number]]
+    """The non-zero entries of each row, by column."""
+    spare_rows: Sequence[Number]
+    spare_columns: Sequence[Number]
+
+    def __str__(self) -> str:
+        entries = sum(map(len, self.rows))
+        return f"{len(self.rows)} x {len(self.spare_columns)} matrix with {entries} entries"
