@@ -1,0 +1,255 @@
+r"""DIMACS CNF as people write it, with projection, weights, XOR clauses and cardinality lines.
+
+Idea: a native scan takes the lines of literals. The few others are interpreted here, and each is
+understood, known to be a comment, or refused. The header is checked against the content last.
+
+Source: the DIMACS challenge format, and the format of the model counting competition.
+
+>>> formula = read_dimacs(Source("f", "", b"p cnf 3 1\nc p show 1 0\n1 -2 0"), Budget())
+>>> formula.variables, list(formula.clauses), formula.shown
+(3, [1, -2, 0], {1})
+"""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from symcount._native import dimacs as native
+from symcount.limits import Budget
+from symcount.model.formula import MAX_VARIABLES, Formula
+from symcount.readers.numerals import parse_integer, parse_number, parse_size
+from symcount.readers.text import Source, quote
+
+MAX_CLAUSES = 1_000_000_000
+
+_MAXSAT = "MaxSAT files (wcnf) are not supported"
+_QDIMACS = "quantified formulas (QDIMACS) are not supported"
+_KNF = "KNF is not supported; write cardinality lines as `1 2 3 >= 2`"
+_OTHER_HEADERS = {
+    "wcnf": _MAXSAT,
+    "wcnf+": _MAXSAT,
+    "knf": _KNF,
+    "inccnf": "incremental formulas (inccnf) are not supported",
+    "gcnf": "grouped formulas (gcnf) are not supported",
+    "edge": "this is a graph (`p edge`), not a CNF",
+}
+_OTHER_LINES = {
+    "h": _MAXSAT,
+    "a": _QDIMACS,
+    "e": _QDIMACS,
+    "d": _QDIMACS,
+    "k": _KNF,
+    "w": "`w` lines (Cachet weights, pseudo-Boolean constraints) are not supported; "
+    "give a weight as `c p weight LITERAL WEIGHT 0`",
+    "vp": "`vp` lines are not supported; project with `c p show VARIABLES 0`",
+}
+_OTHER_COUNTERS_COMMENT = re.compile(
+    r"(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
+)
+_START = re.compile(r"p\s+(w?cnf|\w+cnf|knf)|(x\s*)?([-+]?\d+\s+)+0$|c\s+p\s+(show|weight)\b", re.I)
+
+
+def read_dimacs(source: Source, budget: Budget) -> Formula:
+    scan = native.scan(source.text, MAX_VARIABLES, budget)
+    reader = _Reader(source, scan)
+    lines = scan.other_lines().split("\n")[:-1]
+    for index, (number, line) in enumerate(zip(scan.other_numbers(), lines, strict=True)):
+        if index % 1024 == 0:
+            budget.tick()
+        try:
+            reader.read_line(line, abs(number), inside_clause=number < 0)
+        except ValueError as error:
+            raise source.error(str(error), abs(number)) from None
+    return reader.finish()
+
+
+def looks_like_dimacs(source: Source) -> bool:
+    """Whether the first line that is no comment is a CNF header or a clause. Never raises."""
+    try:
+        for _, line in source.lines():
+            if _START.match(line):
+                return True
+            if line[0] not in "cC#":
+                break
+    except ValueError:
+        pass
+    return False
+
+
+class _Header(NamedTuple):
+    line: int
+    variables: int
+    clauses: int
+
+
+class _Reader:
+    """Completes a scan. While it reads a line, a ValueError states what is wrong with that line."""
+
+    def __init__(self, source: Source, scan: native.Scan) -> None:
+        self.source = source
+        self.scan = scan
+        self.formula = Formula(scan.highest_variable, scan.literals())
+        self.header: _Header | None = None
+        self.task: str | None = None
+        self.weight_lines: dict[int, int] = {}
+
+    def read_line(self, line: str, number: int, inside_clause: bool) -> None:
+        words = line.lower().split()
+        if not words or words[0][0] == "#":
+            return
+        if words[0][0] == "c":
+            self._read_comment(words, number)
+        elif words[0] == "p":
+            self._read_header(words, number)
+        elif words[0] in _OTHER_LINES:
+            raise ValueError(_OTHER_LINES[words[0]])
+        else:
+            self._read_constraint(line.split())
+            if inside_clause:
+                raise ValueError("the clause before this line lacks its closing 0")
+
+    def finish(self) -> Formula:
+        if self.source.suffix == ".wcnf" and not self.header:
+            raise self.source.error(_MAXSAT)
+        self._check_clauses()
+        self._close_last_clause()
+        self._check_trailer()
+        self._check_variables()
+        self._check_task()
+        self._complete_weights()
+        return self.formula
+
+    def _read_header(self, words: list[str], number: int) -> None:
+        match words:
+            case [_, kind, *_] if kind in _OTHER_HEADERS:
+                raise ValueError(_OTHER_HEADERS[kind])
+            case _ if self.header:
+                raise ValueError(f"a second header; the first is on line {self.header.line}")
+            # The competition's format allows a third number, that of the variables shown.
+            case [_, "cnf" | "cnf+", variables, clauses, *shown] if len(shown) <= 1:
+                for word in shown:
+                    parse_size(word, "the number of variables shown", MAX_VARIABLES)
+                self.header = _Header(
+                    number,
+                    parse_size(variables, "the number of variables", MAX_VARIABLES),
+                    parse_size(clauses, "the number of clauses", MAX_CLAUSES),
+                )
+            case _:
+                found = quote(" ".join(words))
+                raise ValueError(f"expected `p cnf VARIABLES CLAUSES`, found {found}")
+
+    def _read_comment(self, words: list[str], number: int) -> None:
+        match words:
+            case ["c", "p", "show", *variables]:
+                self._show(variables)
+            case ["c", "ind", first, *rest] if first[0] in "+-0123456789":
+                self._show([first, *rest])
+            case ["c", "p", "weight", literal, weight] | ["c", "p", "weight", literal, weight, "0"]:
+                self._weigh(literal, weight, number)
+            case ["c", "p", "weight", *_]:
+                raise ValueError("expected `c p weight LITERAL WEIGHT 0`, with a real weight")
+            case ["c", "t", "mc" | "wmc" | "pmc" | "pwmc" | "wpmc" as task]:
+                self.task = task
+            case ["c", *rest] if _OTHER_COUNTERS_COMMENT.fullmatch(" ".join(rest)):
+                cause = "is taken as a comment; only `c p show`, `c ind` and `c p weight` count"
+                self.source.warn(f"{quote(' '.join(words))} {cause}", number)
+
+    def _read_constraint(self, words: list[str]) -> None:
+        match words:
+            case [first, *rest] if first[0] in "xX":
+                words = first[1:].split() + rest
+                if words[-1:] != ["0"]:
+                    self._literals(words)
+                    raise ValueError("the XOR clause lacks its closing 0")
+                self.formula.xors.append(self._literals(words[:-1]))
+            case [*terms, "<=" | ">=" as relation, last]:
+                literals = self._literals(terms)
+                bound = parse_integer(last, "a bound", MAX_CLAUSES)
+                if relation == ">=":
+                    literals, bound = [-literal for literal in literals], len(literals) - bound
+                self.formula.at_most.append((literals, bound))
+            case _:
+                self._literals(word for word in words if word != "0")
+                raise ValueError("literals must be separated by plain spaces or tabs")
+
+    def _literals(self, words: Iterable[str]) -> list[int]:
+        literals = [parse_integer(word, "a literal", MAX_VARIABLES) for word in words]
+        if 0 in literals:
+            raise ValueError("expected a literal, found 0")
+        self.formula.variables = max([self.formula.variables, *map(abs, literals)])
+        return literals
+
+    def _show(self, words: list[str]) -> None:
+        variables = self._literals(words[:-1] if words[-1:] == ["0"] else words)
+        if variables and min(variables) < 0:
+            raise ValueError(f"a projection lists variables, but {min(variables)} is negative")
+        if self.formula.shown is None:
+            self.formula.shown = set()
+        self.formula.shown.update(variables)
+
+    def _weigh(self, literal_word: str, weight_word: str, number: int) -> None:
+        [literal], weight = self._literals([literal_word]), parse_number(weight_word)
+        first = self.weight_lines.setdefault(literal, number)
+        if self.formula.weights.setdefault(literal, weight) != weight:
+            raise ValueError(f"literal {literal} has a different weight on line {first}")
+
+    def _check_clauses(self) -> None:
+        plain = self.scan.clauses + bool(self.scan.open_line)
+        found = plain + len(self.formula.xors) + len(self.formula.at_most)
+        if not self.header:
+            if not found:
+                raise self.source.error("found neither a `p cnf` header nor any clauses")
+            if 0 < self.scan.open_line < self.scan.last_line:
+                cause = "no 0 follows the literals from here on; each clause must end in 0"
+                raise self.source.error(cause, self.scan.open_line)
+            return
+        line, _, announced = self.header
+        cause = f"the header announces {announced} clauses, but the file has {found}"
+        if found < announced:
+            raise self.source.error(f"{cause}; it is cut off, or clauses lack their 0", line)
+        if announced not in (plain, found):  # Writers differ on whether XOR clauses are included.
+            stray = self.formula.clauses[-2:].tolist() == [0, 0]
+            note = "; the last is a lone 0, which nothing satisfies" if stray else ""
+            self.source.warn(f"{cause}; all of them count{note}", line)
+
+    def _close_last_clause(self) -> None:
+        if self.scan.open_line:
+            self.source.warn("the last clause lacks its closing 0", self.scan.last_line)
+            self.formula.clauses.append(0)
+
+    def _check_trailer(self) -> None:
+        if end := self.scan.end_line:
+            if any(number > end and line != "0" for number, line in self.source.lines()):
+                self.source.warn("a `%` line ends the file; what follows it is ignored", end)
+
+    def _check_variables(self) -> None:
+        used = self.formula.variables
+        if not self.header:
+            self.source.warn(f"there is no `p cnf` header; the variables are taken as 1 to {used}")
+        elif used > self.header.variables:
+            cause = f"the header announces {self.header.variables} variables, but {used} is used"
+            self.source.warn(f"{cause}; the variables are taken as 1 to {used}", self.header.line)
+        else:
+            self.formula.variables = self.header.variables
+
+    def _check_task(self) -> None:
+        if not self.task:
+            return
+        projected = self.formula.shown is not None
+        if "p" in self.task and not projected:
+            self.source.warn(f"`c t {self.task}` has no `c p show` line; all variables count")
+        if "p" not in self.task and projected:
+            self.source.warn(f"the file's projection applies, although it says `c t {self.task}`")
+        if "w" not in self.task and self.formula.weights:
+            self.source.warn(f"the file's weights apply, although it says `c t {self.task}`")
+
+    def _complete_weights(self) -> None:
+        weights = self.formula.weights
+        lone = [literal for literal in weights if -literal not in weights]
+        weights.update(
+            {-literal: 1 - weights[literal] for literal in lone if 0 < weights[literal] < 1}
+        )
+        if odd := [literal for literal in lone if -literal not in weights]:
+            cause = f"literal {-odd[0]} has no weight, and weighs 1"
+            others = f", as do {len(odd) - 1} more of its kind" if odd[1:] else ""
+            self.source.warn(cause + others, self.weight_lines[odd[0]])

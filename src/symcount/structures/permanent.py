@@ -1,0 +1,138 @@
+"""A matrix whose permanent is wanted, with exact entries and sparse rows.
+
+NumPy, SciPy and pandas objects are told by their methods, so none of these is imported.
+"""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from symcount.errors import InputError
+from symcount.numbers import Number, exact, lowest
+from symcount.structures.matching import Matchings
+
+MAX_SIDE = 10_000_000
+
+Entry = tuple[int, int, Number]
+"""A row and a column, both from 0, and a value."""
+
+
+@dataclass(frozen=True, init=False)
+class Permanent:
+    """The permanent of a matrix: lists or other iterables of rows, NumPy, or SciPy sparse.
+
+    Entries are ints, bools, Fractions, Decimals or floats, all taken at their exact value. In a
+    rectangular matrix, each line of the shorter side takes a different line of the longer.
+
+    >>> Permanent([[1, 0.5, 0], [2, 3, 4]])
+    Permanent(shape=(2, 3))
+    """
+
+    shape: tuple[int, int]
+    _rows: Mapping[int, Mapping[int, Number]] = field(repr=False, hash=False)
+    """The non-zero entries, by row and column."""
+
+    def __init__(self, matrix: object) -> None:
+        if isinstance(matrix, Permanent):
+            self._fill(matrix.shape, matrix._rows)
+        elif hasattr(matrix, "tocoo"):
+            self._fill(_shape(matrix), _summed(_sparse_entries(matrix)))
+        elif hasattr(matrix, "shape"):
+            self._fill(_shape(matrix), _dense(_array_rows(matrix))[1])
+        else:
+            self._fill(*_dense(matrix))
+
+    @classmethod
+    def _from_entries(cls, shape: tuple[int, int], entries: Iterable[Entry]) -> Self:
+        """For readers, which have checked the entries. Those at the same place are summed."""
+        permanent = cls.__new__(cls)
+        permanent._fill(shape, _summed(entries))
+        return permanent
+
+    def _fill(self, shape: tuple[int, int], rows: Mapping[int, Mapping[int, Number]]) -> None:
+        object.__setattr__(self, "shape", shape)
+        object.__setattr__(self, "_rows", rows)
+
+    def _matchings(self) -> Matchings:
+        """Lines of the shorter side must be matched; those of the longer may be left."""
+        height, width = self.shape
+        empty: Mapping[int, Number] = {}
+        return Matchings(
+            rows=[self._rows.get(row, empty) for row in range(height)],
+            spare_rows=[int(height > width)] * height,
+            spare_columns=[int(width > height)] * width,
+        )
+
+
+def _shape(array: Any) -> tuple[int, int]:
+    if tuple(array.shape) == (0,):
+        return 0, 0
+    if len(array.shape) != 2:
+        raise InputError(f"a matrix has 2 dimensions, but this array has {len(array.shape)}")
+    height, width = map(int, array.shape)
+    if max(height, width) > MAX_SIDE:
+        raise InputError(f"a {height} x {width} matrix exceeds the limit of {MAX_SIDE:,} a side")
+    return height, width
+
+
+def _array_rows(array: Any) -> object:
+    if hasattr(array, "to_numpy"):  # A data frame, whose integers must not pass through floats.
+        array = array.astype(object).to_numpy() if hasattr(array, "astype") else array.rows()
+    return _plain(array)
+
+
+def _plain(values: Any) -> object:
+    """An array as lists of Python numbers. Times, which would turn into ints, stay as they are."""
+    if getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M"):
+        raise InputError(f"a matrix holds real numbers, not {values.dtype}")
+    return values.tolist() if hasattr(values, "tolist") else values
+
+
+def _sparse_entries(matrix: Any) -> Iterable[Entry]:
+    stored = matrix.tocoo()
+    triples = zip(stored.row.tolist(), stored.col.tolist(), stored.data.tolist(), strict=True)
+    # To SciPy, the sum of Booleans is their disjunction.
+    distinct = set(triples) if stored.dtype.kind == "b" else triples
+    return ((row, column, _entry(value, row, column)) for row, column, value in distinct)
+
+
+def _summed(entries: Iterable[Entry]) -> dict[int, dict[int, Number]]:
+    rows: dict[int, dict[int, Number]] = {}
+    for row, column, value in entries:
+        line = rows.setdefault(row, {})
+        if total := lowest(line.pop(column) + value) if column in line else value:
+            line[column] = total
+    return {row: dict(sorted(line.items())) for row, line in rows.items() if line}
+
+
+def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Number]]]:
+    rows: dict[int, dict[int, Number]] = {}
+    height = width = 0
+    for row, line in enumerate(_sequence(matrix, "a matrix", "rows")):
+        values = list(_sequence(_plain(line), f"row {row} of the matrix", "numbers"))
+        if row and len(values) != width:
+            raise InputError(
+                f"row {row} of the matrix has {len(values)} entries, but row 0 has {width}"
+            )
+        height, width = row + 1, len(values)
+        numbers = (v if type(v) is int else _entry(v, row, c) for c, v in enumerate(values))
+        if entries := {column: number for column, number in enumerate(numbers) if number}:
+            rows[row] = entries
+    return (height, width), rows
+
+
+def _sequence(values: object, what: str, of: str) -> Iterable[object]:
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(f"{what} must be a sequence of {of}, not {type(values).__name__}")
+    return values
+
+
+def _entry(value: object, row: int, column: int) -> Number:
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    try:
+        return exact(value)
+    except ValueError as error:
+        raise InputError(f"row {row}, column {column} of the matrix: {error}") from None
