@@ -46,7 +46,7 @@ _OTHER_LINES = {
 _OTHER_COUNTERS_COMMENT = re.compile(
     r"(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
 )
-_START = re.compile(r"p\s+(w?cnf|\w+cnf|knf)|(x\s*)?([-+]?\d+\s+)+0$|c\s+p\s+(show|weight)\b", re.I)
+_START = re.compile(r"p\s+(\w*cnf|knf)|(x\s*)?([-+]?\d+\s+)+0$|c\s+p\s+(show|weight)\b", re.I)
 
 
 def read_dimacs(source: Source, budget: Budget) -> Formula:
@@ -218,9 +218,9 @@ class _Reader:
             self.formula.clauses.append(0)
 
     def _check_trailer(self) -> None:
-        if end := self.scan.end_line:
-            if any(number > end and line != "0" for number, line in self.source.lines()):
-                self.source.warn("a `%` line ends the file; what follows it is ignored", end)
+        end = self.scan.end_line
+        if end and any(number > end and line != "0" for number, line in self.source.lines()):
+            self.source.warn("a `%` line ends the file; what follows it is ignored", end)
 
     def _check_variables(self) -> None:
         used = self.formula.variables

@@ -49,7 +49,6 @@ _BYTE_ORDER_MARKS = {
 _PLAIN_FORMS = {
     "\r\n": "\n",
     "\r": "\n",
-    "\N{NEXT LINE}": "\n",
     "\N{LINE SEPARATOR}": "\n",
     "\N{ZERO WIDTH NO-BREAK SPACE}": "",
     "\N{ZERO WIDTH SPACE}": "",

@@ -53,6 +53,11 @@ class Permanent:
         object.__setattr__(self, "shape", shape)
         object.__setattr__(self, "_rows", rows)
 
+    def _pattern(self) -> Self:
+        """The matrix with 1 for each non-zero entry."""
+        ones = ((row, column, 1) for row, line in self._rows.items() for column in line)
+        return self._from_entries(self.shape, ones)
+
     def _matchings(self) -> Matchings:
         """Lines of the shorter side must be matched; those of the longer may be left."""
         height, width = self.shape
