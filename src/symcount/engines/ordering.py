@@ -1,0 +1,68 @@
+"""An order of a graph's vertices with a small frontier, found with effort to match its use.
+
+The frontier of a prefix is the set of later vertices with a neighbour in it. (Reverse the order
+if your frontier holds the earlier vertices with a neighbour to come.)
+
+Idea: a native search anneals a greedy order. We restart it with ever longer schedules, let the
+caller price each result, and stop once searching has cost a fair share of the best price.
+Effort is counted, not timed, so a graph gets the same order in every run.
+
+>>> path = [[2], [2, 3], [0, 1], [1]]
+>>> search = OrderSearch(path, price=lambda order: 0.0)
+>>> search.improve(Budget())
+>>> search.order in ([0, 2, 1, 3], [3, 1, 2, 0])
+True
+"""
+
+from collections.abc import Callable, Sequence
+from math import inf
+
+from symcount._native import ordering
+from symcount.limits import Budget
+
+_SHARE = 0.15
+"""Of the best price, how much may go into searching."""
+_MAX_EFFORT = 10.0
+_GREEDY_TRIES = 2
+
+
+class OrderSearch:
+    """Holds the best `order` so far, and its `cost`.
+
+    `neighbours` is symmetric, without loops or repeats. `price` estimates the seconds that an
+    order will cost its user; one more vertex on the frontier should multiply that by about
+    `growth`.
+    """
+
+    def __init__(
+        self,
+        neighbours: Sequence[Sequence[int]],
+        price: Callable[[list[int]], float],
+        growth: float = 2.0,
+    ) -> None:
+        self.order: list[int] = []
+        self.cost = inf
+        self._neighbours = neighbours
+        self._price = price
+        self._growth = growth
+        self._tries = 0
+        self._spent = 0.0
+        degrees = list(map(len, neighbours))
+        self._round_seconds = 1e-9 * sum(700 + degree * degree for degree in degrees)
+        self._try_seconds = 2e-4 + 1e-6 * sum(4 + degree for degree in degrees)
+
+    def improve(self, budget: Budget, effort: float = _MAX_EFFORT) -> None:
+        """Searches on while that pays, up to about `effort` seconds over all calls."""
+        while True:
+            rounds = 0 if self._tries < _GREEDY_TRIES else int(8 * 1.4 ** min(self._tries, 18))
+            seconds = self._try_seconds + rounds * self._round_seconds
+            # A hopeless order can be the fault of one greedy rule, so the other gets its turn.
+            owed = self._tries == 0 or (self._tries < _GREEDY_TRIES and self.cost > 10 * seconds)
+            if not owed and self._spent + seconds > min(effort, _SHARE * self.cost):
+                return
+            order = ordering.search(self._neighbours, self._growth, rounds, self._tries, budget)
+            cost = self._price(order)
+            if self._tries == 0 or cost < self.cost:
+                self.order, self.cost = order, cost
+            self._tries += 1
+            self._spent += seconds

@@ -1,0 +1,51 @@
+"""Permanent of a sparse matrix, by a sweep over its rows and columns.
+
+Idea: rows and columns are items, and an entry is an option that covers its row and its column.
+The item sweep adds up the covers, in an order that mixes rows and columns to keep few open.
+
+Cost: O(entries * C(w, w/2)) steps with at most w lines open at once.
+
+>>> ring = Matrix([{i: 1, (i + 1) % 5: 2} for i in range(5)], spare=[0] * 5)
+>>> prepare(ring, Budget()).run(Budget()).count
+33
+"""
+
+from functools import cache
+from math import inf
+
+from symcount.engines.job import Job, Tally
+from symcount.engines.permanent.matrix import Matrix
+from symcount.engines.sweep import Option, Sweep
+from symcount.limits import Budget
+
+_HOPELESS_DEGREE = 20
+"""Entries for each row or column, beyond which a frontier of 30 or more is to be expected."""
+
+
+def prepare(matrix: Matrix, budget: Budget) -> Job:
+    @cache
+    def sweep() -> Sweep:
+        options = [
+            Option((i, matrix.height + j), entry)
+            for i, row in enumerate(matrix.rows)
+            for j, entry in row.items()
+        ]
+        return Sweep(options, [0] * matrix.height + matrix.spare, left=matrix.height)
+
+    def run(budget: Budget) -> Tally:
+        outcome = sweep().run(budget)
+        details = {"frontier": outcome.frontier, "states": outcome.peak_states}
+        return Tally(outcome.coefficients[0], details)
+
+    cost = inf if too_dense(matrix.rows, matrix.width) else sweep().cost(budget, effort(matrix))
+    return Job("frontier", run, cost)
+
+
+def too_dense(rows: list[dict[int, int]], width: int) -> bool:
+    """Whether these entries are too many to be worth a search for an order."""
+    return sum(map(len, rows)) > _HOPELESS_DEGREE * (len(rows) + width)
+
+
+def effort(matrix: Matrix) -> float:
+    """Seconds to spend on pricing a sweep: little beside the 2^(n-1) terms that always work."""
+    return 0.05 * 1e-9 * 2.0 ** min(matrix.width - 1, 64)
