@@ -33,6 +33,7 @@ class Scanner {
   Scanner(int max_variable, Control& control) : max_variable_(max_variable), control_(control) {}
 
   Scan run(std::string_view text) && {
+    scan_.literals.reserve(text.size() / 4);
     for (int number = 1; !text.empty(); ++number) {
       control_.poll();
       std::string_view line = text.substr(0, text.find('\n'));

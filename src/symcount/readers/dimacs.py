@@ -44,7 +44,7 @@ _OTHER_LINES = {
     "vp": "`vp` lines are not supported; project with `c p show VARIABLES 0`",
 }
 _OTHER_COUNTERS_COMMENT = re.compile(
-    r"(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
+    r"(p )?(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
 )
 _START = re.compile(r"p\s+(\w*cnf|knf)|(x\s*)?([-+]?\d+\s+)+0$|c\s+p\s+(show|weight)\b", re.I)
 

@@ -24,6 +24,7 @@ _FAILED_VALUE = re.compile(r"nan?|n/a|inf(inity)?|null|none|true|false", re.IGNO
 _TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum)", re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SPACES = " "
+_SUFFIX_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
 class _Row(NamedTuple):
@@ -33,11 +34,12 @@ class _Row(NamedTuple):
 
 def read_table(source: Source) -> tuple[tuple[int, int], list[Entry]]:
     delimiter, rows = _split(source)
-    header, body = _take_header(source, _trim_margins(rows))
+    header, body = _take_header(source, _trim_margins([row for row in rows if any(row.cells)]))
     labelled = _has_row_labels(header, body)
     _check_widths(source, header, body, labelled)
     _check_totals(source, header, body, labelled)
     _check_numbering(source, header, body, labelled)
+    _check_dropped(source, rows, header, body, labelled)
     if labelled:
         body = [_Row(line, cells[1:]) for line, cells in body]
     body = _with_decimal_points(source, body, delimiter)
@@ -45,31 +47,31 @@ def read_table(source: Source) -> tuple[tuple[int, int], list[Entry]]:
 
 
 def _split(source: Source) -> tuple[str, list[_Row]]:
-    """The delimiter, and the rows that have something in them."""
+    """The delimiter, and the cells of each line that is no comment."""
     lines = [(n, line) for n, line in source.lines(strip=False) if not _COMMENT.match(line)]
     if lines and (declared := _DECLARED_DELIMITER.match(lines[0][1])):
         delimiter, lines = declared[1], lines[1:]
     else:
-        delimiter = _delimiter([line for _, line in lines])
+        delimiter = _delimiter([line for _, line in lines], source.suffix)
     rows = []
     for number, line in lines:
         try:
-            cells = _cells(line, delimiter)
+            rows.append(_Row(number, _cells(line, delimiter)))
         except csv.Error as error:
             raise source.error(f"cannot split the line into cells: {error}", number) from None
-        if any(cells):
-            rows.append(_Row(number, cells))
     return delimiter, rows
 
 
-def _delimiter(lines: list[str]) -> str:
+def _delimiter(lines: list[str], suffix: str) -> str:
     """Judged by the last line with a digit, since the first may be a title."""
     last = next((line for line in reversed(lines) if re.search("[0-9]", line)), "")
     line = _QUOTED.sub("x", last).strip()
     padded_commas = re.search(r",\s|\s,", line)
     for delimiter in ";|," if padded_commas else ";|\t,":
-        cells = line.split(delimiter)
-        if len(cells) > 1 and not any(map(_holds_several_numbers, cells)):
+        # Typed text may mix tabs with spaces, or have commas as its decimal marks.
+        cells = (cell for other in lines if " " in other for cell in other.split(delimiter))
+        expected = delimiter == _SUFFIX_DELIMITERS.get(suffix)
+        if delimiter in line and (expected or not any(map(_holds_several_numbers, cells))):
             return delimiter
     return _SPACES
 
@@ -140,7 +142,7 @@ def _take_header(source: Source, rows: list[_Row]) -> tuple[_Row | None, list[_R
 def _is_heading(row: _Row, last: _Row) -> bool:
     """A row of names, or a title like `Plan for 2024` above rows that begin with a number."""
     if _are_labels(row.cells):
-        return True
+        return not (row.cells[1:] and all(map(_FAILED_VALUE.fullmatch, row.cells[1:])))
     prose = sum(map(_is_name, row.cells)) > 1 and _is_name(row.cells[0])
     return prose and _is_number(last.cells[0]) and len(row.cells) != len(last.cells)
 
@@ -167,7 +169,8 @@ def _check_widths(source: Source, header: _Row | None, body: list[_Row], labelle
             cause = f"this row has {len(cells)} cells, but the row on line {first} has {width}"
             raise source.error(cause, line)
     # R leaves out the corner, so there a header one cell short stands above labels.
-    if header and not labelled and len(header.cells) == width - 1 == len(body):
+    short_header = header and not labelled and len(header.cells) == width - 1
+    if header and short_header and _is_numbering([row.cells[0] for row in body]):
         cause = f"the header has {width - 1} cells, but the rows have {width}"
         raise source.error(f"{cause}; delete the header and any row labels", header.line)
 
@@ -198,6 +201,19 @@ def _check_numbering(source: Source, header: _Row | None, body: list[_Row], labe
             raise source.error(f"{cause}; {fix}", header.line)
         if len(left) > 2:
             source.warn("the first column is taken as entries; delete it if it numbers the rows")
+
+
+def _check_dropped(
+    source: Source, rows: list[_Row], header: _Row | None, body: list[_Row], labelled: bool
+) -> None:
+    """Warns if the matrix is not square, and what was dropped could be the lines that it lacks."""
+    height, width = len(body), len(body[0].cells) - labelled
+    full_width = max(len(row.cells) for row in rows)
+    full_rows = sum(len(row.cells) == full_width for row in rows) - bool(header)
+    if height < width and full_rows > height:
+        source.warn(f"the matrix is {height} x {width}, as rows without numbers are left out")
+    if width < height and full_width > width + labelled:
+        source.warn(f"the matrix is {height} x {width}, as columns without numbers are left out")
 
 
 def _with_decimal_points(source: Source, body: list[_Row], delimiter: str) -> list[_Row]:

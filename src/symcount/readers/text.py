@@ -77,7 +77,8 @@ class Source:
                 raise self.error(f"the file is {description}")
         text = self._decode()
         for form, plain in _PLAIN_FORMS.items():
-            text = text.replace(form, plain)
+            if form[0] in text:  # Far faster than a search for two characters.
+                text = text.replace(form, plain)
         if (position := text.find("\0")) >= 0:
             line = text.count("\n", 0, position) + 1
             raise self.error("the file is not text: it holds a zero byte", line)

@@ -38,7 +38,8 @@ class Permanent:
         elif hasattr(matrix, "tocoo"):
             self._fill(_shape(matrix), _summed(_sparse_entries(matrix)))
         elif hasattr(matrix, "shape"):
-            self._fill(_shape(matrix), _dense(_array_rows(matrix))[1])
+            shape = _shape(matrix)
+            self._fill(*_dense(_array_rows(matrix)) if all(shape) else (shape, {}))
         else:
             self._fill(*_dense(matrix))
 
@@ -81,8 +82,8 @@ def _shape(array: Any) -> tuple[int, int]:
 
 
 def _array_rows(array: Any) -> object:
-    if hasattr(array, "to_numpy"):  # A data frame, whose integers must not pass through floats.
-        array = array.astype(object).to_numpy() if hasattr(array, "astype") else array.rows()
+    if hasattr(array, "iloc"):  # A data frame, whose integers must not pass through floats.
+        array = array.astype(object).to_numpy()
     return _plain(array)
 
 
