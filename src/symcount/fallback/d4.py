@@ -12,6 +12,9 @@ import py_d4
 from symcount.fallback.cnf import Cnf
 from symcount.fallback.dnnf import weighted_count
 
+DECOMPOSITION_SECONDS = 1
+"""D4's default of 100 is spent in full on dense formulas that it then counts at once."""
+
 
 def count(cnf: Cnf, memory: int) -> int:
     solver = _solver(cnf, _options(cnf, memory))
@@ -25,7 +28,8 @@ def _options(cnf: Cnf, memory: int) -> py_d4.OptionDpllStyleMethod:
     largest_entry = 16 * sum(len(clause) + 1 for clause in cnf.clauses) + 1024
     page = str(max(min(memory // 32, 2**24), largest_entry))
     bucket = {"sizeFirstPage": page, "sizeAdditionalPage": page}
-    return py_d4.load_options_from_dict({"cache": {"bucket": bucket}})
+    branching = {"partialOrder": {"budget": DECOMPOSITION_SECONDS}}
+    return py_d4.load_options_from_dict({"cache": {"bucket": bucket}, "branching": branching})
 
 
 def _solver(cnf: Cnf, options: py_d4.OptionDpllStyleMethod) -> py_d4.Solver:
