@@ -128,7 +128,7 @@ class Engine {
       const auto words = factor.words();
       const std::size_t kept = (format.terms - shift) * format.limbs;
       Word* to = std::fill_n(append(key), shift * format.limbs, Word{0});
-      if (words.size() == 1 && words[0] == 1) return copy(to, value, kept);
+      if (kLimbs == 0 && words.size() == 1 && words[0] == 1) return copy(to, value, kept);
       for (std::size_t at = 0; at < kept; at += format.limbs)
         multiply(to + at, value + at, format.limbs, words);
     }
@@ -317,28 +317,51 @@ class Engine {
     Chunk room{chunks[0].begin, chunks[0].begin + capacity_};
     for (const Chunk chunk : chunks) {
       control_.spend(work(chunk, format));
-      for (const Word* record = chunk.begin; record != chunk.end; record += format.words()) {
+      for (Word* record = chunk.begin; record != chunk.end; record += format.words()) {
         __builtin_prefetch(record + 64);
-        std::size_t place = hash(record, format.key_words) << skipped >> shift;
-        while (table[place] && !same_key(table[place], record, format.key_words))
-          place = (place + 1) & (places - 1);
-        if (Word* first = table[place]) {
-          for (std::size_t at = format.key_words; at < format.words(); at += format.limbs)
-            add(first + at, record + at, format.limbs);
-          continue;
-        }
-        if (room.begin == room.end) {
+        if (room.begin == room.end) [[unlikely]] {
           chunks[last++].end = room.end;
           room = {chunks[last].begin, chunks[last].begin + capacity_};
         }
-        if (room.begin != record) copy(room.begin, record, format.words());
-        table[place] = room.begin;
-        room.begin += format.words();
+        std::size_t place = hash(record, format.key_words) << skipped >> shift;
+        // A free place compares the record with itself, so that only a collision branches.
+        while (!same_key(choose(table[place], record), record, format.key_words)) [[unlikely]]
+          place = (place + 1) & (places - 1);
+        Word* const first = table[place];
+        table[place] = absorb<kLimbs>(record, first, room.begin, format);
+        room.begin += format.words() * (first == nullptr);
       }
     }
     chunks[last].end = room.begin;
     for (; chunks.size() > last + 1; chunks.pop_back()) pool_->give(chunks.back().begin);
     weigh<kLimbs>(chunks, worker);
+  }
+
+  // `first` unless it is null. Compilers turn a conditional into a branch, which mispredicts.
+  static Word* choose(Word* first, Word* otherwise) {
+    const auto address = reinterpret_cast<std::uintptr_t>(first);
+    const auto fallback = reinterpret_cast<std::uintptr_t>(otherwise);
+    return reinterpret_cast<Word*>(address | (fallback & -std::uintptr_t{address == 0}));
+  }
+
+  // Adds a record to the first of its key or, if that is null, moves it to `room`. Returns which.
+  template <std::size_t kLimbs>
+  [[gnu::always_inline]] static Word* absorb(const Word* record, Word* first, Word* room,
+                                             const Format& format) {
+    Word* const target = choose(first, room);
+    if constexpr (kLimbs > 0) {
+      Word value[kLimbs];
+      copy(value, record + format.key_words, kLimbs);
+      for (std::size_t i = 0; i < format.key_words; ++i) room[i] = record[i];
+      std::fill_n(room + format.key_words, kLimbs, Word{0});
+      add(target + format.key_words, value, kLimbs);
+    } else if (first) {
+      for (std::size_t at = format.key_words; at < format.words(); at += format.limbs)
+        add(first + at, record + at, format.limbs);
+    } else if (room != record) {
+      copy(room, record, format.words());
+    }
+    return target;
   }
 
   static bool same_key(const Word* a, const Word* b, std::size_t words) {

@@ -7,15 +7,16 @@ using namespace symcount;
 namespace {
 
 using Slots = std::vector<int>;
-using Move = std::tuple<Slots, Integer, std::size_t>;
-using Layer = std::tuple<int, std::vector<Move>, Slots, Slots, std::size_t>;
+using Move = std::tuple<Slots, Slots, Integer, std::size_t>;
+using Layer = std::tuple<std::vector<Move>, Slots, Slots, std::size_t>;
 
 auto run(std::size_t slots, std::vector<Layer> layers, nb::handle budget) {
   sweep::Script script{slots, {}};
-  for (auto& [slot, moves, required, freed, terms] : layers) {
-    script.layers.push_back({slot, {}, std::move(required), std::move(freed), terms});
-    for (auto& [covered, weight, degree] : moves)
-      script.layers.back().moves.push_back({std::move(covered), std::move(weight), degree});
+  for (auto& [moves, required, freed, terms] : layers) {
+    script.layers.push_back({{}, std::move(required), std::move(freed), terms});
+    for (auto& [full, empty, weight, degree] : moves)
+      script.layers.back().moves.push_back(
+          {std::move(full), std::move(empty), std::move(weight), degree});
   }
   auto outcome = supervise(budget, [&](Control& control) { return sweep::run(script, control); });
   return std::tuple(std::move(outcome.coefficients), outcome.peak_states, outcome.total_states);

@@ -6,17 +6,17 @@
 
 namespace symcount::sweep {
 
-// The layers of a sweep, each about one item, in terms of slots.
+// The layers of a sweep, in terms of slots.
 struct Script {
   struct Move {
-    std::vector<int> slots;  // Of the items that it covers.
+    std::vector<int> full;   // Slots that must be covered already; none of them is required.
+    std::vector<int> empty;  // Slots that must not be, and that the move covers.
     Integer weight;
     std::size_t degree;
   };
   struct Layer {
-    int slot;                   // Of its item, or -1. Unless that is covered, one move is made.
-    std::vector<Move> moves;    // These leave out the layer's own item.
-    std::vector<int> required;  // Slots that must be covered after the layer.
+    std::vector<Move> moves;    // A state makes each move that it can.
+    std::vector<int> required;  // Slots that must be covered afterwards.
     std::vector<int> freed;     // Slots that are then cleared.
     std::size_t terms;
   };
@@ -31,12 +31,11 @@ class ItemSweep {
   static constexpr std::size_t kKeyWords = kWords;
 
   ItemSweep(const Script& script, Control& control)
-      : script_(script), words_(kWords ? kWords : (script.slots + 63) / 64), masks_(control) {
+      : script_(script), words_(kWords ? kWords : (script.slots + 63) / 64), rules_(control) {
     for (const Script::Layer& layer : script.layers) {
-      first_mask_.push_back(masks_.size());
-      add_mask(layer.required);
-      add_mask(layer.freed);
-      for (const Script::Move& move : layer.moves) add_mask(move.slots);
+      control.poll();
+      first_rule_.push_back(rules_.size());
+      for (const Script::Move& move : layer.moves) add_rules(layer, move);
     }
   }
 
@@ -50,52 +49,64 @@ class ItemSweep {
     const Script::Layer& layer = script_.layers[index];
     layered::Mass gain;
     for (const Script::Move& move : layer.moves) gain.add(move.weight);
-    return {gain.bits(), layer.moves.size() / 2 + 1, layer.terms};
+    return {gain.bits(), layer.moves.size() / 3 + 1, layer.terms};
   }
 
+  // Tests 64 moves at a time without branching, and then makes the legal ones.
   template <class Emit>
   [[gnu::always_inline]] void expand(std::size_t index, const Word* key, std::vector<Word>& scratch,
                                      Emit& emit) const {
-    const Script::Layer& layer = script_.layers[index];
+    const std::span moves = script_.layers[index].moves;
     const std::size_t words = kWords ? kWords : words_;
-    const Word* required = &masks_[first_mask_[index]];
-    const Word* freed = required + words;
+    const Rule* rules = rules_.data() + first_rule_[index];
     Word single;
     Word* next = kWords == 1 ? &single : scratch.data();
 
-    // Sets `next` to the key after covering the slots of `mask`, and tells whether that is legal.
-    const auto cover = [&](const auto& mask) {
-      Word faults = 0;
-      for (std::size_t i = 0; i < words; ++i) {
-        const Word covered = key[i] | mask(i);
-        faults |= (key[i] & mask(i)) | (required[i] & ~covered);
-        next[i] = covered & ~freed[i];
+    for (std::size_t first = 0; first < moves.size(); first += 64) {
+      Word legal = 0;
+      for (std::size_t move = std::min(moves.size(), first + 64); move-- > first;)
+        legal = 2 * legal + allows(rules + move * words, key, words);
+      for (; legal; legal &= legal - 1) {
+        const std::size_t move = first + std::countr_zero(legal);
+        const Rule* rule = rules + move * words;
+        for (std::size_t i = 0; i < words; ++i) next[i] = (key[i] | rule[i].set) & rule[i].kept;
+        emit(next, moves[move].weight, moves[move].degree);
       }
-      return faults == 0;
-    };
-
-    if (layer.slot >= 0 && key[layer.slot / 64] >> layer.slot % 64 & 1) {
-      if (cover([](std::size_t) { return Word{0}; })) emit(next);
-      return;
-    }
-    const Word* mask = freed;
-    for (const Script::Move& move : layer.moves) {
-      mask += words;
-      if (cover([mask](std::size_t i) { return mask[i]; })) emit(next, move.weight, move.degree);
     }
   }
 
  private:
-  void add_mask(const std::vector<int>& slots) {
-    const std::size_t at = masks_.size();
-    masks_.resize(at + words_);
-    for (const int slot : slots) masks_[at + slot / 64] |= Word{1} << slot % 64;
+  // What one move asks of one word of the key, and what it does to it.
+  struct Rule {
+    Word tested = 0, wanted = 0, set = 0, kept = ~Word{0};
+  };
+
+  static bool allows(const Rule* rule, const Word* key, std::size_t words) {
+    Word faults = 0;
+    for (std::size_t i = 0; i < words; ++i) faults |= (key[i] & rule[i].tested) ^ rule[i].wanted;
+    return faults == 0;
+  }
+
+  void add_rules(const Script::Layer& layer, const Script::Move& move) {
+    rules_.resize(rules_.size() + words_);
+    const std::span rules = std::span(rules_).last(words_);
+    const auto flip = [&](const std::vector<int>& slots, Word Rule::* mask) {
+      for (const int slot : slots) rules[slot / 64].*mask ^= Word{1} << slot % 64;
+    };
+    flip(layer.required, &Rule::wanted);
+    flip(move.full, &Rule::wanted);
+    flip(move.empty, &Rule::set);
+    flip(layer.freed, &Rule::kept);
+    for (Rule& rule : rules) {
+      rule.tested = rule.wanted | rule.set;
+      rule.wanted &= ~rule.set;
+    }
   }
 
   const Script& script_;
   const std::size_t words_;
-  ChargedVector<Word> masks_;  // For each layer: required, freed, then one for each move.
-  std::vector<std::size_t> first_mask_;
+  ChargedVector<Rule> rules_;  // By layer, move and word.
+  std::vector<std::size_t> first_rule_;
 };
 
 inline layered::Outcome run(const Script& script, Control& control) {

@@ -36,7 +36,7 @@ _NARROW = 6
 """Up to this frontier, the states are too few to be worth a careful estimate."""
 
 _LAYER_SECONDS = 8e-6
-_RECORD_SECONDS = 10e-9
+_RECORD_SECONDS = 12e-9
 _WORD_SECONDS = 2e-9
 
 
@@ -89,15 +89,16 @@ class Sweep:
         slots = _Slots()
         layers = []
         for item, options, closed, terms in self._visits(self._search.order):
-            moves = [
-                ([slots[other] for other in items if other != item], weight, degree)
-                for items, weight, degree in options
-            ]
+            own = [slots[item]] if item in slots else []
+            # A move: the slots that it needs covered, those that it covers, weight and degree.
+            moves: list[tuple[list[int], list[int], int, int]] = [(own, [], 1, 0)] if own else []
+            for items, weight, degree in options:
+                others = [slots[other] for other in items if other != item]
+                moves.append(([], own + others, weight, degree))
             if self._spare[item]:
-                moves.append(([], self._spare[item], 0))
-            own = slots.get(item, -1)
+                moves.append(([], own, self._spare[item], 0))
             required = [slots[other] for other in closed if not self._spare[other]]
-            layers.append((own, moves, required, slots.release([item, *closed]), terms))
+            layers.append((moves, required, slots.release([item, *closed]), terms))
         budget.tick()
         coefficients, peak, total = sweep.run(slots.width, layers, budget)
         return Outcome(coefficients, slots.width, peak, total)

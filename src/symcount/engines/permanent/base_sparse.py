@@ -35,6 +35,8 @@ from symcount.limits import Budget
 _VOTERS = 9
 _SMALL_PART = 32
 """Parts of S with at most so many lines share one sweep."""
+_WORTHWHILE = 0.8
+"""If S keeps this share of the entries, a plain sweep is the better one."""
 _PRODUCT_SECONDS = 1e-7
 
 _Vote = TypeVar("_Vote")
@@ -79,7 +81,9 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
                 count += columns.serving(matchings[size], others)
         return Tally(count, {"exceptions": _entries(split.rest), "frontier": frontier})
 
-    if _entries(split.rest) >= _entries(matrix.rows) or too_dense(split.rest, matrix.width):
+    if _entries(split.rest) >= _WORTHWHILE * _entries(matrix.rows) or too_dense(
+        split.rest, matrix.width
+    ):
         return Job("base-sparse", run, inf)
     sweeping = sum(sweep.cost(budget, effort(matrix)) for sweep in plan()[1])
     return Job("base-sparse", run, sweeping + _PRODUCT_SECONDS * matrix.height**2)
