@@ -67,7 +67,7 @@ CORNERS = {
     "counted only outside the clauses": model_of([[1, 2]], "0011", {3: Fraction(1, 3)}),
     "weights that cancel": model_of([[1, 2], [2, 3]], "111", {1: 3, -1: -3, -2: 5}),
     "determined": model_of([[-3, 1], [-3, 2], [3, -1, -2]], "110", {1: 4}, determined=True),
-    "beyond floats": model_of([[1, 2]], "11", {1: Fraction(1, 10**20 + 1), -2: -(3**40)}),
+    "beyond floats": model_of([[1, 2]], "11", {1: 10**20 + 1, -1: 10**20 + 1, -2: Fraction(1, 3)}),
 }
 
 
