@@ -1,0 +1,1 @@
+"""Benchmarks of symcount beside its peers. Run `python -m benchmarks --help`."""
