@@ -89,7 +89,7 @@ def test_early_abstraction_keeps_a_band_small(engine):
     band = Matrix([{j: 1 for j in (i - 1, i, i + 1) if 0 <= j < n} for i in range(n)], [1] * n)
     tally = run(band, engine)
     assert tally.count == 4660046610375530309  # The 91st Fibonacci number.
-    assert tally.details["nodes"] < 4 * n
+    assert tally.details["nodes"] < 40
 
 
 def test_dead_nodes_do_not_count_against_the_memory_limit():
@@ -110,10 +110,10 @@ def test_limits_stop_a_hopeless_count(limits, error, message):
         run(matrix, threads=2, **limits)
 
 
-@pytest.mark.parametrize("finished", [[], [0, 0]])
+@pytest.mark.parametrize("finished", [[], [1]])
 def test_the_kernel_rejects_a_wrong_schedule(finished):
     with pytest.raises(ValueError, match="variable"):
-        add.alternating_sum(1, [([[(0, 1)]], finished)], Budget())
+        add.alternating_sum([([[(0, 1)]], finished)], Budget())
 
 
 def reaches(graph, start, goal, inner):

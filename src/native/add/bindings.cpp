@@ -5,11 +5,9 @@
 using namespace symcount;
 
 NB_MODULE(add, m) {
-  m.def("alternating_sum",
-        [](int variables, const std::vector<add::Cluster>& clusters, nb::handle budget) {
-          const auto [sum, peak] = supervise(budget, [&](Control& control) {
-            return add::alternating_sum(variables, clusters, control);
-          });
-          return std::tuple(sum, peak.nodes, peak.leaves);
-        });
+  m.def("alternating_sum", [](const std::vector<add::Cluster>& clusters, nb::handle budget) {
+    const auto [sum, peak] = supervise(
+        budget, [&](Control& control) { return add::alternating_sum(clusters, control); });
+    return std::tuple(sum, peak.nodes, peak.leaves);
+  });
 }

@@ -161,11 +161,13 @@ Diagram choice(int variable, const Integer& low, const Integer& high, Workers& w
   return std::move(result).finish(0);
 }
 
-Diagram parity(int variables, Workers& workers) {
+Diagram parity(std::vector<int> variables, Workers& workers) {
+  if (variables.empty()) return constant(1, workers);
+  std::ranges::sort(variables);
   Reduction result(leaves_of({1, -1}, workers));
   const auto node = [](std::size_t odd) { return odd ? pack(1, 0) : pack(0, 1); };
-  for (int variable = variables - 1; variable >= 0; --variable)
-    result.add_level(variable, variable > 0 ? 2 : 1, node, workers);
+  for (std::size_t i = variables.size(); i-- > 0;)
+    result.add_level(variables[i], i > 0 ? 2 : 1, node, workers);
   return std::move(result).finish(0);
 }
 

@@ -35,8 +35,8 @@ Diagram constant(const Integer& value, Workers& workers);
 // The function that is `low` where the variable is false, and `high` where it is true.
 Diagram choice(int variable, const Integer& low, const Integer& high, Workers& workers);
 
-// 1 where an even number of the first `variables` variables is true, and -1 elsewhere.
-Diagram parity(int variables, Workers& workers);
+// 1 where an even number of the variables is true, and -1 elsewhere.
+Diagram parity(std::vector<int> variables, Workers& workers);
 
 Diagram sum(const Diagram& f, const Diagram& g, Workers& workers);
 Diagram product(const Diagram& f, const Diagram& g, Workers& workers);

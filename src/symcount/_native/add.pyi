@@ -3,7 +3,6 @@ from collections.abc import Sequence
 from symcount.limits import Budget
 
 def alternating_sum(
-    variables: int,
     clusters: Sequence[tuple[Sequence[Sequence[tuple[int, int]]], Sequence[int]]],
     budget: Budget,
     /,

@@ -7,7 +7,7 @@ out each variable once no later row has it: early abstraction. Clusters come fro
 the columns. Bucket elimination ranks a row by its first column, Bouquet's method by its last. The
 monolithic form has a single cluster.
 
-Cost: about 2n passes over the diagram, which has O(n + 2^w) nodes with w columns open at once.
+Cost: about 2n passes over the diagram, which has O(2^w) nodes with w columns open at once.
 Source: Chakraborty, Shrotri and Vardi, "On Symbolic Approaches for Computing the Matrix
 Permanent", Algorithm 1. The algorithm takes the order of the diagram's variables as an input. The
 authors use the order of the columns; we derive one from the matrix.
@@ -76,7 +76,7 @@ def _count(matrix: Matrix, configurations: Sequence[str], budget: Budget) -> Tal
         )
         for cluster in _ticking(clusters, budget)
     ]
-    total, nodes, leaves = add.alternating_sum(len(rows), steps, budget)
+    total, nodes, leaves = add.alternating_sum(steps, budget)
     return Tally(
         (-total if len(rows) % 2 else total) // factorial(missing),
         {"configuration": configuration, "clusters": len(steps), "nodes": nodes, "leaves": leaves},
@@ -165,13 +165,12 @@ def _diagram_order(clusters: list[_Cluster], budget: Budget) -> list[int]:
     """The columns, from the root down.
 
     Where rows are similar, columns go together if one row departs from the usual entry in both.
-    In a sparse matrix, the columns that open last go on top, where their parity takes two nodes.
+    In a sparse matrix, the columns that finish first go at the bottom.
     """
     rows = [row for cluster in clusters for row in cluster.rows]
-    columns = range(len(rows))
     usual = _usual_row(rows)
     if not usual:
-        return list(dict.fromkeys([*(j for row in rows for j in row), *columns]))[::-1]
+        return [j for cluster in reversed(clusters) for j in cluster.finished]
     departures = [{j for j, _ in row.items() ^ usual.items()} for row in _ticking(rows, budget)]
     graph = primal_graph(len(rows), _ticking(departures, budget))
     irregular = set().union(*departures)
