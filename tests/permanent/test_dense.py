@@ -66,7 +66,7 @@ def test_wide_matrices_with_spare_weights(engine):
 @every_path
 @pytest.mark.parametrize("entries", RANGES[3:])
 def test_residues(path, entries):
-    rows = random_rows(1, 12, 12, *entries)
+    rows = random_rows(1, 14, 14, *entries)
     result = tally(glynn, matrix_of(rows), path=path)
     assert result.count == expand(rows)
     assert result.details == {"method": "residues", "path": path}
@@ -98,7 +98,22 @@ def test_derangements_are_sieved(path):
     assert result.details == {"method": "sieve", "path": path}
 
 
-@pytest.mark.parametrize("entry", [1, -7, 8, 2**50 // 17, -(2**50 // 17) - 1, 2**44, -(2**1000)])
+def test_sieve_beyond_one_vector_of_columns():
+    blocks = [random_rows(seed, 11, 11, -1, 1) for seed in range(3)]
+    rows = [
+        [0] * 11 * k + row + [0] * 11 * (2 - k) for k, block in enumerate(blocks) for row in block
+    ]
+    result = tally(glynn, matrix_of(rows))
+    assert result.count == prod(map(expand, blocks)) != 0
+    assert result.details["method"] == "sieve"
+
+
+def test_entries_of_a_thousand_bits():
+    rows = random_rows(4, 8, 8, -(2**1000), 2**1000)
+    assert tally(glynn, matrix_of(rows)).count == expand(rows)
+
+
+@pytest.mark.parametrize("entry", [1, -7, 8, 2**50 // 17, -(2**50 // 17) - 1, 2**44, -(2**100)])
 def test_constant_matrices_meet_the_bound(entry):
     assert tally(glynn, matrix_of([[entry] * 17] * 17)).count == factorial(17) * entry**17
 

@@ -15,16 +15,18 @@
 namespace symcount::glynn {
 
 // For each column, its sums over the same `count` random subsets of rows. They must fit a byte.
-inline std::vector<std::vector<std::int8_t>> sample_sums(const Square& matrix, std::size_t count) {
+inline auto sample_sums(const Square& matrix, std::size_t count, Control& control) {
   std::vector sums(matrix.size(), std::vector<std::int8_t>(count));
   std::vector<std::int8_t> chosen(count);
   std::mt19937_64 random;
   for (const auto& row : matrix) {
-    for (auto& mask : chosen) mask = random() & 1 ? -1 : 0;
-    for (std::size_t j = 0; j < row.size(); ++j)
-      std::ranges::transform(
-          sums[j], chosen, sums[j].begin(),
-          [entry = row[j]](auto sum, auto mask) { return sum + (entry & mask); });
+    control.poll();
+    for (auto& mask : chosen) mask = static_cast<std::int8_t>(-(random() & 1));
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      const auto entry = static_cast<std::int8_t>(row[j]);
+      std::transform(chosen.begin(), chosen.end(), sums[j].begin(), sums[j].begin(),
+                     [entry](std::int8_t mask, std::int8_t sum) { return sum + (entry & mask); });
+    }
   }
   return sums;
 }
@@ -34,8 +36,8 @@ inline std::vector<int> choose_shifts(const Square& matrix, Control& control) {
   constexpr int kRounds = 4;
   constexpr int kFewestTelling = 50;  // Fewer subsets are a worse guide than the mean.
   const int order = static_cast<int>(matrix.size());
-  const std::size_t count = std::size_t{1} << std::clamp(order - 14, 7, 17);
-  const auto sums = sample_sums(matrix, count);
+  const std::size_t count = std::size_t{1} << std::clamp(order - 16, 7, 17);
+  const auto sums = sample_sums(matrix, count, control);
 
   std::vector<int> shifts(order), catches(count);
   for (int j = 0; j < order; ++j) {

@@ -47,7 +47,7 @@ class Sieve {
   }
 
   std::uint64_t steps() const { return std::uint64_t{1} << (order_ - kSieveRows); }
-  std::uint64_t work_per_step() const { return 8 * order_; }
+  std::uint64_t work_per_step() const { return 12 * order_ * Limbs; }
 
   void add(Sum& total, const Sum& part) const { total += part; }
 

@@ -31,7 +31,7 @@ from symcount.errors import LimitError
 from symcount.limits import Budget
 
 _NANOSECOND = 1e-9
-_SECONDS_PER_CALL = 2e-4
+_SECONDS_PER_CALL = 6e-4
 
 
 def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
@@ -49,7 +49,7 @@ def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
     square = min(square, _transposed(square), key=lambda side: sum(map(log2, _norms(side))))
     bits = permanent_bits(square)
     costs = {
-        "sieve": _sieve_cost(square),
+        "sieve": _sieve_cost(square, bits),
         "residues": _residues_cost(square, bits),
         "integers": _integers_cost(order, bits),
     }
@@ -74,14 +74,15 @@ def _norms(square: Square) -> list[int]:
     return [sum(map(abs, column)) or 1 for column in _transposed(square)]
 
 
-def _sieve_cost(square: Square) -> float:
-    """Takes each column's subset sums to be normally distributed, and the columns independent."""
+def _sieve_cost(square: Square, bits: int) -> float:
+    """Takes subset sums to be normal; the power 0.65 is fitted to their correlation."""
     order = len(square)
     if order < kernel.SIEVE_ROWS or max(_norms(square)) > kernel.MAX_SIEVE_NORM:
         return inf
     variances = [sum(entry**2 for entry in column) / 4 for column in _transposed(square)]
     surviving = prod(1 - 1 / max(sqrt(2 * pi * variance), 2) for variance in variances)
-    return 1e-3 + _NANOSECOND * (1 << order) * order * (0.0015 + 0.7 * surviving)
+    per_factor = 0.7 if bits < 128 else 1.4
+    return 1e-3 + _NANOSECOND * (1 << order) * order * (0.004 + per_factor * surviving**0.65)
 
 
 def _residues_cost(square: Square, bits: int) -> float:
@@ -91,7 +92,7 @@ def _residues_cost(square: Square, bits: int) -> float:
     moduli = ceil(bits / log2(kernel.MAX_MODULUS))
     calls = moduli if max(norms) > kernel.MAX_FACTOR else 1
     groups = min(order, ceil(1.2 * sum(map(log2, norms)) / log2(kernel.MAX_FACTOR)))
-    per_term = 0.08 * order * calls + 0.25 * groups * moduli
+    per_term = 0.08 * order * calls + 0.33 * groups * moduli
     remainders = 100 * moduli**2
     return _SECONDS_PER_CALL * calls + _NANOSECOND * (remainders + (1 << order - 1) * per_term)
 
