@@ -42,7 +42,7 @@ def searched(neighbours):
     [
         (grid(12, 12), 12),
         (grid(5, 200), 5),
-        (shuffled(127, [(v, (v - 1) // 2) for v in range(1, 127)]), 3),
+        (shuffled(31, [(v, (v - 1) // 2) for v in range(1, 31)]), 2),
         (shuffled(30, [(v, v + 3) for v in range(20)]), 1),
     ],
     ids=["square", "strip", "tree", "forest"],

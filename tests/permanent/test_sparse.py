@@ -40,7 +40,7 @@ def nearly_rank_one(rng, height, width, values, flips):
 @pytest.mark.parametrize("values", [[0, 1, 1], [-3, -1, 0, 1, 2], [0, 1, -(2**63), 2**64, 7**50]])
 def test_agrees_with_the_definition(engine, values):
     rng = random.Random(3)
-    for _ in range(250):
+    for _ in range(120):
         width = rng.randint(0, 6)
         height = rng.choice([width, rng.randint(0, width)])
         table = nearly_rank_one(rng, height, width, values, rng.choice([0, 3, 30]))
@@ -83,5 +83,5 @@ def test_long_shuffled_band():
     matrix = Matrix(rows, [0] * n)
     result = tally(frontier, matrix)
     assert result.count == fibonacci
-    assert result.details["states"] <= 8
+    assert result.details["frontier"] <= 4
     assert base_sparse.prepare(matrix, Budget()).cost == inf

@@ -36,8 +36,8 @@ _NARROW = 6
 """Up to this frontier, the states are too few to be worth a careful estimate."""
 
 _LAYER_SECONDS = 8e-6
-_RECORD_SECONDS = 12e-9
-_WORD_SECONDS = 2e-9
+_RECORD_SECONDS = 9e-9
+_WORD_SECONDS = 4e-9
 
 
 class Option(NamedTuple):

@@ -30,7 +30,9 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
             for i, row in enumerate(matrix.rows)
             for j, entry in row.items()
         ]
-        return Sweep(options, [0] * matrix.height + matrix.spare, left=matrix.height)
+        # A square matrix leaves no column, and saying so ends doomed states early.
+        spare = matrix.spare if matrix.width > matrix.height else [0] * matrix.width
+        return Sweep(options, [0] * matrix.height + spare, left=matrix.height)
 
     def run(budget: Budget) -> Tally:
         outcome = sweep().run(budget)
