@@ -49,7 +49,7 @@ class Option(NamedTuple):
 
 class Outcome(NamedTuple):
     coefficients: list[int]
-    """By degree; at least one. Those that are missing at the end are 0."""
+    """By degree, up to the last that is not 0; at least one."""
     frontier: int
     peak_states: int
     total_states: int
@@ -101,6 +101,8 @@ class Sweep:
             layers.append((moves, required, slots.release([item, *closed]), terms))
         budget.tick()
         coefficients, peak, total = sweep.run(slots.width, layers, budget)
+        while len(coefficients) > 1 and not coefficients[-1]:
+            coefficients.pop()
         return Outcome(coefficients, slots.width, peak, total)
 
     @cached_property
