@@ -1,5 +1,26 @@
-"""Exact solution counting that finds the structure behind a model."""
+"""Exact solution counting that finds the structure behind a model.
 
-from symcount.errors import InputError, LimitError
+The names in `__all__` are the public interface. All modules of this package are internal.
+"""
 
-__all__ = ["InputError", "LimitError"]
+from symcount.api import count, explain, permanent, run
+from symcount.errors import InputError, InputWarning, LimitError
+from symcount.model.builder import ModelBuilder
+from symcount.plan import Plan
+from symcount.result import Part, Result
+from symcount.structures.permanent import Permanent
+
+__all__ = [
+    "InputError",
+    "InputWarning",
+    "LimitError",
+    "ModelBuilder",
+    "Part",
+    "Permanent",
+    "Plan",
+    "Result",
+    "count",
+    "explain",
+    "permanent",
+    "run",
+]

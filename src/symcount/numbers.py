@@ -26,7 +26,9 @@ def exact(value: object) -> Number:
             return lowest(Fraction(*map(int, value.as_integer_ratio())))
         except (ValueError, OverflowError):
             raise ValueError(f"{value} is not a finite number") from None
-    if getattr(getattr(value, "dtype", None), "kind", None) == "b" and not getattr(value, "ndim", 1):
+    if getattr(getattr(value, "dtype", None), "kind", None) == "b" and not getattr(
+        value, "ndim", 1
+    ):
         return int(bool(value))
     raise ValueError(f"{value!r} is not a real number")
 

@@ -28,7 +28,8 @@ class Team {
   // Calls `task(worker)` on every worker, and waits for all.
   void run(const std::function<void(int)>& task) {
     while (static_cast<int>(threads_.size()) + 1 < size())
-      threads_.emplace_back([this, worker = static_cast<int>(threads_.size()) + 1] { serve(worker); });
+      threads_.emplace_back(
+          [this, worker = static_cast<int>(threads_.size()) + 1] { serve(worker); });
     {
       std::lock_guard lock(mutex_);
       task_ = &task;

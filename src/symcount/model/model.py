@@ -42,6 +42,8 @@ class Model:
     """By literal, for counted variables only. A literal that is absent weighs 1."""
     determined: bool = False
     """Whether the counted variables are known to fix the auxiliary ones in every solution."""
+    merged: bytes = b""
+    """If not empty, 1 for each variable that stands for others too. Only a hint to recognisers."""
 
     @property
     def variables(self) -> int:

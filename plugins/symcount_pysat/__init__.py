@@ -1,0 +1,5 @@
+"""symcount for PySAT."""
+
+from symcount_pysat.counter import Counter
+
+__all__ = ["Counter"]

@@ -1,0 +1,149 @@
+// Weighted, projected counting of small formulas, such as the auxiliary variables of one group.
+//
+// Idea: branch on a counted variable, propagate, and split what is left into components, which
+// are remembered. A component without counted variables only has to be satisfiable.
+// Source: Sang, Bacchus, Beame, Kautz and Pitassi, "Combining Component Caching and Clause
+// Learning for Effective Model Counting", without the learning.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "cnf/propagator.hpp"
+#include "support/control.hpp"
+#include "support/integer.hpp"
+
+namespace symcount {
+
+struct TooHard {};
+
+// What each variable contributes to a count.
+struct Roles {
+  std::vector<int> counted{0};      // By variable: 0 or 1.
+  std::vector<int> weight{0, 0};    // By slot: a position in `values`.
+  std::span<const Integer> values;  // The distinct weights; the first is 1.
+
+  int variables() const { return static_cast<int>(counted.size()) - 1; }
+  const Integer& operator()(int literal) const { return values[weight[slot(literal)]]; }
+};
+
+class Dpll {
+ public:
+  // Throws TooHard after `patience` steps in all, which also bounds its memory.
+  Dpll(Propagator& state, const Roles& roles, std::uint64_t patience, Control& control)
+      : state_(state),
+        roles_(roles),
+        patience_(patience + state.steps()),
+        control_(control),
+        variable_seen_(roles.variables() + 1),
+        clause_seen_(state.clauses().size()) {}
+
+  // The count of the extensions of the present assignment, with the weights of its own literals.
+  Integer count() {
+    std::vector<int> all(roles_.variables());
+    std::iota(all.begin(), all.end(), 1);
+    return count_among(all);
+  }
+
+ private:
+  struct Component {
+    std::vector<int> variables, long_clauses;  // These two determine what is left of the formula.
+    int branch = 0;                            // The busiest counted variable, if there is one.
+  };
+
+  void step(std::size_t steps) {
+    control_.poll();
+    if ((steps_ += steps) + state_.steps() > patience_) throw TooHard{};
+  }
+
+  Integer count_among(Literals variables) {
+    step(variables.size());
+    Integer result = 1;
+    std::vector<Component> components;
+    ++stamp_;
+    for (int v : variables) {
+      if (state_.is_open(v)) {
+        if (variable_seen_[v] != stamp_) components.push_back(component_of(v));
+      } else if (const int literal = state_.is_true(v) ? v : -v; roles_.weight[slot(literal)]) {
+        result *= roles_(literal);
+      }
+    }
+    for (Component& component : components)
+      if (result) result *= count(component);
+    return result;
+  }
+
+  Component component_of(int first) {
+    Component component{{first}, {}};
+    variable_seen_[first] = stamp_;
+    int most = -1;
+    for (std::size_t i = 0; i < component.variables.size(); ++i) {
+      const int v = component.variables[i];
+      const int degree = reach(v, component) + reach(-v, component);
+      if (roles_.counted[v] && degree > most) most = degree, component.branch = v;
+    }
+    return component;
+  }
+
+  // Adds the open clauses that hold a literal, and returns their number.
+  int reach(int literal, Component& component) {
+    int degree = 0;
+    step(state_.holding(literal).size());
+    for (int c : state_.holding(literal)) {
+      const Literals clause = state_.clauses()[c];
+      if (clause_seen_[c] != stamp_) {
+        steps_ += clause.size();
+        if (std::ranges::any_of(clause, [&](int other) { return state_.is_true(other); })) continue;
+        clause_seen_[c] = stamp_;
+        if (clause.size() > 2) component.long_clauses.push_back(c);
+        for (int other : clause)
+          if (const int v = std::abs(other); state_.is_open(v) && variable_seen_[v] != stamp_) {
+            variable_seen_[v] = stamp_;
+            component.variables.push_back(v);
+          }
+      }
+      ++degree;
+    }
+    return degree;
+  }
+
+  Integer count(Component& component) {
+    const int v = component.branch;
+    if (v == 0) return satisfiable(component.variables);
+    if (component.variables.size() == 1) return roles_(v) + roles_(-v);
+    std::ranges::sort(component.variables);
+    std::ranges::sort(component.long_clauses);
+    auto key = std::pair(component.variables, component.long_clauses);
+    if (const auto known = known_.find(key); known != known_.end()) return known->second;
+    Integer sum;
+    const std::size_t mark = state_.trail().size();
+    for (int literal : {v, -v}) {
+      if (state_.assume(literal)) sum += count_among(component.variables);
+      state_.undo(mark);
+    }
+    return known_[std::move(key)] = sum;
+  }
+
+  bool satisfiable(Literals variables) {
+    const auto open = std::ranges::find_if(variables, [&](int v) { return state_.is_open(v); });
+    step(open - variables.begin());
+    if (open == variables.end()) return true;
+    const std::size_t mark = state_.trail().size();
+    return std::ranges::any_of(std::array{-*open, *open}, [&](int literal) {
+      const bool found = state_.assume(literal) && satisfiable({open + 1, variables.end()});
+      state_.undo(mark);
+      return found;
+    });
+  }
+
+  Propagator& state_;
+  const Roles& roles_;
+  const std::uint64_t patience_;
+  Control& control_;
+  std::uint64_t steps_ = 0, stamp_ = 0;
+  std::vector<std::uint64_t> variable_seen_, clause_seen_;
+  std::map<std::pair<std::vector<int>, std::vector<int>>, Integer> known_;
+};
+
+}  // namespace symcount

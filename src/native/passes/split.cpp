@@ -1,0 +1,44 @@
+// Connected components of a formula.
+#include <algorithm>
+
+#include "passes/passes.hpp"
+
+namespace symcount {
+
+bool normalise(std::vector<int>& clause) {
+  std::ranges::sort(clause, {}, slot);
+  clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+  return std::ranges::adjacent_find(clause, [](int a, int b) { return a == -b; }) == clause.end();
+}
+
+std::vector<Component> split(const Lists& given, int variables, Control& control) {
+  Lists clauses;
+  std::vector<int> clause;
+  for (int c = 0; c < given.size(); ++c) {
+    control.poll();
+    clause.assign(given[c].begin(), given[c].end());
+    if (normalise(clause)) clauses.add(clause);
+  }
+  const Index linked = linked_clauses(clauses, variables, [](int) { return true; });
+  std::vector<Component> components;
+  std::vector<int> name(variables + 1);
+  for (int anchor = 0; anchor <= variables; ++anchor) {
+    if (linked[anchor].empty()) continue;
+    Component& component = components.emplace_back();
+    for (int c : linked[anchor])
+      for (int literal : clauses[c])
+        if (!name[std::abs(literal)]++) component.variables.push_back(std::abs(literal));
+    std::ranges::sort(component.variables);
+    for (int next = 0; int v : component.variables) name[v] = ++next;
+    for (int c : linked[anchor]) {
+      control.poll();
+      clause.clear();
+      for (int literal : clauses[c])
+        clause.push_back(literal > 0 ? name[literal] : -name[-literal]);
+      component.clauses.add(clause);
+    }
+  }
+  return components;
+}
+
+}  // namespace symcount

@@ -1,0 +1,19 @@
+from array import array
+
+from symcount.limits import Budget
+
+def simplify(
+    clauses: array[int], counted: bytes, budget: Budget, /
+) -> tuple[array[int], list[int], list[int]] | None: ...
+def split(
+    clauses: array[int], variables: int, budget: Budget, /
+) -> list[tuple[array[int], list[int]]]: ...
+def count_if_easy(
+    clauses: array[int],
+    counted: bytes,
+    weighted: array[int],
+    values: list[int],
+    patience: int,
+    budget: Budget,
+    /,
+) -> int | None: ...

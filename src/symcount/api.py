@@ -1,0 +1,96 @@
+"""The functions that users call."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from symcount.intake import take
+from symcount.limits import Budget
+from symcount.model.query import Query
+from symcount.numbers import Number
+from symcount.options import Options
+from symcount.plan import Plan
+from symcount.planner import make_plan
+from symcount.progress import progress_bar
+from symcount.result import Result
+from symcount.structures.permanent import Permanent
+
+
+def count(
+    model: Any,
+    *,
+    over: Iterable[Any] | None = None,
+    weights: Mapping[Any, Any] | None = None,
+    assumptions: Iterable[Any] = (),
+    nvars: int | None = None,
+    **options: Any,
+) -> Number:
+    """The exact number of solutions: an int, or a Fraction if weights make it one.
+
+    model: a path, a list of clauses, a structure such as `Permanent`, or a toolchain's model.
+    over: count the assignments of these variables that extend to a solution.
+    weights: by literal; a solution weighs the product of its literals. The default weight is 1.
+    assumptions: literals that must be true.
+    nvars: the number of variables, if some are in no clause.
+    options: `engine`, `fallback`, `threads`, `timeout` (seconds), `memory` (bytes, or "4G").
+
+    Raises InputError for a bad model, and LimitError where there is no count within the limits.
+
+    >>> count([[1, 2], [-1, 3]])
+    4
+    """
+    return run(
+        model, over=over, weights=weights, assumptions=assumptions, nvars=nvars, **options
+    ).count
+
+
+def run(
+    model: Any,
+    *,
+    over: Iterable[Any] | None = None,
+    weights: Mapping[Any, Any] | None = None,
+    assumptions: Iterable[Any] = (),
+    nvars: int | None = None,
+    **options: Any,
+) -> Result:
+    """Like `count`, but the Result also tells how each part was counted."""
+    with counting(options) as (chosen, budget):
+        problem = take(model, Query(over, weights, assumptions, nvars), budget)
+        return make_plan(problem, chosen, budget)._run(budget)
+
+
+def explain(
+    model: Any,
+    *,
+    over: Iterable[Any] | None = None,
+    weights: Mapping[Any, Any] | None = None,
+    assumptions: Iterable[Any] = (),
+    nvars: int | None = None,
+    **options: Any,
+) -> Plan:
+    """What `count` would do with the same arguments. No engine runs."""
+    with counting(options) as (chosen, budget):
+        return make_plan(
+            take(model, Query(over, weights, assumptions, nvars), budget), chosen, budget
+        )
+
+
+def permanent(matrix: Any, **options: Any) -> Number:
+    """The exact permanent of whatever `Permanent` takes, with the options of `count`.
+
+    >>> permanent([[1, 2], [3, 4]])
+    10
+    """
+    return count(Permanent(matrix), **options)
+
+
+@contextmanager
+def counting(options: Mapping[str, Any]) -> Iterator[tuple[Options, Budget]]:
+    """Checks the options, starts the clock, and shows progress until the block ends."""
+    chosen = Options.parse(options)
+    with progress_bar() as progress:
+        budget = chosen.budget(progress)
+        try:
+            yield chosen, budget
+        except MemoryError:
+            raise budget.out_of_memory() from None

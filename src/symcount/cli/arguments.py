@@ -1,0 +1,52 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Sequence
+
+from symcount.cli.verbs import VERBS
+from symcount.options import OPTIONS
+
+_EPILOG = "Exit status: 0 counted, 2 bad input, 3 a limit was hit or no method applies, 130 Ctrl-C."
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("symcount", version("symcount"))
+        parser.exit()
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """`explain` is a prefix to any command, and `count` may be left out."""
+    words = list(arguments)
+    explain = words[:1] == ["explain"]
+    del words[:explain]
+    if explain or (words and words[0] not in ("-h", "--help", "--version")):
+        words[:0] = [] if words and words[0] in VERBS else ["count"]
+    flags = _parser().parse_args(words)
+    flags.explain = explain
+    return flags
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "symcount", description="Count solutions exactly.", epilog=_EPILOG, allow_abbrev=False
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    commands = parser.add_subparsers(dest="verb", metavar="COMMAND", required=True)
+    for name, verb in VERBS.items():
+        command = commands.add_parser(
+            name, help=verb.help, description=verb.help, epilog=_EPILOG, allow_abbrev=False
+        )
+        command.add_argument("file", metavar="FILE", help="may be compressed; - is standard input")
+        verb.add_flags(command)
+        command.add_argument("--json", action="store_true", help="also tell how it was counted")
+        for key, option in OPTIONS.items():
+            command.add_argument(
+                f"--{key}", metavar=option.placeholder, help=option.help.replace("%", "%%")
+            )
+    commands.add_parser(
+        "explain", help="before a file or a command: say what would run, and count nothing"
+    )
+    return parser

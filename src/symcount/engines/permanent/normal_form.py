@@ -1,0 +1,39 @@
+"""Brings matchings to the Matrix that engines take. Scales the count by a known factor."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from symcount.engines.permanent.matrix import Matrix
+from symcount.numbers import Number, common_denominator, lowest, product
+from symcount.structures.matching import Matchings
+
+
+def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:
+    """A row that may be left gets a column of its own instead, and fractions are cleared."""
+    if _optional(matchings.spare_rows) > _optional(matchings.spare_columns):
+        matchings = _transposed(matchings)
+    scales = [weight.denominator for weight in matchings.spare_columns]
+    spare = [weight.numerator for weight in matchings.spare_columns]
+    rows, denominators = [], scales[:]
+    for entries, weight in zip(matchings.rows, matchings.spare_rows, strict=True):
+        row = {j: entry * scales[j] for j, entry in entries.items()}
+        if weight:
+            row[len(spare)] = weight
+            spare.append(1)
+        denominators.append(common_denominator(row.values()))
+        rows.append({j: int(entry * denominators[-1]) for j, entry in row.items()})
+    if len(rows) > len(spare):
+        return 0, Matrix([], [])
+    return lowest(Fraction(1, product(denominators))), Matrix(rows, spare)
+
+
+def _optional(spare: Sequence[Number]) -> int:
+    return len(spare) - spare.count(0)
+
+
+def _transposed(matchings: Matchings) -> Matchings:
+    columns: list[dict[int, Number]] = [{} for _ in matchings.spare_columns]
+    for i, row in enumerate(matchings.rows):
+        for j, entry in row.items():
+            columns[j][i] = entry
+    return Matchings(columns, matchings.spare_columns, matchings.spare_rows)

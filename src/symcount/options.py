@@ -1,0 +1,105 @@
+"""The options of a count. Keyword arguments and command-line flags both come from this table."""
+
+import operator
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from symcount import machine
+from symcount.errors import InputError
+from symcount.limits import Budget
+
+_MOST_THREADS = 1024
+_UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
+
+
+def _name(value: Any) -> str:
+    if not isinstance(value, str):
+        raise TypeError
+    return value
+
+
+def _threads(value: Any) -> int:
+    threads = int(value) if isinstance(value, str) else operator.index(value)
+    if not 1 <= threads <= _MOST_THREADS:
+        raise ValueError
+    return threads
+
+
+def _seconds(value: Any) -> float:
+    if not float(value) > 0:
+        raise ValueError
+    return float(value)
+
+
+def _bytes(value: Any) -> int:
+    if isinstance(value, str):
+        match = re.fullmatch(r"(\d+\.?\d*) *([KMGT]?)(I?B)?", value.strip().upper())
+        if not match:
+            raise ValueError
+        value = float(match[1]) * _UNITS[match[2]]
+    if not 2**20 <= value < 2**62:
+        raise ValueError
+    return int(value)
+
+
+@dataclass(frozen=True)
+class Option:
+    placeholder: str
+    help: str
+    expects: str
+    parse: Callable[[Any], Any]
+
+
+OPTIONS = {
+    "engine": Option(
+        "NAME", "run this algorithm as published (default: the fastest)", "a name", _name
+    ),
+    "fallback": Option(
+        "NAME",
+        "the general counter for what is not recognised: auto (default), none, or its name",
+        "a name",
+        _name,
+    ),
+    "threads": Option(
+        "N", "threads to use (default: all cores)", f"a number from 1 to {_MOST_THREADS}", _threads
+    ),
+    "timeout": Option(
+        "SECONDS", "give up after this long (default: never)", "seconds above 0", _seconds
+    ),
+    "memory": Option(
+        "SIZE",
+        "give up rather than let tables outgrow this (default: 80% of what is free)",
+        "a size of at least 1M, such as 500M or 4G",
+        _bytes,
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    engine: str | None = None
+    fallback: str = "auto"
+    threads: int | None = None
+    timeout: float | None = None
+    memory: int | None = None
+
+    @classmethod
+    def parse(cls, given: Mapping[str, object]) -> "Options":
+        """None stands for the default."""
+        values = {}
+        for name, value in given.items():
+            if name not in OPTIONS:
+                raise TypeError(f"unknown option {name!r}; the options are {', '.join(OPTIONS)}")
+            try:
+                if value is not None:
+                    values[name] = OPTIONS[name].parse(value)
+            except (TypeError, ValueError):
+                raise InputError(f"{name} must be {OPTIONS[name].expects}, not {value!r}") from None
+        return cls(**values)
+
+    def budget(self, progress: Callable[[float], None] | None = None) -> Budget:
+        """Its clock starts now."""
+        memory = self.memory or int(0.8 * machine.free_memory())
+        return Budget(self.threads or machine.cores(), memory, self.timeout, progress=progress)

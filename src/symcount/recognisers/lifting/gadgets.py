@@ -1,0 +1,68 @@
+"""Finds the groups behind the clauses.
+
+Idea: guess some literals to be members of groups. The clauses then fall into gadgets, which hang
+together through the other variables. A gadget that is proved to allow at most one true member is
+a group, and the ways to set its own variables become weights. In the gadgets that are left, guess
+again, the surest guesses first. At the end all clauses are over members, and their conflicts give
+the groups that are written without auxiliary variables.
+
+Cost: linear in the clauses for each guess; each shape of gadget is weighed once for each member.
+"""
+
+from array import array
+
+from symcount._native import lifting
+from symcount.limits import Budget
+from symcount.model.model import Model, pack, unpack
+from symcount.model.weights import WholeWeights
+from symcount.recognisers.lifting.grouping import Group, Grouping
+from symcount.recognisers.verdict import Declined
+
+
+def find_groups(model: Model, budget: Budget) -> Grouping | Declined:
+    weights = WholeWeights(model)
+    members = array("i", [0]) * (model.variables + 1)
+    gadgets: list[tuple[list[int], list[int]]] = []
+    plain, rest = pack([]), model.clauses
+    merged = model.merged or bytes(len(members))
+    for rank in range(lifting.GUESSES):
+        while rest and (found := lifting.guess(rank, rest, members, model.counted, merged, budget)):
+            for literal in found:
+                members[abs(literal)] = literal
+            peeled = lifting.peel(
+                rest, plain, members, model.counted, weights.pairs, weights.values, budget
+            )
+            if peeled is None:
+                return Declined(
+                    "the auxiliary variables of a group have too many solutions of their own; "
+                    "counting over the original variables alone (a projection) avoids them"
+                )
+            more, plain, rest = peeled
+            gadgets += more
+    if rest:
+        return Declined(
+            f"{rest.count(0)} clauses with variables outside the projection are not an "
+            "at-most-one constraint on the variables inside it"
+        )
+
+    known = pack(literals for literals, _ in gadgets)
+    exactly_one, at_most_one, leftovers = lifting.find_cliques(plain, known, members, budget)
+    groups = [Group(literals, 0) for literals in unpack(exactly_one)]
+    groups += [Group(literals, 1) for literals in unpack(at_most_one)]
+    own = {lit: weight for lit, weight in weights.by_literal.items() if members[abs(lit)]}
+    grouping = Grouping(list(filter(None, members)), groups, leftovers, own, weights.scale)
+    for literals, ways in gadgets:
+        groups.append(Group(literals, spare=ways.pop()))
+        if ways.count(1) < len(ways):
+            for literal, weight in zip(literals, ways, strict=True):
+                grouping.scale(literal, weight)
+    _weigh_singles(grouping)
+    return grouping
+
+
+def _weigh_singles(grouping: Grouping) -> None:
+    """A group of one, such as a unit clause, is only a weight on its member's negation."""
+    for group in grouping.groups:
+        if len(group.members) == 1:
+            grouping.scale(-group.members[0], group.spare)
+    grouping.groups = [group for group in grouping.groups if len(group.members) > 1]

@@ -1,0 +1,60 @@
+"""Groups as an exact cover: each group is an item, and each member an option.
+
+A variable whose literals are both members gives two options, and an item that asks for one of them.
+"""
+
+from fractions import Fraction
+
+from symcount.limits import Budget
+from symcount.numbers import Number, lowest, product
+from symcount.recognisers.lifting.grouping import Grouping, by_member
+from symcount.recognisers.verdict import Recognised
+from symcount.structures.cover import Cover
+
+
+def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
+    _drop_nested_groups(grouping, budget)
+    spare = [group.spare for group in grouping.groups]
+    items: dict[int, list[int]] = {}
+    for item, group in enumerate(grouping.groups):
+        for member in group.members:
+            items.setdefault(member, []).append(item)
+    options: list[list[int]] = []
+    weights: list[Number] = []
+    factors = [grouping.factor]
+    weight = grouping.weights.get
+    for member in grouping.members:
+        literal = member if member in items else -member
+        on, off = weight(literal, 1), weight(-literal, 1)
+        if literal not in items:
+            factors.append(on + off)
+        elif -literal in items or not off:
+            options += [[*items.get(side, ()), len(spare)] for side in (literal, -literal)]
+            weights += (on, off)
+            spare.append(0)
+        else:
+            options.append(items[literal])
+            weights.append(on if off == 1 else lowest(Fraction(on, off)))
+            if off != 1:
+                factors.append(off)
+    return Recognised(Cover(options, weights, spare), product(factors))
+
+
+def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:
+    """Folds a group into one that holds all its members, as encodings state groups twice."""
+    index = by_member(grouping.groups)
+    sets = {group: set(group.members) for group in grouping.groups}
+    for inner in sorted(grouping.groups, key=lambda group: len(group.members)):
+        budget.tick()
+        for outer in min((index[member] for member in inner.members[:8]), key=len):
+            if inner not in sets:
+                break
+            if outer is inner or outer not in sets or not sets[inner] <= sets[outer]:
+                continue
+            # None of the inner members is true just if another one is, or none at all.
+            if inner.spare != 1:
+                for member in sets[outer] - sets[inner]:
+                    grouping.scale(member, inner.spare)
+                outer.spare *= inner.spare
+            del sets[inner]
+    grouping.groups = list(sets)

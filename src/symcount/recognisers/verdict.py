@@ -1,0 +1,20 @@
+"""What a recogniser answers."""
+
+from dataclasses import dataclass
+
+from symcount.numbers import Number
+from symcount.structures import Structure
+
+
+@dataclass(frozen=True)
+class Recognised:
+    """The model's count is `factor` times the structure's."""
+
+    structure: Structure
+    factor: Number = 1
+
+
+@dataclass(frozen=True)
+class Declined:
+    reason: str
+    """For a person to read, after "not recognised: "."""

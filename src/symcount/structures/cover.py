@@ -1,0 +1,32 @@
+"""Weighted exact covers over numbered items: the form that recognisers give and engines take."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symcount.numbers import Number
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A sum over the sets of options of which no two share an item.
+
+    A set weighs the product of its options' weights and of the spare weights of the items that it
+    leaves. So a primary item has a spare weight of 0, and a secondary item has 1.
+    """
+
+    options: Sequence[Sequence[int]]
+    """The items of each option: at least one, and none twice."""
+    weights: Sequence[Number]
+    spare: Sequence[Number]
+
+    def options_by_item(self) -> list[list[int]]:
+        holders: list[list[int]] = [[] for _ in self.spare]
+        for number, option in enumerate(self.options):
+            for item in option:
+                holders[item].append(number)
+        return holders
+
+    def __str__(self) -> str:
+        primary = self.spare.count(0)
+        secondary = f" and {len(self.spare) - primary} secondary" * (primary < len(self.spare))
+        return f"{len(self.options)} options over {primary} primary{secondary} items"
