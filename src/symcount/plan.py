@@ -34,7 +34,7 @@ class Step:
     def obstacle(self, threads: int) -> str | None:
         if self.job is None:
             causes = "; ".join(self.reasons)
-            return f"no structure is recognised in {self.description}, and the fallback is off: {causes}"
+            return f"the fallback is off, and {self.description} are not recognised: {causes}"
         if (seconds := self.seconds(threads) or 0) > _LONGEST:
             need = "cannot take it" if seconds == inf else f"would need {_span(seconds)}"
             return (

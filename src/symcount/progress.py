@@ -1,5 +1,6 @@
 """A progress bar on standard error, for long work on a terminal."""
 
+import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -24,7 +25,9 @@ class _Bar:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(total=1, leave=False, bar_format=_UNKNOWN, dynamic_ncols=True)
+            # The sizes are given, as tqdm draws nothing on a terminal that reports none.
+            width = min(shutil.get_terminal_size().columns - 1, 60)
+            self._bar = tqdm(total=1, leave=False, bar_format=_UNKNOWN, ncols=width, nrows=24)
             self._bar.start_t -= now - self._start
         self._bar.bar_format = _KNOWN if done >= 0 else _UNKNOWN
         self._bar.n = min(max(done, 0), 1)

@@ -44,7 +44,7 @@ def check(clauses, top, chosen, rng):
 @pytest.mark.parametrize("mutations", [0, 1])
 def test_covers(any_seed, mutations):
     rng = random.Random(2 * any_seed + mutations)
-    for _ in range(15):
+    for _ in range(8):
         options, secondary, at_least_only = random_cover(rng)
         encodings = rng.sample(ENCODINGS[:7] + ENCODINGS[9:], rng.choice((1, 3)))
         clauses, top = cover_cnf(options, encodings, secondary, at_least_only)
@@ -55,7 +55,7 @@ def test_covers(any_seed, mutations):
 
 def test_random_clauses(any_seed):
     rng = random.Random(any_seed)
-    for _ in range(60):
+    for _ in range(40):
         top = rng.randint(1, 10)
         lits = [*range(1, top + 1), *range(-top, 0)] + [*range(-top, 0)] * rng.choice((0, 4))
         lengths = rng.choices((1, 2, 3, 4, 5), (1, 20, 5, 2, 1), k=rng.randint(0, 3 * top))

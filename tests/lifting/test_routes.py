@@ -40,7 +40,7 @@ def test_projected(encodings, style, any_seed):
 @pytest.mark.parametrize("encodings", [*([name] for name in ENCODINGS), ENCODINGS], ids="+".join)
 @pytest.mark.parametrize("style", ["square", "wide", "pigeons"])
 def test_over_all_variables(encodings, style, any_seed):
-    """Neither a disguise nor fixing the auxiliary variables' weights changes the count."""
+    """A disguise keeps the count, and the two values of a variable share it out."""
     rng = random.Random(any_seed)
     options = cells(random_matrix(rng, 7, 9 if style == "wide" else 7))
     columns = [column for _, column in options if style != "square"]

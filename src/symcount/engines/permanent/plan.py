@@ -1,6 +1,8 @@
 """Chooses how to compute a permanent: reductions, then the cheapest engine for each block."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from math import inf
 
 from symcount.engines.job import Job, cheapest, multiplied
 from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add
@@ -25,7 +27,9 @@ ENGINES: dict[str, Engine] = {**_TUNED, "ryser": ryser.prepare, **rysers_add.ENG
 def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
     scale, matrix = as_matrix(matchings)
     if engine:
-        return multiplied(scale, [ENGINES[engine](matrix, budget)])
+        job = ENGINES[engine](matrix, budget)
+        # An engine that would not bid for this matrix still tries it when asked by name.
+        return multiplied(scale, [replace(job, cost=None) if job.cost == inf else job])
     factor, blocks = _reduce(matrix, budget)
     jobs = [cheapest(offer(block, budget) for offer in _TUNED.values()) for block in blocks]
     return multiplied(scale * factor, jobs)

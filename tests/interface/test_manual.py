@@ -1,0 +1,43 @@
+"""The examples in docstrings, in the manual and in examples/ all run."""
+
+import doctest
+import pkgutil
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PACKAGES = ["symcount", *(folder.name for folder in (ROOT / "plugins").iterdir())]
+MODULES = [
+    module.name
+    for package in PACKAGES
+    for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}.")
+]
+PAGES = [
+    page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if ">>>" in page.read_text()
+]
+EXAMPLES = {
+    "assignment.py": "p cnf ",
+    "pysat_counter.py": "in all: 97581073836835777732377428235481",
+}
+
+
+def test_docstrings():
+    results = [doctest.testmod(import_module(name)) for name in MODULES]
+    assert sum(result.failed for result in results) == 0 < sum(r.attempted for r in results)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page):
+    text = re.sub(r"^```.*$", "", page.read_text(), flags=re.MULTILINE)
+    test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_example(script):
+    assert EXAMPLES[script.name] in subprocess.check_output([sys.executable, script], text=True)
