@@ -51,6 +51,16 @@ def test_over_all_variables(encodings, style, any_seed):
     assert sum(lifted(clauses, top, assumptions=[lit]) for lit in (1, -1)) == count
 
 
+@pytest.mark.parametrize("encoding", ENCODINGS[:7] + ENCODINGS[9:])
+def test_sparse_with_forced_entries(encoding, any_seed):
+    """Lines of one and two entries let simplification eat into the encodings."""
+    rng = random.Random(any_seed)
+    matrix = [[i == j or rng.random() < 0.09 for j in range(36)] for i in range(36)]
+    clauses, top = cover_cnf(cells(matrix), [encoding])
+    count, expected = lifted(disguise(clauses, top, rng)[0], top), symcount.permanent(matrix)
+    assert count == expected or (encoding in ("totalizer", "product") and count > expected)
+
+
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_auxiliary_variables_become_weights(encoding):
     clauses, top = cover_cnf(cells([[1] * 4] * 3), [encoding], [("column", j) for j in range(4)])

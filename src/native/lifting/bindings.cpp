@@ -6,21 +6,22 @@
 
 using namespace symcount;
 
-NB_MODULE(lifting, m) {
-  m.attr("GUESSES") = kGuesses.size();
-
-  m.def("guess", [](std::size_t rank, Literals clauses, Literals members, nb::bytes counted,
-                    nb::bytes merged, nb::handle budget) {
-    return supervise(budget, [&, counted = view(counted), merged = view(merged)](Control& control) {
-      const Lists lists(clauses);
-      const Guess guess{lists, members, counted, merged, control};
-      std::vector<int> chosen(members.size());
-      for (int literal : (guess.*kGuesses.at(rank))())
-        if (!chosen[std::abs(literal)]) chosen[std::abs(literal)] = literal;
-      std::erase(chosen, 0);
-      return chosen;
-    });
+template <auto kGuess>
+std::vector<int> guess(Literals clauses, Literals members, nb::bytes counted, nb::bytes merged, nb::handle budget) {
+  return supervise(budget, [&, counted = view(counted), merged = view(merged)](Control& control) {
+    return (Guess{Lists(clauses), members, counted, merged, control}.*kGuess)();
   });
+}
+
+NB_MODULE(lifting, m) {
+  m.def("demands", guess<&Guess::demands>);
+  m.def("demands_with_merged", guess<&Guess::demands_with_merged>);
+  m.def("unwanted_literals", guess<&Guess::unwanted_literals>);
+  m.def("lone_pairs", guess<&Guess::lone_pairs>);
+  m.def("merged_variables", guess<&Guess::merged_variables>);
+  m.def("long_clauses", guess<&Guess::long_clauses>);
+  m.def("exact_triples", guess<&Guess::exact_triples>);
+  m.def("remaining_variables", guess<&Guess::remaining_variables>);
 
   m.def("peel",
         [](Literals clauses, Literals plain, Literals members, nb::bytes counted, Literals weighted,

@@ -18,16 +18,30 @@ bool can_seed(const Guess& guess, Literals clause) {
          std::ranges::any_of(clause, [&](int l) { return is_new(guess, l); });
 }
 
+// Keeps the first literal of each variable that is not yet a member.
+class NewMembers {
+ public:
+  explicit NewMembers(const Guess& guess) : taken_(guess.members.begin(), guess.members.end()) {}
+
+  void offer(int literal) {
+    if (!std::exchange(taken_[std::abs(literal)], true)) literals.push_back(literal);
+  }
+
+  std::vector<int> literals;
+
+ private:
+  std::vector<int> taken_;
+};
+
 // The new literals of the clauses that pass a test.
 std::vector<int> collect(const Guess& guess, auto test) {
-  std::vector<int> found;
+  NewMembers found(guess);
   for (int c = 0; c < guess.clauses.size(); ++c) {
     guess.control.poll();
     if (const Literals clause = guess.clauses[c]; can_seed(guess, clause) && test(clause))
-      std::ranges::copy_if(clause, std::back_inserter(found),
-                           [&](int literal) { return is_new(guess, literal); });
+      for (int literal : clause) found.offer(literal);
   }
-  return found;
+  return found.literals;
 }
 
 // For each slot, in how many clauses of at least this length its literal occurs.
@@ -39,15 +53,23 @@ std::vector<int> tally(const Guess& guess, std::size_t length) {
   return times;
 }
 
+std::vector<int> demands_with(const Guess& guess, auto exempt) {
+  const std::vector<int> in_long = tally(guess, 3), in_any = tally(guess, 1);
+  return collect(guess, [&](Literals clause) {
+    return clause.size() > 2 && std::ranges::all_of(clause, [&](int literal) {
+      return in_any[slot(literal)] == in_long[slot(literal)] || exempt(std::abs(literal));
+    });
+  });
+}
+
 }  // namespace
 
 std::vector<int> Guess::demands() const {
-  const std::vector<int> in_long = tally(*this, 3), in_any = tally(*this, 1);
-  return collect(*this, [&](Literals clause) {
-    return clause.size() > 2 && std::ranges::all_of(clause, [&](int literal) {
-             return in_any[slot(literal)] == in_long[slot(literal)] || merged[std::abs(literal)];
-           });
-  });
+  return demands_with(*this, [](int) { return false; });
+}
+
+std::vector<int> Guess::demands_with_merged() const {
+  return demands_with(*this, [&](int v) { return merged[v]; });
 }
 
 std::vector<int> Guess::merged_variables() const {
@@ -57,10 +79,10 @@ std::vector<int> Guess::merged_variables() const {
 }
 
 std::vector<int> Guess::remaining_variables() const {
-  std::vector<int> found;
+  NewMembers found(*this);
   for (int literal : clauses.flat())
-    if (counted[std::abs(literal)] && is_new(*this, literal)) found.push_back(-literal);
-  return found;
+    if (counted[std::abs(literal)]) found.offer(-literal);
+  return found.literals;
 }
 
 std::vector<int> Guess::long_clauses() const {
@@ -92,7 +114,11 @@ std::vector<int> Guess::exact_triples() const {
                  return !is_new(*this, literal) || excludes_the_others(literal, clause);
                });
   };
-  return collect(*this, exact);
+  const std::vector<int> in_long = tally(*this, 3);
+  const std::vector<int> one_sided = collect(*this, [&](Literals clause) {
+    return std::ranges::none_of(clause, [&](int l) { return in_long[slot(-l)]; }) && exact(clause);
+  });
+  return one_sided.empty() ? collect(*this, exact) : one_sided;
 }
 
 std::vector<int> Guess::unwanted_literals() const {

@@ -2,7 +2,6 @@
 // never a count: peel.hpp proves whatever is built on these.
 #pragma once
 
-#include <array>
 #include <string_view>
 
 #include "cnf/clauses.hpp"
@@ -21,6 +20,8 @@ struct Guess {
   // Long clauses whose literals are in no binary clause. An encoding forbids members in binary
   // clauses, but has its own variables there with both signs.
   std::vector<int> demands() const;
+  // The same, but any merged variable will do in them.
+  std::vector<int> demands_with_merged() const;
   // Literals that no clause asks for, and that only binary clauses forbid.
   std::vector<int> unwanted_literals() const;
   // Binary clauses whose literals occur nowhere else.
@@ -30,18 +31,10 @@ struct Guess {
   // The longest clauses, if they have four literals or more. A clause inside an encoding has
   // at most about half the length of the group that it encodes.
   std::vector<int> long_clauses() const;
-  // Clauses of three literals that exclude each other under unit propagation.
+  // Clauses of three literals that exclude each other under unit propagation. Those go first
+  // whose literals' negations are in no long clause, which leaves out the rungs of a ladder.
   std::vector<int> exact_triples() const;
   std::vector<int> remaining_variables() const;
 };
-
-// The surest first.
-inline constexpr std::array kGuesses{&Guess::demands,
-                                     &Guess::unwanted_literals,
-                                     &Guess::lone_pairs,
-                                     &Guess::merged_variables,
-                                     &Guess::long_clauses,
-                                     &Guess::exact_triples,
-                                     &Guess::remaining_variables};
 
 }  // namespace symcount

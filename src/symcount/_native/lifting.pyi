@@ -1,18 +1,20 @@
 from array import array
+from collections.abc import Callable
+from typing import TypeAlias
 
 from symcount.limits import Budget
 
-GUESSES: int
+_Guess: TypeAlias = Callable[[array[int], array[int], bytes, bytes, Budget], list[int]]
 
-def guess(
-    rank: int,
-    clauses: array[int],
-    members: array[int],
-    counted: bytes,
-    merged: bytes,
-    budget: Budget,
-    /,
-) -> list[int]: ...
+demands: _Guess
+demands_with_merged: _Guess
+unwanted_literals: _Guess
+lone_pairs: _Guess
+merged_variables: _Guess
+long_clauses: _Guess
+exact_triples: _Guess
+remaining_variables: _Guess
+
 def peel(
     clauses: array[int],
     plain: array[int],

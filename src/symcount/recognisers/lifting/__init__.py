@@ -4,16 +4,32 @@
 groups into an exact cover.
 """
 
+from collections.abc import Iterable
+from math import inf
+
 from symcount.limits import Budget
 from symcount.model.model import Model
-from symcount.recognisers.lifting.gadgets import find_groups
+from symcount.recognisers.lifting.gadgets import LONGEST_FIRST, SHORTEST_FIRST, Guess, find_groups
+from symcount.recognisers.lifting.grouping import Grouping
 from symcount.recognisers.lifting.leftovers import absorb_leftovers
 from symcount.recognisers.lifting.options import as_cover
 from symcount.recognisers.verdict import Declined, Recognised
 
 
 def recognise_cover(model: Model, budget: Budget) -> Recognised | Declined:
-    grouping = find_groups(model, budget)
+    """Members with both signs suggest a wrong guess. Of two readings, the smaller is taken."""
+    best = _lift(model, LONGEST_FIRST, budget)
+    if isinstance(best, Declined) or best.has_both_signs():
+        best = min(best, _lift(model, SHORTEST_FIRST, budget), key=_size)
+    return best if isinstance(best, Declined) else as_cover(best, budget)
+
+
+def _size(outcome: Grouping | Declined) -> float:
+    return inf if isinstance(outcome, Declined) else len(outcome.members)
+
+
+def _lift(model: Model, guesses: Iterable[Guess], budget: Budget) -> Grouping | Declined:
+    grouping = find_groups(model, guesses, budget)
     if isinstance(grouping, Declined):
         return grouping
-    return absorb_leftovers(grouping, budget) or as_cover(grouping, budget)
+    return absorb_leftovers(grouping, budget) or grouping

@@ -10,23 +10,46 @@ Cost: linear in the clauses for each guess; each shape of gadget is weighed once
 """
 
 from array import array
+from collections.abc import Callable, Iterable
 
 from symcount._native import lifting
 from symcount.limits import Budget
-from symcount.model.model import Model, pack, unpack
+from symcount.model.model import Clauses, Model, pack, unpack
 from symcount.model.weights import WholeWeights
 from symcount.recognisers.lifting.grouping import Group, Grouping
 from symcount.recognisers.verdict import Declined
 
+Guess = Callable[[Clauses, Clauses, bytes, bytes, Budget], list[int]]
 
-def find_groups(model: Model, budget: Budget) -> Grouping | Declined:
+LONGEST_FIRST = (
+    lifting.demands,
+    lifting.long_clauses,
+    lifting.exact_triples,
+    lifting.merged_variables,
+    lifting.unwanted_literals,
+    lifting.lone_pairs,
+    lifting.remaining_variables,
+)
+SHORTEST_FIRST = (
+    lifting.demands_with_merged,
+    lifting.unwanted_literals,
+    lifting.lone_pairs,
+    lifting.merged_variables,
+    lifting.long_clauses,
+    lifting.exact_triples,
+    lifting.remaining_variables,
+)
+"""For groups that are shorter than the clauses inside the encodings of other groups."""
+
+
+def find_groups(model: Model, guesses: Iterable[Guess], budget: Budget) -> Grouping | Declined:
     weights = WholeWeights(model)
     members = array("i", [0]) * (model.variables + 1)
     gadgets: list[tuple[list[int], list[int]]] = []
     plain, rest = pack([]), model.clauses
     merged = model.merged or bytes(len(members))
-    for rank in range(lifting.GUESSES):
-        while rest and (found := lifting.guess(rank, rest, members, model.counted, merged, budget)):
+    for guess in guesses:
+        while rest and (found := guess(rest, members, model.counted, merged, budget)):
             for literal in found:
                 members[abs(literal)] = literal
             peeled = lifting.peel(

@@ -37,6 +37,11 @@ class Grouping:
     weights: dict[int, int] = field(default_factory=dict)
     factor: Number = 1
 
+    def has_both_signs(self) -> bool:
+        """Whether some group holds the negation of a member."""
+        members = set(self.members)
+        return not all(members.issuperset(group.members) for group in self.groups)
+
     def scale(self, literal: int, weight: int) -> None:
         if weight != 1:
             self.weights[literal] = self.weights.get(literal, 1) * weight
