@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from importlib import metadata
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from symcount import LimitError
@@ -132,5 +133,7 @@ def _work(program: Program, data: object, outbox: Connection) -> None:
 def _peak_bytes() -> int:
     """The peak of this process plus that of its largest child."""
     unit = 1 if sys.platform == "darwin" else 1024
-    processes = (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    return unit * sum(resource.getrusage(who).ru_maxrss for who in processes)
+    own = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if sys.platform == "linux":  # There, that figure starts from the peak of the parent.
+        own = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return unit * (own + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)

@@ -91,7 +91,7 @@ class Options:
         values = {}
         for name, value in given.items():
             if name not in OPTIONS:
-                raise TypeError(f"unknown option {name!r}; the options are {', '.join(OPTIONS)}")
+                raise TypeError(f"unknown option {name!r}; see help(symcount.count)")
             try:
                 if value is not None:
                     values[name] = OPTIONS[name].parse(value)

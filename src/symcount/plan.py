@@ -15,6 +15,7 @@ _LONGEST = 30 * 24 * 3600
 """A job that is estimated at more seconds than this on all threads is refused."""
 _SPANS = {"years": 365 * 24 * 3600, "days": 24 * 3600, "hours": 3600, "minutes": 60, "seconds": 1}
 _MOST_STEPS_SHOWN = 40
+_TOO_WIDE = "it is too large, and has too little structure, for every engine"
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,10 @@ class Step:
             causes = "; ".join(self.reasons)
             return f"the fallback is off, and {self.description} are not recognised: {causes}"
         if (seconds := self.seconds(threads) or 0) > _LONGEST:
-            need = "cannot take it" if seconds == inf else f"would need {_span(seconds)}"
+            need = f"{self.job.engine} would need {_span(seconds)}" if seconds < inf else _TOO_WIDE
             return (
                 f"the {self.structure} ({self.description}) is beyond the limit of what can be "
-                f"counted exactly: {self.job.engine} {need}"
+                f"counted exactly: {need}"
             )
         return None
 

@@ -57,12 +57,12 @@ def _check_names(options: Options) -> str | None:
     raise InputError(f"there is no engine {options.engine!r}; the engines are, for {known}")
 
 
-def _fallback_steps(unknown: list[tuple[Model, str]], name: str) -> list[Step]:
+def _fallback_steps(unknown: list[tuple[Model, Declined]], name: str) -> list[Step]:
     """All unrecognised parts go to the general counter together, at the price of one process."""
     if not unknown:
         return []
     model = passes.join([part for part, _ in unknown])
-    reasons = list(dict.fromkeys(reason for _, reason in unknown))[:_MOST_REASONS]
+    reasons = list(dict.fromkeys(why.reason for _, why in unknown))[:_MOST_REASONS]
     job = None if name == "none" else fallback.prepare(model, name)
     return [Step("cnf", str(model), job, reasons)]
 
@@ -73,7 +73,7 @@ class _Findings:
 
     factors: list[Number] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
-    unknown: list[tuple[Model, str]] = field(default_factory=list)
+    unknown: list[tuple[Model, Declined]] = field(default_factory=list)
 
     def include(self, other: "_Findings", copies: int = 1) -> None:
         self.factors += [factor**copies for factor in other.factors]
@@ -107,7 +107,8 @@ class _Finder:
             if more.unknown and piece is largest and 2 * len(piece.clauses) <= len(part.clauses):
                 more = self._as_scrap(piece) or more
             found.include(more, copies)
-        if found.unknown and largest is not part and not (whole := self._recognise(part)).unknown:
+        retry = found.unknown and largest is not part and not any(w.final for _, w in found.unknown)
+        if retry and not (whole := self._recognise(part)).unknown:
             return whole
         return found
 
@@ -118,10 +119,10 @@ class _Finder:
     def _recognise(self, model: Model) -> _Findings:
         verdict = recognise_cover(model, self.budget)
         if isinstance(verdict, Declined):
-            return _Findings(unknown=[(model, verdict.reason)])
+            return _Findings(unknown=[(model, verdict)])
         offer = families.offer(verdict.structure, self.engine, self.budget)
         if offer is None:
-            return _Findings(unknown=[(model, "its groups do not form rows and columns")])
+            return _Findings(unknown=[(model, Declined("its groups do not form rows and columns"))])
         return _Findings([verdict.factor], [Step(offer.structure, offer.description, offer.job)])
 
 

@@ -81,3 +81,13 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[0], process.returncode) == (b"", 130)
     os.close(screen)
+
+
+def test_content_tells_a_matrix_from_clauses(command):
+    assert command("FILE", "1 1 0\n0 1 1\n1 0 1\n", "a.txt")[:2] == (0, "2\n")
+    assert command("FILE", "1 2 0\n-1 3 0\n", "a.txt")[:2] == (0, "4\n")
+
+
+@pytest.mark.parametrize("text", ["1,0\n0,1\n1\n", "011\n101\n110\n"])
+def test_a_doubtful_table_is_refused(command, text):
+    assert command("permanent FILE", text, "a.csv")[:2] == (2, "")

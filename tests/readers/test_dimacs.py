@@ -143,5 +143,5 @@ def test_noise_is_refused_or_gives_a_sound_formula():
 def test_recognition_by_content():
     for text in ["c x / p cnf 1 1", "1 -2 0", "x1 2 0", "p wcnf 1 1"]:
         assert looks_like_dimacs(source(text))
-    for text in ["p edge 2 1", "1 2", "var bool: x;", "\x12\0\0", "constraint x;"]:
+    for text in ["p edge 2 1", "1 2", "1 1 0 / 0 1 1", "var bool: x;", "\x12\0\0", "constraint x;"]:
         assert not looks_like_dimacs(source(text))

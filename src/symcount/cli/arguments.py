@@ -24,7 +24,12 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     del words[:explain]
     if explain or (words and words[0] not in ("-h", "--help", "--version")):
         words[:0] = [] if words and words[0] in VERBS else ["count"]
-    flags = _parser().parse_args(words)
+    parser = _parser()
+    flags, extra = parser.parse_known_args(words)
+    if extra and not extra[0].startswith("-") and flags.verb not in arguments:
+        parser.error(f"there is no command {flags.file!r}; choose from {', '.join(VERBS)}, explain")
+    elif extra:
+        parser.error(f"{flags.verb} does not take {' '.join(extra)}")
     flags.explain = explain
     return flags
 

@@ -46,7 +46,9 @@ _OTHER_LINES = {
 _OTHER_COUNTERS_COMMENT = re.compile(
     r"(p )?(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
 )
-_START = re.compile(r"p\s+(\w*cnf|knf)|(x\s*)?([-+]?\d+\s+)+0$|c\s+p\s+(show|weight)\b", re.I)
+_START = re.compile(r"p\s+(\w*cnf|knf)|c\s+p\s+(show|weight)\b", re.I)
+_CLAUSE = re.compile(r"(x\s*)?([-+]?[1-9]\d*\s+)+0", re.I)
+_ENOUGH_CLAUSES = 10_000
 
 
 def read_dimacs(source: Source, budget: Budget) -> Formula:
@@ -64,16 +66,19 @@ def read_dimacs(source: Source, budget: Budget) -> Formula:
 
 
 def looks_like_dimacs(source: Source) -> bool:
-    """Whether the first line that is no comment is a CNF header or a clause. Never raises."""
+    """Whether the file opens with a CNF header, or with lines that are each a clause."""
+    clauses = 0
     try:
         for _, line in source.lines():
-            if _START.match(line):
+            if _START.match(line) or clauses == _ENOUGH_CLAUSES:
                 return True
-            if line[0] not in "cC#":
-                break
+            if _CLAUSE.fullmatch(line):
+                clauses += 1
+            elif line[0] not in "cC#":
+                return False
     except ValueError:
-        pass
-    return False
+        return False
+    return clauses > 0
 
 
 class _Header(NamedTuple):

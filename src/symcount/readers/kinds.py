@@ -18,9 +18,14 @@ def kind_of(source: Source) -> str:
     for kind, suffixes in _BY_SUFFIX.items():
         if source.suffix in suffixes:
             return kind
-    if source.text.lstrip().startswith("%%MatrixMarket"):
+    if looks_like_dimacs(source):
+        return "count"
+    if source.suffix == ".txt" or source.text.lstrip().startswith("%%MatrixMarket"):
         return "permanent"
-    return "count" if source.suffix != ".txt" or looks_like_dimacs(source) else "permanent"
+    raise source.error(
+        "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
+        f"and other files need one of the commands {', '.join(list(_BY_SUFFIX)[1:])}"
+    )
 
 
 def read_any(source: Source, budget: Budget) -> Formula | Permanent:

@@ -42,6 +42,9 @@ def read_table(source: Source) -> tuple[tuple[int, int], list[Entry]]:
     _check_dropped(source, rows, header, body, labelled)
     if labelled:
         body = [_Row(line, cells[1:]) for line, cells in body]
+    for line, cells in body:
+        if len(cells) == 1 and re.fullmatch("[01]{2,}", cells[0]) and len(cells[0]) == len(body):
+            raise source.error("if these digits are a row's entries, put spaces between them", line)
     body = _with_decimal_points(source, body, delimiter)
     return (len(body), len(body[0].cells)), list(_entries(source, body, labelled))
 
@@ -63,8 +66,9 @@ def _split(source: Source) -> tuple[str, list[_Row]]:
 
 
 def _delimiter(lines: list[str], suffix: str) -> str:
-    """Judged by the last line with a digit, since the first may be a title."""
-    last = next((line for line in reversed(lines) if re.search("[0-9]", line)), "")
+    """Judged by the last line with a digit and several cells, since the first may be a title."""
+    telling = (line for line in reversed(lines) if re.search(r"[;|,\s]", line.strip()))
+    last = next((line for line in telling if re.search("[0-9]", line)), "")
     line = _QUOTED.sub("x", last).strip()
     padded_commas = re.search(r",\s|\s,", line)
     for delimiter in ";|," if padded_commas else ";|\t,":

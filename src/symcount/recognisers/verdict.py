@@ -18,3 +18,5 @@ class Recognised:
 class Declined:
     reason: str
     """For a person to read, after "not recognised: "."""
+    final: bool = False
+    """Whether another look at the same constraints would be a waste of time."""

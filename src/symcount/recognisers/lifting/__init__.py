@@ -19,7 +19,7 @@ from symcount.recognisers.verdict import Declined, Recognised
 def recognise_cover(model: Model, budget: Budget) -> Recognised | Declined:
     """Members with both signs suggest a wrong guess. Of two readings, the smaller is taken."""
     best = _lift(model, LONGEST_FIRST, budget)
-    if isinstance(best, Declined) or best.has_both_signs():
+    if not best.final if isinstance(best, Declined) else best.has_both_signs():
         best = min(best, _lift(model, SHORTEST_FIRST, budget), key=_size)
     return best if isinstance(best, Declined) else as_cover(best, budget)
 

@@ -58,7 +58,8 @@ def find_groups(model: Model, guesses: Iterable[Guess], budget: Budget) -> Group
             if peeled is None:
                 return Declined(
                     "the auxiliary variables of a group have too many solutions of their own; "
-                    "counting over the original variables alone (a projection) avoids them"
+                    "counting over the original variables alone (a projection) avoids them",
+                    final=True,
                 )
             more, plain, rest = peeled
             gadgets += more
