@@ -1,0 +1,73 @@
+// The work of a search, estimated from random paths down its tree.
+//
+// Idea: a node on a random path stands for as many nodes as the product of the degrees above it.
+//
+// Cost: a small share of the estimate itself, and at most `most_effort`.
+// Source: Knuth, "Estimating the efficiency of backtrack programs".
+#pragma once
+
+#include <cmath>
+#include <random>
+
+#include "bitset/search.hpp"
+
+namespace symcount::bitset {
+
+class Probes {
+ public:
+  Probes(const Table& table, Control& control) : table_(table), control_(control) {}
+
+  double estimate() {
+    double total = 0;
+    int probes = 0;
+    do {
+      total += probe();
+      ++probes;
+    } while (effort_ < std::clamp(total / probes / 50, least_effort, most_effort / 2));
+    return total / probes;
+  }
+
+ private:
+  static constexpr double least_effort = 3e5, most_effort = 4e7;
+
+  double probe() {
+    std::vector<Word> state = table_.start();
+    int words = table_.words();  // As the search would have it, after packing.
+    double nodes = 1, work = 0;
+    while (true) {
+      const int open = table_.open_items(state.data());
+      const std::uint64_t effort = 50 + node_work(open, table_.words());
+      control_.spend(effort);
+      effort_ += effort;
+      work += nodes * node_work(open, words);
+      if (!open) return work;
+      const Choice choice = table_.choose(state.data());
+      if (!choice.options) return work;
+      // With no effort left, suppose that the path goes on as it is, an item at a time.
+      if (effort_ > most_effort)
+        return work + nodes * open * node_work(open, words) * std::pow(choice.options, open);
+      const int live = table_.live_options(state.data());
+      if (choice.options > 1 && worth_packing(live, words)) {
+        work += nodes * packing_work(live + open, words);
+        words = words_for(live);
+      }
+      nodes *= choice.options;
+      table_.take(state.data(), random_option(state.data(), choice), state.data());
+    }
+  }
+
+  int random_option(const Word* state, Choice choice) {
+    int skips = static_cast<int>(random_() % choice.options), chosen = 0;
+    table_.for_each_option(state, choice.item, [&](int option) {
+      if (skips-- == 0) chosen = option;
+    });
+    return chosen;
+  }
+
+  const Table& table_;
+  Control& control_;
+  std::mt19937 random_;
+  double effort_ = 0;
+};
+
+}  // namespace symcount::bitset

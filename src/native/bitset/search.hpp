@@ -1,0 +1,130 @@
+// Depth-first search for exact covers, on tables that narrow as the search deepens.
+//
+// Idea: branch on the item with the fewest live options. Once few options are live, pack them
+// into a table of their own, so that the many nodes near the leaves work on a few words each.
+//
+// Cost: a node takes one population count for each open item and word of options.
+// Source: the search is Algorithm X of Knuth, "Dancing links".
+#pragma once
+
+#include <deque>
+#include <type_traits>
+
+#include "bitset/table.hpp"
+
+namespace symcount::bitset {
+
+// Work, in about nanoseconds, of a node and of packing a table.
+constexpr std::uint64_t node_work(std::uint64_t items, std::uint64_t words) {
+  return 15 + items * (words + 1) / 2;
+}
+constexpr std::uint64_t packing_work(std::uint64_t rows, std::uint64_t words) {
+  return 100 + 2 * rows * (words + 2);
+}
+
+constexpr bool worth_packing(int live_options, int words) {
+  return words > 4 && 3 * words_for(live_options) <= words;
+}
+
+// One thread's search. `Sum` is `Word` where all weights are 1, and else `Integer`. A word is
+// enough because the search visits each cover.
+template <class Cpu, class Sum>
+class alignas(64) Search {
+ public:
+  Search(std::span<const Integer> weights, Control& control)
+      : weights_(weights), control_(control) {}
+
+  // The sum over the ways to complete a state.
+  Sum count(const Table& table, const Word* state) {
+    if (!table.open_items(state)) return 1;
+    Word* stack = level(0).stack_for(table);
+    std::copy_n(state, table.stride(), stack);
+    Sum sum = enter(table, stack, 0);
+    control_.spend(std::exchange(work_, 0));
+    return sum;
+  }
+
+ private:
+  static constexpr int widest_unrolled = 8;
+  static constexpr std::uint64_t work_batch = 100'000;
+
+  // What the search needs after so many packings.
+  struct Level {
+    explicit Level(Control& control) : table(control), stack(control) {}
+
+    // Room for the states along any path.
+    Word* stack_for(const Table& searched) {
+      const std::size_t depth = std::min(searched.items(), searched.options());
+      const std::size_t size = (depth + 1) * searched.stride() + cache_line;
+      if (stack.size() < size) stack.resize(size);
+      return stack.data();
+    }
+
+    static constexpr int cache_line = 8;  // Words that keep the stacks of two threads apart.
+    Table table;
+    ChargedVector<Word> stack;
+  };
+
+  Level& level(std::size_t packings) {
+    if (packings == levels_.size()) levels_.emplace_back(control_);
+    return levels_[packings];
+  }
+
+  // Goes on with the code for the width of this table.
+  template <int Width = widest_unrolled>
+  Sum enter(const Table& table, Word* state, int packings) {
+    if constexpr (Width != any_width)
+      if (table.words() != Width || table.item_words() != 1)
+        return enter<Width - 1>(table, state, packings);
+    return branch<Width>(table, state, table.choose<Width>(state), packings);
+  }
+
+  Sum pack(const Table& wide, const Word* state, int packings) {
+    Level& narrow = level(packings + 1);
+    Cpu::call([&] { narrow.table.template pack<Cpu>(wide, state); });
+    work_ += packing_work(narrow.table.options() + narrow.table.items(), wide.words());
+    Word* stack = narrow.stack_for(narrow.table);
+    narrow.table.write_start(stack);
+    return Cpu::call([&] { return enter(narrow.table, stack, packings + 1); });
+  }
+
+  template <int Width>
+  Sum branch(const Table& table, Word* state, Choice choice, int packings) {
+    return Cpu::call([=, this, &table] {
+      if (work_ > work_batch) control_.spend(std::exchange(work_, 0));
+      if (choice.options > 1 &&
+          worth_packing(table.live_options<Width>(state), table.words<Width>()))
+        return Portable::call([&] { return pack(table, state, packings); });
+      Sum sum = 0;
+      Word* next = state + table.stride<Width>();
+      table.for_each_option<Width>(state, choice.item, [&](int option) {
+        table.take<Width>(state, option, next);
+        const Sum rest = visit<Width>(table, next, packings);
+        if constexpr (std::is_same_v<Sum, Word>)
+          sum += rest;
+        else if (rest)
+          Portable::call([&] { sum += rest * weights_[table.origin(option)]; });
+      });
+      return sum;
+    });
+  }
+
+  // Settles leaves and dead ends without a call.
+  template <int Width>
+  Sum visit(const Table& table, Word* state, int packings) {
+    const int open = table.open_items<Width>(state);
+    work_ += node_work(open, table.words<Width>());
+    if (!open) return 1;
+    const Choice choice = table.choose<Width>(state);
+    if (!choice.options) return 0;
+    if (std::is_same_v<Sum, Word> && open == 1) return choice.options;
+    return branch<Width>(table, state, choice, packings);
+  }
+
+  std::span<const Integer> weights_;
+  Control& control_;
+  std::deque<Level> levels_;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace symcount::bitset
