@@ -8,9 +8,11 @@ from symcount.errors import InputError, InputWarning, LimitError
 from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
 from symcount.result import Part, Result
+from symcount.structures.exact_cover import ExactCover
 from symcount.structures.permanent import Permanent
 
 __all__ = [
+    "ExactCover",
     "InputError",
     "InputWarning",
     "LimitError",

@@ -15,15 +15,15 @@ from symcount.model.query import Query
 from symcount.readers.kinds import read_any
 from symcount.readers.text import load
 from symcount.structures import Structure
-from symcount.structures.permanent import Permanent
+from symcount.structures.public import PublicStructure
 
 
 def take(model: Any, query: Query, budget: Budget) -> Model | Structure:
     if isinstance(model, str | os.PathLike):
         model = read_any(load(model), budget)
-    if isinstance(model, Permanent):
+    if isinstance(model, PublicStructure):
         query.reject(type(model).__name__)
-        return model._matchings()
+        return model._structure()
     formula = model if isinstance(model, Formula) else _built(model)._formula
     return encode(query.apply(formula), budget)
 

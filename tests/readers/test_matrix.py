@@ -28,14 +28,14 @@ def read(text, suffix="", pattern=False):
 class TestPermanent:
     def test_entries_are_exact_and_sparse(self):
         matrix = Permanent([(True, 0.1, 0.0), iter([Decimal("0.1"), Fraction(4, 2), 0])])
-        assert matrix._matchings().rows == [{0: 1, 1: Fraction(0.1)}, {0: Fraction(1, 10), 1: 2}]
+        assert matrix._structure().rows == [{0: 1, 1: Fraction(0.1)}, {0: Fraction(1, 10), 1: 2}]
 
     @pytest.mark.parametrize(
         ("matrix", "rows", "columns"),
         [([], [], []), ([[0]], [0], [0]), ([[1, 1]], [0], [1, 1]), ([[1], [1]], [1, 1], [0])],
     )
     def test_only_the_longer_side_may_be_left(self, matrix, rows, columns):
-        matchings = Permanent(matrix)._matchings()
+        matchings = Permanent(matrix)._structure()
         assert (matchings.spare_rows, matchings.spare_columns) == (rows, columns)
 
     @pytest.mark.parametrize("dtype", [bool, "int8", "uint64", "float32", "longdouble"])
@@ -47,7 +47,7 @@ class TestPermanent:
     def test_duplicates_are_summed_without_overflow(self):
         values = numpy.array([100, 100, 5, -5], "int8")
         matrix = scipy.sparse.coo_array((values, ([0, 0, 0, 0], [0, 0, 1, 1])))
-        assert Permanent(matrix)._matchings().rows == [{0: 200}]
+        assert Permanent(matrix)._structure().rows == [{0: 200}]
 
     def test_is_an_immutable_value(self):
         rows = [[1]]
@@ -196,6 +196,6 @@ def test_noise_is_refused_or_gives_a_sound_matrix():
         with contextlib.suppress(InputError):
             text = "".join(rng.choices(pieces, k=rng.randint(1, 12)))
             matrix = read(text, rng.choice(["", ".csv", ".mtx"]))
-            assert all(c < matrix.shape[1] for row in matrix._matchings().rows for c in row)
+            assert all(c < matrix.shape[1] for row in matrix._structure().rows for c in row)
             accepted += 1
     assert accepted > 100

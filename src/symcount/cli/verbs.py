@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from symcount.limits import Budget
+from symcount.readers.cover import read_cover
 from symcount.readers.kinds import read_any
 from symcount.readers.matrix import read_matrix
 from symcount.readers.text import Source
@@ -28,5 +29,9 @@ VERBS = {
         lambda parser: parser.add_argument(
             "--pattern", action="store_true", help="take each non-zero entry as 1"
         ),
+    ),
+    "covers": Verb(
+        "count exact covers, in Knuth's format (.dlx, .xcc) or as numbered rows (.txt)",
+        lambda source, *_: read_cover(source),
     ),
 }

@@ -2,15 +2,19 @@
 
 from symcount.limits import Budget
 from symcount.model.formula import Formula
+from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
 from symcount.readers.matrix import read_matrix
+from symcount.readers.numerals import NUMBER
 from symcount.readers.text import Source
-from symcount.structures.permanent import Permanent
+from symcount.structures.public import PublicStructure
 
 _BY_SUFFIX = {
     "count": (".cnf", ".dimacs"),
     "permanent": (".mtx", ".csv", ".tsv"),
+    "covers": DLX_SUFFIXES,
 }
+_STRUCTURE_READERS = {"permanent": read_matrix, "covers": read_cover}
 
 
 def kind_of(source: Source) -> str:
@@ -18,15 +22,38 @@ def kind_of(source: Source) -> str:
     for kind, suffixes in _BY_SUFFIX.items():
         if source.suffix in suffixes:
             return kind
+    if looks_like_cover(source):
+        _check_only_a_cover(source)
+        return "covers"
     if looks_like_dimacs(source):
         return "count"
     if source.suffix == ".txt" or source.text.lstrip().startswith("%%MatrixMarket"):
         return "permanent"
     raise source.error(
         "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
-        f"and other files need one of the commands {', '.join(list(_BY_SUFFIX)[1:])}"
+        f"and other files need one of the commands {', '.join(_STRUCTURE_READERS)}"
     )
 
 
-def read_any(source: Source, budget: Budget) -> Formula | Permanent:
-    return read_dimacs(source, budget) if kind_of(source) == "count" else read_matrix(source)
+def read_any(source: Source, budget: Budget) -> Formula | PublicStructure:
+    kind = kind_of(source)
+    return read_dimacs(source, budget) if kind == "count" else _STRUCTURE_READERS[kind](source)
+
+
+def _check_only_a_cover(source: Source) -> None:
+    if looks_like_dimacs(source):
+        raise source.error(
+            "this is either DIMACS or an exact cover; "
+            "add a `p cnf` line for the first, or use the command covers for the second"
+        )
+    if _is_grid_of_numbers(source):
+        raise source.error(
+            "this is either a matrix or an exact cover; use the command permanent or covers"
+        )
+
+
+def _is_grid_of_numbers(source: Source) -> bool:
+    """Whether the lines that hold only numbers are several, and all of one length."""
+    rows = (line.split() for _, line in source.lines())
+    widths = [len(row) for row in rows if all(map(NUMBER.fullmatch, row))]
+    return len(widths) > 1 and len(set(widths)) == 1

@@ -59,7 +59,7 @@ class Permanent:
         ones = ((row, column, 1) for row, line in self._rows.items() for column in line)
         return self._from_entries(self.shape, ones)
 
-    def _matchings(self) -> Matchings:
+    def _structure(self) -> Matchings:
         """Lines of the shorter side must be matched; those of the longer may be left."""
         height, width = self.shape
         empty: Mapping[int, Number] = {}

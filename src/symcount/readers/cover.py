@@ -1,0 +1,29 @@
+"""An exact cover file of either kind. The suffix decides the kind, and then the content."""
+
+from symcount.readers.cover_dlx import looks_like_dlx, read_dlx
+from symcount.readers.cover_rows import has_header, looks_like_rows, read_rows
+from symcount.readers.text import Source
+from symcount.structures.exact_cover import ExactCover
+
+DLX_SUFFIXES = (".dlx", ".xcc")
+
+
+def read_cover(source: Source) -> ExactCover:
+    return read_rows(source) if _has_numbered_rows(source) else read_dlx(source)
+
+
+def looks_like_cover(source: Source) -> bool:
+    return looks_like_rows(source) or looks_like_dlx(source)
+
+
+def _has_numbered_rows(source: Source) -> bool:
+    if source.suffix in DLX_SUFFIXES or not has_header(source):
+        return False
+    if source.suffix == ".txt" or not looks_like_dlx(source):
+        return True
+    if looks_like_rows(source):
+        raise source.error(
+            "the first line is either two items or the numbers of columns and rows; "
+            "name the file .dlx for the first, or .txt for the second"
+        )
+    return False

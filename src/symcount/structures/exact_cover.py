@@ -1,0 +1,150 @@
+"""An exact cover problem over the user's own items, with secondary items, colours and weights.
+
+Source of the terms: Knuth, "The Art of Computer Programming", section 7.2.2.1.
+"""
+
+import warnings
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Set
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+from symcount.errors import InputError, InputWarning
+from symcount.numbers import Number, exact
+from symcount.structures.cover import Cover
+
+Option = Mapping[Hashable, Hashable]
+"""The colour of each item, or None."""
+
+
+@dataclass(frozen=True, init=False)
+class ExactCover:
+    """The sets of options that hold each primary item once, and each secondary item at most once.
+
+    options: each an iterable of hashable items, or a mapping from item to colour (None for no
+        colour). Options that give a secondary item the same colour may share it. A repeated option
+        is a distinct option. One that is empty or has no primary item is ignored, with a warning.
+    secondary: the items that may be left. All others are primary.
+    primary: further primary items. One that no option holds makes the count 0.
+    weights: an exact number for each option; a cover weighs the product of its options.
+
+    >>> ExactCover([["a", "b"], ["a", "x"], {"b": None, "x": "red"}], secondary=["x"])
+    ExactCover(3 options over 2 primary and 1 secondary items)
+    """
+
+    _items: tuple[Hashable, ...]
+    """By their numbers in the cover."""
+    _cover: Cover = field(hash=False)
+
+    def __init__(
+        self,
+        options: Iterable[Iterable[Hashable]],
+        secondary: Iterable[Hashable] = (),
+        *,
+        primary: Iterable[Hashable] = (),
+        weights: Iterable[object] | None = None,
+    ) -> None:
+        optional = dict.fromkeys(_items(secondary, "secondary"))
+        required = _items(primary, "primary")
+        if both := [item for item in required if item in optional]:
+            raise InputError(f"item {both[0]!r} is both primary and secondary")
+        if weights is not None and isinstance(options, Set):
+            raise InputError("options with weights must be in order, but they are a set")
+        given = [
+            _option(option, f"option {number}", optional.keys())
+            for number, option in enumerate(_listed(options, "options", "options"))
+        ]
+        values = [1] * len(given) if weights is None else _weights(weights, len(given))
+        kept = _with_primary_item(given, optional.keys())
+        mentioned = dict.fromkeys(chain(required, *given))
+        items = (*(item for item in mentioned if item not in optional), *optional)
+        cover = _numbered([given[k] for k in kept], [values[k] for k in kept], items, len(optional))
+        object.__setattr__(self, "_items", items)
+        object.__setattr__(self, "_cover", cover)
+
+    def __repr__(self) -> str:
+        return f"ExactCover({self._cover})"
+
+    def _structure(self) -> Cover:
+        return self._cover
+
+
+def _numbered(
+    options: list[Option], weights: list[Number], items: tuple[Hashable, ...], secondary: int
+) -> Cover:
+    """The last `secondary` items are the secondary ones."""
+    numbers = {item: number for number, item in enumerate(items)}
+    palette: dict[Hashable, int] = {}
+    return Cover(
+        options=tuple(tuple(map(numbers.__getitem__, option)) for option in options),
+        weights=tuple(weights),
+        spare=(0,) * (len(items) - secondary) + (1,) * secondary,
+        colours={
+            (number, numbers[item]): palette.setdefault(colour, len(palette) + 1)
+            for number, option in enumerate(options)
+            for item, colour in option.items()
+            if colour is not None
+        },
+    )
+
+
+def _with_primary_item(options: list[Option], secondary: Set[Hashable]) -> list[int]:
+    """The numbers of the options that count. The others get one warning."""
+    ignored = {number for number, option in enumerate(options) if option.keys() <= secondary}
+    if ignored:
+        others = f", like {len(ignored) - 1} more," * (len(ignored) > 1)
+        message = f"option {min(ignored)}{others} has no primary item and is ignored"
+        warnings.warn(message, InputWarning, stacklevel=3)
+    return [number for number in range(len(options)) if number not in ignored]
+
+
+def _option(option: object, place: str, secondary: Set[Hashable]) -> Option:
+    if isinstance(option, Mapping):
+        for item, colour in option.items():
+            _check_hashable(colour, place, "a colour")
+            if colour is not None and item not in secondary:
+                raise InputError(f"{place}: item {item!r} is primary, so it cannot have a colour")
+        return option
+    items = _items(option, place)
+    uncoloured = dict.fromkeys(items)
+    if len(uncoloured) < len(items):
+        raise InputError(f"{place}: item {Counter(items).most_common(1)[0][0]!r} is repeated")
+    return uncoloured
+
+
+def _items(values: object, place: str) -> list[Hashable]:
+    items = _listed(values, place, "items")
+    for item in items:
+        _check_hashable(item, place, "an item")
+    return items
+
+
+def _check_hashable(value: object, place: str, what: str) -> None:
+    try:
+        hash(value)
+    except TypeError:
+        raise InputError(f"{place}: {value!r} cannot be {what}, as it is not hashable") from None
+
+
+def _weights(weights: object, options: int) -> list[Number]:
+    if isinstance(weights, Set):
+        raise InputError("weights must be in the order of the options, but they are a set")
+    values = _listed(weights, "weights", "numbers")
+    if len(values) != options:
+        raise InputError(f"there are {len(values)} weights for {options} options")
+    return [_weight(value, number) for number, value in enumerate(values)]
+
+
+def _weight(value: object, option: int) -> Number:
+    try:
+        return exact(value)
+    except ValueError as error:
+        raise InputError(f"the weight of option {option}: {error}") from None
+
+
+def _listed(values: object, what: str, of: str) -> list[Any]:
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+        advice = "; pass its keys() or values()" * isinstance(values, Mapping)
+        raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}{advice}")
+    return list(values)

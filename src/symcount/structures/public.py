@@ -1,0 +1,13 @@
+"""What the structures that users build have in common."""
+
+from typing import Protocol, runtime_checkable
+
+from symcount.structures import Structure
+
+
+@runtime_checkable
+class PublicStructure(Protocol):
+    """A checked problem in the user's own terms, such as `Permanent` or `ExactCover`."""
+
+    def _structure(self) -> Structure:
+        """The numbered form that engines take, with the same count."""
