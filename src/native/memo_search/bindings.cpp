@@ -1,0 +1,21 @@
+#include "support/bindings.hpp"
+
+#include "memo_search/search.hpp"
+
+using namespace symcount;
+
+namespace {
+
+auto count(int primary, int items, std::vector<std::vector<int>> options,
+           std::vector<Integer> weights, std::vector<std::tuple<int, int, int>> colours,
+           nb::handle budget) {
+  const memo_search::Problem problem{primary, items, std::move(options), std::move(weights),
+                                     std::move(colours)};
+  const auto outcome =
+      supervise(budget, [&](Control& control) { return memo_search::count(problem, control); });
+  return std::tuple(outcome.count, outcome.entries, outcome.evictions);
+}
+
+}  // namespace
+
+NB_MODULE(memo_search, m) { m.def("count", &count); }

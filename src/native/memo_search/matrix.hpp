@@ -1,0 +1,37 @@
+// An exact cover as sparse bit sets, numbered so that neighbours share words.
+//
+// A literal is an item together with a colour, or with none. An option is a set of literals.
+#pragma once
+
+#include "memo_search/sets.hpp"
+
+namespace symcount::memo_search {
+
+struct Problem {
+  int primary, items;
+  std::vector<std::vector<int>> options;
+  std::vector<Integer> weights;
+  std::vector<std::tuple<int, int, int>> colours;  // Option, item, colour.
+};
+
+struct Matrix {
+  explicit Matrix(const Problem& problem);
+
+  struct Literal {
+    std::vector<Block> holders;  // The options that have it.
+    int first, last;             // The literals of its item are those from `first` to `last`.
+    bool coloured;
+  };
+  struct Option {
+    std::vector<Block> literals;
+    Integer weight;
+  };
+
+  std::vector<Literal> literals;
+  std::vector<Option> options;
+  std::vector<Word> primary;  // A bit set of literals.
+  std::vector<Word> tinted;   // The literals of items that have a colour somewhere.
+  int diameter = 0;           // A lower bound, in options from item to item.
+};
+
+}  // namespace symcount::memo_search

@@ -1,0 +1,196 @@
+// Counts exact covers by branching, splitting into components, and memoising.
+//
+// Every thread runs the whole search on one memo. A thread puts off a subproblem that another has
+// claimed; when it comes back, it finds the count or joins in. This is Weill's scheme, from "The
+// ABDADA distributed minimax search algorithm". Claims only order the work, never decide a count.
+#pragma once
+
+#include "memo_search/board.hpp"
+#include "support/team.hpp"
+
+namespace symcount::memo_search {
+
+struct Shared {
+  const Matrix& matrix;
+  Control& control;
+  Memo memo{control};
+  std::vector<std::atomic<Word>> claims{};  // Hashes; empty while one thread works alone.
+  std::atomic<bool> finished{false};
+};
+
+class Search {
+ public:
+  // Gives up after `patience` steps.
+  Search(Shared& shared, std::uint64_t patience)
+      : shared_(shared),
+        matrix_(shared.matrix),
+        patience_(patience),
+        board_(matrix_),
+        stack_(shared.control),
+        parts_(shared.control),
+        postponed_(shared.control) {}
+
+  // Nothing if it gave up, or if another thread finished first.
+  std::optional<Integer> run() try {
+    const Window open = stack_.make(0, matrix_.primary.size());
+    std::fill_n(open.data, open.size(), 0);
+    for (std::size_t literal = 0; literal < matrix_.literals.size(); ++literal)
+      open[literal >> 6] |= bit(literal);
+    return product(open, nullptr);
+  } catch (const Abandoned&) {
+    return {};
+  }
+
+ private:
+  struct Abandoned {};
+  static constexpr std::uint64_t kBatch = 20'000, kWorthClaiming = 4'000, kWorthKeeping = 300;
+  static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 2;
+  static constexpr std::size_t kDeepest = 1'000'000;  // Well within a thread's stack.
+
+  // The count of a set that the board mirrors. The set is used up. If it proves to be the one
+  // component `missed`, which the memo is known to lack, then the caller stores the count.
+  Integer product(Window open, const Memo::Key* missed) {
+    if (!board_.propagate(open)) return 0;
+    Integer result = 1;
+    for (const int option : board_.forced()) scale(result, matrix_.options[option].weight);
+    open.trim();
+    const std::size_t first = parts_.size();
+    board_.split(open, stack_, parts_);
+    const std::size_t fresh = parts_.size();
+    for (std::size_t index = first; index < parts_.size() && result; ++index) {
+      const Window part = parts_[index];
+      const Memo::Key key = part.key();
+      if (missed && key.hash == missed->hash && std::ranges::equal(key.words, missed->words))
+        scale(result, sum(part));
+      else if (const auto known = find(key))
+        scale(result, *known);
+      else if (index < fresh && claimed(key))
+        parts_.push_back(part);
+      else
+        scale(result, compute(key, [&] { return sum(part); }));
+    }
+    parts_.resize(first);
+    return result;
+  }
+
+  // The count of a component, as a sum over the options of one item.
+  Integer sum(Window open) {
+    Integer total = 0;
+    const std::size_t first = postponed_.size();
+    const int item = board_.choose(open);
+    for (const Block block : matrix_.literals[item].holders)
+      for_each_bit(block.word, board_.live(block), [&](int option) {
+        if (!add_branch(total, open, option, true)) postponed_.push_back(option);
+      });
+    for (; postponed_.size() > first; postponed_.pop_back())
+      add_branch(total, open, postponed_.back(), false);
+    return total;
+  }
+
+  // False if the branch was left to the thread that has claimed it.
+  bool add_branch(Integer& total, Window open, int option, bool may_postpone) {
+    const WindowStack::Scope scope(stack_);
+    Window rest = stack_.copy(open);
+    board_.close(rest, option, [](int) {});
+    rest.trim();
+    const Memo::Key key = rest.key();
+    auto count = rest.size() ? find(key) : Integer(1);
+    if (!count) {
+      if (may_postpone && claimed(key)) return false;
+      count = compute(key, [&] {
+        const std::size_t mark = board_.mark();
+        const Window next = stack_.copy(open);
+        board_.close(next, option, [&](int literal) { board_.kill(literal); });
+        Integer result = product(next, &key);
+        board_.undo(mark);
+        return result;
+      });
+    }
+    scale(*count, matrix_.options[option].weight);
+    total += *count;
+    return true;
+  }
+
+  // Claims a subproblem if those at its depth have been dear, counts it, and stores the count.
+  template <class Count>
+  Integer compute(const Memo::Key& key, Count&& count) {
+    if (depth_ == kDeepest) throw std::bad_alloc();
+    if (depth_ == efforts_.size()) efforts_.push_back(kBatch);
+    const bool claiming = worth_claiming();
+    if (claiming) claim(key).store(key.hash, std::memory_order_relaxed);
+    const std::uint64_t start = board_.steps;
+    ++depth_;
+    Integer result = count();
+    --depth_;
+    const std::uint64_t effort = board_.steps - start;
+    efforts_[depth_] = (7 * efforts_[depth_] + effort) / 8;
+    if (result || effort > kWorthKeeping) shared_.memo.store(key, result, effort);
+    if (claiming) claim(key).store(0, std::memory_order_relaxed);
+    board_.steps += kLookup;
+    return result;
+  }
+
+  bool worth_claiming() const {
+    return !shared_.claims.empty() &&
+           (depth_ == efforts_.size() || efforts_[depth_] > kWorthClaiming);
+  }
+  std::atomic<Word>& claim(const Memo::Key& key) const {
+    return shared_.claims[key.hash % shared_.claims.size()];
+  }
+  bool claimed(const Memo::Key& key) const {
+    return worth_claiming() && claim(key).load(std::memory_order_relaxed) == key.hash;
+  }
+
+  std::optional<Integer> find(const Memo::Key& key) {
+    work(kLookup + key.words.size());
+    return shared_.memo.find(key);
+  }
+
+  void scale(Integer& value, const Integer& factor) {
+    if (factor.words().size() == 1 && factor.word(0) == 1) return;
+    work(value.words().size() * factor.words().size());
+    value *= factor;
+  }
+
+  void work(std::uint64_t steps) {
+    board_.steps += steps;
+    if (board_.steps - booked_ < kBatch) return;
+    shared_.control.spend((board_.steps - booked_) * kNanosecondsAStep);
+    booked_ = board_.steps;
+    if (booked_ > patience_ || shared_.finished.load(std::memory_order_relaxed)) throw Abandoned{};
+  }
+
+  Shared& shared_;
+  const Matrix& matrix_;
+  const std::uint64_t patience_;
+  Board board_;
+  WindowStack stack_;
+  ChargedVector<Window> parts_;
+  ChargedVector<int> postponed_;
+  std::vector<std::uint64_t> efforts_;  // A running mean of the steps of a subproblem, by depth.
+  std::size_t depth_ = 0;
+  std::uint64_t booked_ = 0;
+};
+
+struct Outcome {
+  Integer count;
+  std::size_t entries, evictions;
+};
+
+// One thread starts alone. If that takes long, all start afresh with what the memo has by then.
+inline Outcome count(const Problem& problem, Control& control) {
+  constexpr std::uint64_t kAlone = 1'000'000, kEndless = UINT64_MAX;
+  const Matrix matrix(problem);
+  Shared shared{matrix, control};
+  auto total = Search(shared, control.threads() > 1 ? kAlone : kEndless).run();
+  if (!total) {
+    shared.claims = std::vector<std::atomic<Word>>(1024 * control.threads());
+    Team(control).run([&](int) {
+      auto result = Search(shared, kEndless).run();
+      if (result && !shared.finished.exchange(true)) total = std::move(result);
+    });
+  }
+  return {*total, shared.memo.size(), shared.memo.evictions()};
+}
+
+}  // namespace symcount::memo_search

@@ -1,0 +1,34 @@
+"""Exact covers by a search that splits into components and remembers their counts.
+
+Idea: take forced options, split what is open into connected components, and multiply their
+counts. In a component, branch on an item with few options, next to what is already decided.
+The memo's key is the set of items and colours that the remaining options use, so a secondary
+item that none of them holds does not tell two subproblems apart. Threads share the memo, which
+forgets its cheapest entries when memory runs short.
+
+Cost: a pass over the component's bit sets for each distinct subproblem; exponential at worst.
+Source: memoisation as in Nishino, Yasuda, Minato and Nagata, "Dancing with Decision Diagrams";
+components as in Bayardo and Pehoushek, "Counting Models Using Connected Components".
+
+>>> pairs = Problem(4, 4, [[0, 1], [2, 3], [0, 2], [1, 3]], weights=[1, 1, 2, 5])
+>>> prepare(pairs, Budget()).run(Budget()).count
+11
+"""
+
+from symcount._native import memo_search
+from symcount.engines.cover.problem import Problem
+from symcount.engines.job import Job, Tally
+from symcount.limits import Budget
+
+
+def prepare(problem: Problem, budget: Budget) -> Job:
+    """The job has no cost: only running it shows how often subproblems recur."""
+
+    def run(budget: Budget) -> Tally:
+        colours = [(option, item, colour) for (option, item), colour in problem.colours.items()]
+        count, entries, evictions = memo_search.count(
+            problem.primary, problem.items, problem.options, problem.weights, colours, budget
+        )
+        return Tally(count, {"memo_entries": entries, "evictions": evictions})
+
+    return Job("memo-search", run)
