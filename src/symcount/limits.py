@@ -13,6 +13,10 @@ class OutOfWork(Exception):
     """A bounded attempt has used up its work. Whoever set the bound catches this."""
 
 
+class OutOfMemory(LimitError):
+    """Unlike a timeout, this leaves a thriftier engine a chance."""
+
+
 @dataclass(frozen=True)
 class Budget:
     """Handed to every pass and engine. Native kernels read it in `supervise`."""
@@ -40,7 +44,7 @@ class Budget:
         return replace(self, work=int(min(work, UNBOUNDED)))
 
     def out_of_memory(self) -> LimitError:
-        return LimitError(f"the memory limit of {self.memory / 2**20:,.0f} MiB was reached")
+        return OutOfMemory(f"the memory limit of {self.memory / 2**20:,.0f} MiB was reached")
 
     def out_of_work(self) -> OutOfWork:
         return OutOfWork()

@@ -25,7 +25,6 @@ def make_plan(problem: Model | Structure, options: Options, budget: Budget) -> P
     wanted = _check_names(options)
     if not isinstance(problem, Model):
         offer = families.offer(problem, options.engine, budget)
-        assert offer
         if wanted not in (None, offer.structure):
             choices = ", ".join(_ENGINES[offer.structure])
             raise InputError(
@@ -36,7 +35,7 @@ def make_plan(problem: Model | Structure, options: Options, budget: Budget) -> P
         step = Step("cnf", str(problem), fallback.prepare(problem, options.engine))
         return Plan(1, [step], budget.threads)
 
-    found = _Finder(options.engine, budget).in_model(problem)
+    found = _Finder(options, budget).in_model(problem)
     steps = found.steps + _fallback_steps(found.unknown, options.fallback)
     factor = product(found.factors)
     if wanted and factor and steps and all(step.structure != wanted for step in steps):
@@ -83,7 +82,7 @@ class _Findings:
 
 @dataclass(frozen=True)
 class _Finder:
-    engine: str | None
+    options: Options
     budget: Budget
 
     def in_model(self, model: Model) -> _Findings:
@@ -120,9 +119,10 @@ class _Finder:
         verdict = recognise_cover(model, self.budget)
         if isinstance(verdict, Declined):
             return _Findings(unknown=[(model, verdict)])
-        offer = families.offer(verdict.structure, self.engine, self.budget)
-        if offer is None:
-            return _Findings(unknown=[(model, Declined("its groups do not form rows and columns"))])
+        offer = families.offer(verdict.structure, self.options.engine, self.budget)
+        free_choice = self.options.engine is None and self.options.fallback != "none"
+        if verdict.strained and offer.structure != "permanent" and free_choice:
+            return _Findings(unknown=[(model, Declined("its groups are mostly single clauses"))])
         return _Findings([verdict.factor], [Step(offer.structure, offer.description, offer.job)])
 
 

@@ -57,7 +57,8 @@ def test_sparse_with_forced_entries(encoding, any_seed):
     rng = random.Random(any_seed)
     matrix = [[i == j or rng.random() < 0.09 for j in range(36)] for i in range(36)]
     clauses, top = cover_cnf(cells(matrix), [encoding])
-    count, expected = lifted(disguise(clauses, top, rng)[0], top), symcount.permanent(matrix)
+    count = symcount.count(disguise(clauses, top, rng)[0], nvars=top, fallback="none")
+    expected = symcount.permanent(matrix)
     assert count == expected or (encoding in ("totalizer", "product") and count > expected)
 
 

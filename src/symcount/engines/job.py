@@ -1,8 +1,9 @@
 """What an engine offers the planner: a count that is prepared and priced, but not yet run."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
+from typing import NamedTuple
 
 from symcount.limits import Budget
 from symcount.numbers import Number, product
@@ -24,24 +25,34 @@ class Job:
     cost: float | None = None
     """Estimated seconds on one core, from the problem alone; infinite where the engine cannot
     take the problem, and None where there is no telling."""
+    often_less: bool = False
+    """Whether the true cost can be far below the estimate."""
+
+    @property
+    def expense(self) -> float:
+        return inf if self.cost is None else self.cost
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether only an attempt can tell how cheap it is."""
+        return self.cost is None or self.often_less
+
+    def forced(self) -> "Job":
+        """An engine that would not bid for a problem still tries it when asked by name."""
+        return replace(self, cost=None) if self.cost == inf or self.often_less else self
 
 
-_CHEAP_ENOUGH = 0.01
+class Offer(NamedTuple):
+    """A job, with the name of the structure that it counts and a few words on its size."""
 
-
-def cheapest(offers: Iterable[Job]) -> Job:
-    """Stops asking for offers once one is cheaper than the asking. Offers must have a cost."""
-    jobs = []
-    for job in offers:
-        jobs.append(job)
-        if job.cost is not None and job.cost < _CHEAP_ENOUGH:
-            break
-    return min(jobs, key=_expense)
+    structure: str
+    description: str
+    job: Job
 
 
 def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
     """One job for a product. It takes its name and details from the dearest factor."""
-    ordered = sorted(jobs, key=_expense) if factor else []
+    ordered = sorted(jobs, key=lambda job: job.expense) if factor else []
 
     def run(budget: Budget) -> Tally:
         counts, last = [factor], Tally(factor)
@@ -57,7 +68,3 @@ def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
     costs = [job.cost for job in ordered if job.cost is not None]
     cost = sum(costs) if len(costs) == len(ordered) or inf in costs else None
     return Job(ordered[-1].engine if ordered else "reductions", run, cost)
-
-
-def _expense(job: Job) -> float:
-    return inf if job.cost is None else job.cost

@@ -22,7 +22,7 @@ from symcount.limits import Budget
 
 _SHARE = 0.15
 """Of the best price, how much may go into searching."""
-_MAX_EFFORT = 10.0
+MAX_EFFORT = 10.0
 _GREEDY_TRIES = 2
 
 
@@ -51,7 +51,7 @@ class OrderSearch:
         self._round_seconds = 1e-9 * sum(700 + degree * degree for degree in degrees)
         self._try_seconds = 2e-4 + 1e-6 * sum(4 + degree for degree in degrees)
 
-    def improve(self, budget: Budget, effort: float = _MAX_EFFORT) -> None:
+    def improve(self, budget: Budget, effort: float = MAX_EFFORT) -> None:
         """Searches on while that pays, up to about `effort` seconds over all calls."""
         while True:
             rounds = 0 if self._tries < _GREEDY_TRIES else int(8 * 1.4 ** min(self._tries, 18))

@@ -25,11 +25,13 @@ from math import inf, log2
 from typing import NamedTuple
 
 from symcount._native import sweep
-from symcount.engines.ordering import OrderSearch
+from symcount.engines.ordering import MAX_EFFORT, OrderSearch
 from symcount.limits import Budget
 
 _GLANCE = 0.1
 """Seconds of search for an order, before it is known that the sweep will run."""
+_SHARE_OF_BOUND = 0.3
+"""Of the work of a bounded attempt, how much may go into the order."""
 _HOPELESS_STATES = 2**44
 _HOPELESS_SECONDS = 1e7
 _NARROW = 6
@@ -82,10 +84,20 @@ class Sweep:
         self._search.improve(budget, min(effort, _GLANCE))
         return self._search.cost if self._search.cost < _HOPELESS_SECONDS else inf
 
+    def width(self) -> int:
+        """The most items on the frontier at once, in the best order that `cost` has found."""
+        frontier: set[int] = set()
+        width = 0
+        for visit in self._visits(self._search.order):
+            frontier.update(*(option.items for option in visit.options))
+            frontier.difference_update([visit.item, *visit.closed])
+            width = max(width, len(frontier))
+        return width
+
     def run(self, budget: Budget) -> Outcome:
         self.cost(budget)
         if self._search.cost < inf:
-            self._search.improve(budget)
+            self._search.improve(budget, min(_SHARE_OF_BOUND * 1e-9 * budget.work, MAX_EFFORT))
         slots = _Slots()
         layers = []
         for item, options, closed, terms in self._visits(self._search.order):

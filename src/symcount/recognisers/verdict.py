@@ -12,6 +12,8 @@ class Recognised:
 
     structure: Structure
     factor: Number = 1
+    strained: bool = False
+    """Whether the structure says no more than the clauses did, so that they may be better left."""
 
 
 @dataclass(frozen=True)

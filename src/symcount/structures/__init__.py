@@ -3,4 +3,6 @@
 from symcount.structures.cover import Cover
 from symcount.structures.matching import Matchings
 
+__all__ = ["Cover", "Matchings", "Structure"]
+
 Structure = Matchings | Cover

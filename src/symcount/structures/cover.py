@@ -1,7 +1,7 @@
 """Weighted exact covers over numbered items: the form that recognisers give and engines take."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from symcount.numbers import Number
 
@@ -18,6 +18,9 @@ class Cover:
     """The items of each option: at least one, and none twice."""
     weights: Sequence[Number]
     spare: Sequence[Number]
+    colours: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    """From 1, by option and item. Options that give an item the same colour may share it. Such an
+    item has a spare weight of 1, and each option of a cover with colours has a primary item."""
 
     def options_by_item(self) -> list[list[int]]:
         holders: list[list[int]] = [[] for _ in self.spare]

@@ -11,6 +11,8 @@ def as_matchings(cover: Cover) -> Matchings | None:
     >>> print(as_matchings(Cover([[0, 1], [1, 2], [2]], weights=[1, 1, 1], spare=[0, 0, 0])))
     2 x 1 matrix with 2 entries
     """
+    if cover.colours:
+        return None
     spare = list(cover.spare)
     neighbours: list[dict[int, Number]] = [{} for _ in spare]
     for option, weight in zip(cover.options, cover.weights, strict=True):

@@ -1,7 +1,8 @@
 """Reductions of an exact cover. They scale the count by a known factor."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Sequence
 
+from symcount.engines.graphs import components
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 from symcount.structures.cover import Cover
@@ -26,22 +27,44 @@ def take_forced(cover: Cover, budget: Budget) -> tuple[Number, Cover]:
         (chosen,) = live[item]
         factors.append(cover.weights[chosen])
         covered.update(cover.options[chosen])
-        for rival in set().union(*(live[item] for item in cover.options[chosen])):
+        for rival in _rivals(cover, chosen, live):
             for other in cover.options[rival]:
                 live[other].remove(rival)
                 if len(live[other]) <= 1:
                     queue.append(other)
     factors += [w for item, w in enumerate(cover.spare) if not live[item] and item not in covered]
-    return product(factors), restricted(cover, sorted(set().union(*live)))
+    return product(factors), _restricted(cover, sorted(set().union(*live)), covered)
 
 
-def restricted(cover: Cover, numbers: Iterable[int]) -> Cover:
-    """The cover of some options, over just their items."""
-    numbers = list(numbers)
-    items = sorted({item for number in numbers for item in cover.options[number]})
+def split(cover: Cover) -> list[Cover]:
+    """Connected covers whose counts multiply. Each item must be in some option."""
+    groups = components(cover.options)
+    return [cover] if len(groups) == 1 else [_restricted(cover, group, ()) for group in groups]
+
+
+def _rivals(cover: Cover, chosen: int, live: list[set[int]]) -> set[int]:
+    """The chosen option, and all that clash with it."""
+    rivals = {chosen}
+    for item in cover.options[chosen]:
+        colour = cover.colours.get((chosen, item))
+        rivals.update(o for o in live[item] if not colour or cover.colours.get((o, item)) != colour)
+    return rivals
+
+
+def _restricted(cover: Cover, numbers: Sequence[int], settled: Container[int]) -> Cover:
+    """The cover of some options, over those of their items that are not settled."""
+    options = [[item for item in cover.options[n] if item not in settled] for n in numbers]
+    items = sorted({item for option in options for item in option})
     name = {item: new for new, item in enumerate(items)}
+    colours = {
+        (new, name[item]): cover.colours[old, item]
+        for new, old in enumerate(numbers if cover.colours else ())
+        for item in options[new]
+        if (old, item) in cover.colours
+    }
     return Cover(
-        [[name[item] for item in cover.options[number]] for number in numbers],
+        [[name[item] for item in option] for option in options],
         [cover.weights[number] for number in numbers],
         [cover.spare[item] for item in items],
+        colours,
     )

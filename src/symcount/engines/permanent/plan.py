@@ -1,18 +1,19 @@
 """Chooses how to compute a permanent: reductions, then the cheapest engine for each block."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from math import inf
 
-from symcount.engines.job import Job, cheapest, multiplied
+from symcount.engines.job import Job, Offer, multiplied
 from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.contraction import contract
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.normal_form import as_matrix
+from symcount.engines.portfolio import cheapest
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 from symcount.structures.matching import Matchings
+
+NAME = "permanent"
 
 Engine = Callable[[Matrix, Budget], Job]
 
@@ -24,15 +25,15 @@ _TUNED: dict[str, Engine] = {
 ENGINES: dict[str, Engine] = {**_TUNED, "ryser": ryser.prepare, **rysers_add.ENGINES}
 
 
-def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
+def offer(matchings: Matchings, engine: str | None, budget: Budget) -> Offer:
     scale, matrix = as_matrix(matchings)
-    if engine:
-        job = ENGINES[engine](matrix, budget)
-        # An engine that would not bid for this matrix still tries it when asked by name.
-        return multiplied(scale, [replace(job, cost=None) if job.cost == inf else job])
-    factor, blocks = _reduce(matrix, budget)
-    jobs = [cheapest(offer(block, budget) for offer in _TUNED.values()) for block in blocks]
-    return multiplied(scale * factor, jobs)
+    if engine in ENGINES:
+        job = multiplied(scale, [ENGINES[engine](matrix, budget).forced()])
+    else:
+        factor, blocks = _reduce(matrix, budget)
+        jobs = [cheapest(prepare(block, budget) for prepare in _TUNED.values()) for block in blocks]
+        job = multiplied(scale * factor, jobs)
+    return Offer(NAME, str(matchings), job)
 
 
 def _reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:

@@ -37,7 +37,12 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
             weights.append(on if off == 1 else lowest(Fraction(on, off)))
             if off != 1:
                 factors.append(off)
-    return Recognised(Cover(options, weights, spare), product(factors))
+    # Any binary clauses are groups of two. That is no structure unless larger groups bear it.
+    borne = {
+        abs(m) for g in grouping.groups if len(g.members) > 2 or not g.spare for m in g.members
+    }
+    strained = 2 * len(borne) < len(grouping.members)
+    return Recognised(Cover(options, weights, spare), product(factors), strained)
 
 
 def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:

@@ -1,0 +1,36 @@
+"""Exact covers by the item sweep, for problems that are long and narrow, such as tilings.
+
+>>> bars = Problem(primary=4, items=4, options=[[0, 1], [1, 2], [2, 3], [0, 3]], weights=[1] * 4)
+>>> prepare(bars, Budget()).run(Budget()).count
+2
+"""
+
+from math import inf
+
+from symcount.engines.cover.problem import Problem
+from symcount.engines.job import Job, Tally
+from symcount.engines.sweep import Option, Sweep
+from symcount.errors import LimitError
+from symcount.limits import Budget
+
+_WIDEST = 64
+_MOST_LINKS = 3_000_000
+"""Pairs of items that share an option. More are not worth the search for an order."""
+
+
+def prepare(problem: Problem, budget: Budget) -> Job:
+    options = [Option(tuple(o), w) for o, w in zip(problem.options, problem.weights, strict=True)]
+    sweep = Sweep(options, [int(item >= problem.primary) for item in range(problem.items)])
+
+    def run(budget: Budget) -> Tally:
+        if problem.colours:
+            raise LimitError("the engine cover-frontier does not take colours")
+        outcome = sweep.run(budget)
+        details = {"frontier": outcome.frontier, "states": outcome.peak_states}
+        return Tally(outcome.coefficients[0], details)
+
+    if problem.colours or sum(len(option) ** 2 for option in problem.options) > _MOST_LINKS:
+        return Job("cover-frontier", run, inf)
+    cost = sweep.cost(budget)
+    # The estimate takes the frontier's items as independent, and large options bind them.
+    return Job("cover-frontier", run, cost, often_less=sweep.width() <= _WIDEST)

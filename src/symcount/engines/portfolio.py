@@ -1,0 +1,75 @@
+"""Chooses among the engines for one problem: by estimate where there is one, else by trial.
+
+Idea: engines whose cost cannot be told get a bounded attempt each, in rounds of growing work. Once
+the attempts would cost a fair share of the lowest estimate, the engine that gave it runs to the
+end. An engine that runs out of memory leaves the field to the others.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from math import inf
+
+from symcount.engines.job import Job, Tally
+from symcount.limits import Budget, OutOfMemory, OutOfWork
+
+_CHEAP = 0.01
+"""Seconds. Below this, looking at further offers costs more than it can save."""
+_FIRST_ATTEMPT = 0.02
+_GROWTH = 4
+_SHARE = 0.2
+_DEAR = 1e6
+"""Seconds. An estimate beyond this is no stand-in for an engine that ran out of memory."""
+
+
+def cheapest(offers: Iterable[Job]) -> Job:
+    """For engines that all have an estimate."""
+    jobs = []
+    for job in offers:
+        jobs.append(job)
+        if job.expense < _CHEAP:
+            break
+    best = min(jobs, key=lambda job: job.expense)
+    return replace(best, run=lambda budget: _Trials(jobs, budget).run(iter(())))
+
+
+def by_trial(names: Sequence[str], offers: Iterable[Job]) -> Job:
+    """Takes the offers one at a time as it runs, so an early success saves preparing the rest."""
+    name = f"{', '.join(names[:-1])} or {names[-1]}"
+    return Job(name, lambda budget: _Trials([], budget).run(iter(offers)))
+
+
+class _Trials:
+    def __init__(self, jobs: list[Job], budget: Budget) -> None:
+        self._jobs = list(jobs)
+        self._budget = budget
+
+    def run(self, offers: Iterator[Job]) -> Tally:
+        seconds = _FIRST_ATTEMPT
+        for job in offers:
+            self._jobs.append(job)
+            if (job.open_ended or job.expense < _CHEAP) and (tally := self._try(job, seconds)):
+                return tally
+        while True:
+            seconds *= _GROWTH
+            best = min(self._jobs, key=lambda job: (job.expense, not job.open_ended))
+            hopefuls = [job for job in self._jobs if job.open_ended]
+            others = [job for job in hopefuls if job is not best]
+            if not others or seconds * len(others) > _SHARE * best.expense:
+                attempts = [(best, inf)]
+            else:
+                attempts = [(job, seconds) for job in hopefuls]
+            for job, allowed in attempts:
+                if tally := self._try(job, allowed):
+                    return tally
+
+    def _try(self, job: Job, seconds: float) -> Tally | None:
+        try:
+            tally = job.run(self._budget.bounded(seconds * 1e9))
+        except OutOfWork:
+            return None
+        except OutOfMemory:
+            self._jobs.remove(job)
+            if not any(other.open_ended or other.expense < _DEAR for other in self._jobs):
+                raise
+            return None
+        return replace(tally, engine=tally.engine or job.engine)

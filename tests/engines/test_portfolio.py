@@ -1,0 +1,37 @@
+import pytest
+
+from symcount.engines.job import Job, Tally
+from symcount.engines.portfolio import by_trial, cheapest
+from symcount.errors import LimitError
+from symcount.limits import Budget
+
+
+def engine(name, seconds, cost=None, fits=True):
+    def run(budget):
+        if not fits:
+            raise budget.out_of_memory()
+        if budget.work < seconds * 1e9:
+            raise budget.out_of_work()
+        return Tally(1)
+
+    return Job(name, run, cost)
+
+
+def winner(*jobs):
+    return by_trial(["a", "b"], jobs).run(Budget()).engine
+
+
+def test_an_attempt_wins_only_if_it_is_far_below_the_estimate():
+    assert winner(engine("priced", 100, cost=100), engine("tried", 1)) == "tried"
+    assert winner(engine("priced", 100, cost=100), engine("tried", 90)) == "priced"
+
+
+def test_attempts_grow_until_one_ends():
+    assert winner(engine("slow", 1e5), engine("fast", 1e3)) == "fast"
+
+
+def test_a_lack_of_memory_passes_the_problem_on():
+    greedy, thrifty = engine("greedy", 1, cost=1, fits=False), engine("thrifty", 9, cost=9)
+    assert cheapest([greedy, thrifty]).run(Budget()).engine == "thrifty"
+    with pytest.raises(LimitError, match="memory"):
+        cheapest([greedy, engine("endless", 1e9, cost=1e9)]).run(Budget())
