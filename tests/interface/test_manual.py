@@ -23,6 +23,8 @@ PAGES = [
 EXAMPLES = {
     "assignment.py": "p cnf ",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
+    "sudoku.py": "solutions: 1\n",
+    "tiling.py": "dominoes: 12988816\n",
 }
 
 
