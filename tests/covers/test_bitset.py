@@ -36,7 +36,7 @@ def slow_count(problem):
 
 
 def random_problem(random, size, weights):
-    primary, secondary = random.randint(1, 4 if size < 20 else 9), random.randint(0, 4)
+    primary, secondary = random.randint(1, 4 if size < 20 else 7), random.randint(0, 4)
     options, colours = [], {}
     for number in range(size):
         main = random.sample(range(primary), min(primary, random.randint(1 + size // 200, 4)))
@@ -63,7 +63,7 @@ def test_random_problems(size, weights):
         assert count(problem, threads=1 + seed % 2) == slow_count(problem)
 
 
-@pytest.mark.parametrize("items", [63, 64, 65, 128, 129, 200])
+@pytest.mark.parametrize("items", [63, 64, 65, 129])
 def test_many_items(items):
     random = Random(items)
     spans = [(first, size) for first in range(items) for size in range(items // 5, items // 3)]

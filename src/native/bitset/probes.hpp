@@ -32,11 +32,11 @@ class Probes {
 
   double probe() {
     std::vector<Word> state = table_.start();
-    int words = table_.words();  // As the search would have it, after packing.
+    int words = table_.words();  // About as the search would have it, after packing.
     double nodes = 1, work = 0;
     while (true) {
       const int open = table_.open_items(state.data());
-      const std::uint64_t effort = 50 + node_work(open, table_.words());
+      const std::uint64_t effort = 80 + node_work(open, table_.words());
       control_.spend(effort);
       effort_ += effort;
       work += nodes * node_work(open, words);
@@ -46,11 +46,7 @@ class Probes {
       // With no effort left, suppose that the path goes on as it is, an item at a time.
       if (effort_ > most_effort)
         return work + nodes * open * node_work(open, words) * std::pow(choice.options, open);
-      const int live = table_.live_options(state.data());
-      if (choice.options > 1 && worth_packing(live, words)) {
-        work += nodes * packing_work(live + open, words);
-        words = words_for(live);
-      }
+      words = std::min(words, 2 * words_for(table_.live_options(state.data())));
       nodes *= choice.options;
       table_.take(state.data(), random_option(state.data(), choice), state.data());
     }

@@ -2,6 +2,7 @@
 //
 // Idea: branch on the item with the fewest live options. Once few options are live, pack them
 // into a table of their own, so that the many nodes near the leaves work on a few words each.
+// The work that the first branches of a node took tells whether packing pays for the others.
 //
 // Cost: a node takes one population count for each open item and word of options.
 // Source: the search is Algorithm X of Knuth, "Dancing links".
@@ -9,6 +10,7 @@
 
 #include <deque>
 #include <type_traits>
+#include <utility>
 
 #include "bitset/table.hpp"
 
@@ -16,14 +18,10 @@ namespace symcount::bitset {
 
 // Work, in about nanoseconds, of a node and of packing a table.
 constexpr std::uint64_t node_work(std::uint64_t items, std::uint64_t words) {
-  return 15 + items * (words + 1) / 2;
+  return 20 + items * (words + 2) / 2;
 }
 constexpr std::uint64_t packing_work(std::uint64_t rows, std::uint64_t words) {
   return 100 + 2 * rows * (words + 2);
-}
-
-constexpr bool worth_packing(int live_options, int words) {
-  return words > 4 && 3 * words_for(live_options) <= words;
 }
 
 // One thread's search. `Sum` is `Word` where all weights are 1, and else `Integer`. A word is
@@ -40,7 +38,7 @@ class alignas(64) Search {
     Word* stack = level(0).stack_for(table);
     std::copy_n(state, table.stride(), stack);
     Sum sum = enter(table, stack, 0);
-    control_.spend(std::exchange(work_, 0));
+    book();
     return sum;
   }
 
@@ -88,26 +86,50 @@ class alignas(64) Search {
     return Cpu::call([&] { return enter(narrow.table, stack, packings + 1); });
   }
 
+  // A finished option leaves the state, so that a packed table can take over at any branch.
   template <int Width>
   Sum branch(const Table& table, Word* state, Choice choice, int packings) {
     return Cpu::call([=, this, &table] {
-      if (work_ > work_batch) control_.spend(std::exchange(work_, 0));
-      if (choice.options > 1 &&
-          worth_packing(table.live_options<Width>(state), table.words<Width>()))
-        return Portable::call([&] { return pack(table, state, packings); });
-      Sum sum = 0;
+      if (work_ - booked_ > work_batch) book();
+      const std::uint64_t work_before = work_;
       Word* next = state + table.stride<Width>();
+      Sum sum = 0;
+      int done = 0;
+      bool packs = false;
       table.for_each_option<Width>(state, choice.item, [&](int option) {
+        if (packs) return;
         table.take<Width>(state, option, next);
-        const Sum rest = visit<Width>(table, next, packings);
-        if constexpr (std::is_same_v<Sum, Word>)
-          sum += rest;
-        else if (rest)
-          Portable::call([&] { sum += rest * weights_[table.origin(option)]; });
+        add(sum, visit<Width>(table, next, packings), table, option);
+        if constexpr (Width != 1) {
+          flip(state, option);
+          ++done;
+          packs =
+              packing_pays<Width>(table, state, work_ - work_before, done, choice.options - done);
+        }
       });
+      if (packs) Portable::call([&] { sum += pack(table, state, packings); });
       return sum;
     });
   }
+
+  // Expects the branches that are `left` to be like those `done`, which took so much `work`.
+  template <int Width>
+  static bool packing_pays(const Table& table, const Word* state, std::uint64_t work, int done,
+                           int left) {
+    const auto repays = [&](std::uint64_t price) { return work * left > 5 * price * done; };
+    if (!repays(packing_work(0, 0))) return false;
+    const int live = table.live_options<Width>(state), words = table.words<Width>();
+    return 2 * words_for(live) <= words && repays(packing_work(live, words));
+  }
+
+  void add(Sum& sum, const Sum& rest, const Table& table, int option) const {
+    if constexpr (std::is_same_v<Sum, Word>)
+      sum += rest;
+    else if (rest)
+      Portable::call([&] { sum += rest * weights_[table.origin(option)]; });
+  }
+
+  void book() { control_.spend(work_ - std::exchange(booked_, work_)); }
 
   // Settles leaves and dead ends without a call.
   template <int Width>
@@ -124,7 +146,7 @@ class alignas(64) Search {
   std::span<const Integer> weights_;
   Control& control_;
   std::deque<Level> levels_;
-  std::uint64_t work_ = 0;
+  std::uint64_t work_ = 0, booked_ = 0;
 };
 
 }  // namespace symcount::bitset
