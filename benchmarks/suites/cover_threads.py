@@ -8,7 +8,7 @@ from benchmarks.harness import Instance
 from benchmarks.programs import ours
 
 TIMEOUT = 30
-SIZES = {"queens": (15,), "langford": (15,), "dominoes": (20,)}
+SIZES = {"queens": (15,), "langford": (13,), "dominoes": (22,)}
 QUICK_SIZES = {"queens": (8,)}
 
 PROGRAMS = [ours("1 thread", threads=1), ours("2 threads", threads=2)]

@@ -1,5 +1,7 @@
 """The kinds of file, and how to tell which one a file is."""
 
+from collections.abc import Callable
+
 from symcount.limits import Budget
 from symcount.model.formula import Formula
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
@@ -14,7 +16,10 @@ _BY_SUFFIX = {
     "permanent": (".mtx", ".csv", ".tsv"),
     "covers": DLX_SUFFIXES,
 }
-_STRUCTURE_READERS = {"permanent": read_matrix, "covers": read_cover}
+_STRUCTURE_READERS: dict[str, Callable[[Source], PublicStructure]] = {
+    "permanent": read_matrix,
+    "covers": read_cover,
+}
 
 
 def kind_of(source: Source) -> str:
