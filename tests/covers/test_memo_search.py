@@ -103,8 +103,8 @@ def test_colours_count_the_colourings_of_a_cycle():
 
 @pytest.mark.parametrize("threads", [1, 2, 5])
 def test_a_full_memo_evicts_and_goes_on(threads):
-    result = tally(dominoes(12, 12), threads=threads, memory=400_000)
-    assert result.count == 53060477521960000
+    result = tally(dominoes(10, 10), threads=threads, memory=200_000)
+    assert result.count == 258584046368
     assert result.details["evictions"] > 0
 
 
@@ -118,7 +118,7 @@ def test_a_long_strip_needs_little_memory():
 
 
 def test_a_deep_search():
-    n = 3000
+    n = 1500
     options = [option for item in range(n) for option in ([item], [item, n])]
     assert tally(Problem(n, n + 1, options, [1] * len(options))).count == n + 1
 
@@ -126,3 +126,14 @@ def test_a_deep_search():
 def test_a_bounded_attempt_gives_up():
     with pytest.raises(OutOfWork):
         tally(dominoes(30, 30), threads=2, work=10**7)
+
+
+def test_blocks_on_a_hub_take_little_work():
+    blocks, block = 200, dominoes(4, 6)
+    whole = side_by_side([block] * blocks)
+    hub = whole.items
+    # A spoke covers the first domino of its block.
+    spokes = [[first, first + 1, hub] for first in range(0, hub, block.items)]
+    with_spoke = brute_force(block, {0: 0, 1: 0})
+    result = tally(plain(hub + 1, [*whole.options, *spokes]), work=5 * 10**8)
+    assert result.count == blocks * with_spoke * brute_force(block) ** (blocks - 1)

@@ -123,22 +123,25 @@ class Board {
 
   // The item to branch on in a component, by the degrees of the last propagation through it. It
   // has the fewest options among the items that have lost some: staying next to what is decided
-  // keeps the border short and cuts parts off.
+  // keeps the border short and cuts parts off. A hub that alone joins large parts goes first.
   int choose(Window open) const {
     if (matrix_.diameter > kThin && open.size() > kLong)
       if (const auto middle = bisect(open)) return *middle;
     int best = 0, least = INT_MAX;
     for (int word = open.low; word < open.high; ++word)
       for_each_bit(word, open[word] & matrix_.primary[word], [&](int item) {
-        const int score = degree_[item] + (degree_[item] == full_degree_[item] ? INT_MAX / 2 : 0);
+        int score = degree_[item] + (degree_[item] == full_degree_[item] ? INT_MAX / 2 : 0);
+        if (const int severs = matrix_.literals[item].severs; severs >= kWorthSevering)
+          score = -severs;
         if (score < least) least = score, best = item;
       });
     return best;
   }
 
  private:
-  static constexpr int kThin = 100;  // A diameter.
-  static constexpr int kLong = 16;   // In words.
+  static constexpr int kWorthSevering = 16;  // In items.
+  static constexpr int kThin = 100;          // A diameter.
+  static constexpr int kLong = 16;           // In words.
 
   [[gnu::always_inline]] int recount(int literal) {
     const auto& holders = matrix_.literals[literal].holders;

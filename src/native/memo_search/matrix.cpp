@@ -26,10 +26,7 @@ int spread(int root, const Lists& options, const Lists& holders, std::vector<int
 }
 
 // The items breadth first, each component from a far end, and the greatest distance met.
-std::pair<std::vector<int>, int> breadth_first(const Problem& problem) {
-  Lists holders(problem.items);
-  for (std::size_t option = 0; option < problem.options.size(); ++option)
-    for (const int item : problem.options[option]) holders[item].push_back(option);
+std::pair<std::vector<int>, int> breadth_first(const Problem& problem, const Lists& holders) {
   std::vector<int> order(problem.items);
   std::iota(order.rbegin(), order.rend(), 0);
   int diameter = 0;
@@ -44,6 +41,49 @@ std::pair<std::vector<int>, int> breadth_first(const Problem& problem) {
             std::max(diameter, spread(root, problem.options, holders, distance, crossed, order));
   }
   return {order, diameter};
+}
+
+// For each item, how many others its removal cuts off from the largest part that remains, by
+// Hopcroft and Tarjan's low points in the graph of items and options.
+std::vector<int> severed(const Problem& problem, const Lists& holders) {
+  struct Node {
+    int time = 0, low = 0, parent = -1, items = 0, apart = 0, largest = 0;
+    std::size_t next = 0;
+  };
+  const int items = problem.items;
+  std::vector<Node> nodes(items + problem.options.size());
+  std::vector<int> result(items), found;
+  int clock = 0;
+  const auto enter = [&](int node, int parent) {
+    ++clock;
+    nodes[node] = {.time = clock, .low = clock, .parent = parent, .items = node < items};
+    if (node < items) found.push_back(node);
+    return node;
+  };
+  for (int root = 0; root < items; ++root, found.clear()) {
+    for (int at = nodes[root].time ? -1 : enter(root, -1); at >= 0;) {
+      Node& node = nodes[at];
+      const auto& neighbours = at < items ? holders[at] : problem.options[at - items];
+      if (node.next < neighbours.size()) {
+        const int to = neighbours[node.next++] + (at < items ? items : 0);
+        if (nodes[to].time)
+          node.low = std::min(node.low, nodes[to].time);
+        else
+          at = enter(to, at);
+      } else if ((at = node.parent) >= 0) {
+        Node& parent = nodes[at];
+        parent.low = std::min(parent.low, node.low);
+        parent.items += node.items;
+        if (node.low < parent.time) continue;
+        parent.apart += node.items;
+        parent.largest = std::max(parent.largest, node.items);
+      }
+    }
+    const int others = static_cast<int>(found.size()) - 1;
+    for (const int item : found)
+      result[item] = others - std::max(nodes[item].largest, others - nodes[item].apart);
+  }
+  return result;
 }
 
 // Indices must come in rising order.
@@ -70,7 +110,11 @@ Matrix::Matrix(const Problem& problem) {
   Lists palettes(problem.items, {0});
   for (const auto& [option, item, colour] : problem.colours) palettes[item].push_back(colour);
 
-  const auto [order, distance] = breadth_first(problem);
+  Lists holders(problem.items);
+  for (std::size_t option = 0; option < problem.options.size(); ++option)
+    for (const int item : problem.options[option]) holders[item].push_back(option);
+  const std::vector<int> severs = severed(problem, holders);
+  const auto [order, distance] = breadth_first(problem, holders);
   diameter = distance;
   std::vector<int> first(problem.items);
   for (const int item : order) {
@@ -84,7 +128,7 @@ Matrix::Matrix(const Problem& problem) {
     if (item < problem.primary) primary[last >> 6] |= bit(last);
     for (const int colour : palette) {
       if (palette.size() > 1) tinted[literals.size() >> 6] |= bit(literals.size());
-      literals.push_back({{}, first[item], last, colour != 0});
+      literals.push_back({{}, first[item], last, colour != 0, severs[item]});
     }
   }
 

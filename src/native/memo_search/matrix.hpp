@@ -21,6 +21,7 @@ struct Matrix {
     std::vector<Block> holders;  // The options that have it.
     int first, last;             // The literals of its item are those from `first` to `last`.
     bool coloured;
+    int severs;  // Items that only its item joins to the largest part of the rest.
   };
   struct Option {
     std::vector<Block> literals;

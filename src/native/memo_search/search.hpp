@@ -44,7 +44,7 @@ class Search {
  private:
   struct Abandoned {};
   static constexpr std::uint64_t kBatch = 20'000, kWorthClaiming = 4'000, kWorthKeeping = 300;
-  static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 2;
+  static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 4;
   static constexpr std::size_t kDeepest = 1'000'000;  // Well within a thread's stack.
 
   // The count of a set that the board mirrors. The set is used up. If it proves to be the one
@@ -179,7 +179,7 @@ struct Outcome {
 
 // One thread starts alone. If that takes long, all start afresh with what the memo has by then.
 inline Outcome count(const Problem& problem, Control& control) {
-  constexpr std::uint64_t kAlone = 1'000'000, kEndless = UINT64_MAX;
+  constexpr std::uint64_t kAlone = 500'000, kEndless = UINT64_MAX;
   const Matrix matrix(problem);
   Shared shared{matrix, control};
   auto total = Search(shared, control.threads() > 1 ? kAlone : kEndless).run();
