@@ -1,0 +1,53 @@
+"""Exact covers by dancing links: DLX, DXZ, DXD and DynDXD.
+
+Idea: DLX branches on the item with the fewest options and visits every cover. DXZ remembers
+each submatrix as a node of a ZDD. DXD also splits submatrices into components, which gives a
+decision-ZDNNF, and builds them in parallel. DynDXD keeps the components in Euler-tour trees
+instead of searching for them. The last three count on the diagram, and report its size.
+
+Cost: DLX takes at least a step a cover; the others a few passes over each distinct submatrix.
+Source: Knuth, "Dancing links"; Nishino, Yasuda, Minato and Nagata, "Dancing with decision
+diagrams"; Fang, Luo, Li, Huang and Guan, "A parallel approach to counting exact covers based
+on decomposability property".
+
+>>> two_choices = Problem(2, 2, [[0], [0], [1], [1]], weights=[1, 2, 3, 4])
+>>> tally = ENGINES["dxd"](two_choices, Budget()).run(Budget())
+>>> tally.count, tally.details
+(21, {'nodes': 5})
+"""
+
+from array import array
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate, chain
+
+from symcount.engines.cover.problem import Problem
+from symcount.engines.job import Job, Tally
+from symcount.limits import Budget
+
+
+def _offer(engine: str, problem: Problem, budget: Budget) -> Job:
+    return Job(engine, partial(_count, engine, problem))
+
+
+def _count(engine: str, problem: Problem, budget: Budget) -> Tally:
+    from symcount._native import dancing
+
+    starts = array("i", accumulate(map(len, problem.options), initial=0))
+    items = array("i", chain.from_iterable(problem.options))
+    matrix = problem.primary, problem.items, starts, items, _cell_colours(problem)
+    if engine == "dlx":
+        return Tally(dancing.dlx(*matrix, problem.weights, budget))
+    kernel = {"dxz": dancing.dxz, "dxd": dancing.dxd, "dyndxd": dancing.dyndxd}[engine]
+    count, nodes = kernel(*matrix, problem.weights, budget)
+    return Tally(count, {"nodes": nodes})
+
+
+def _cell_colours(problem: Problem) -> "array[int]":
+    cells = ((number, item) for number, option in enumerate(problem.options) for item in option)
+    return array("i", (problem.colours.get(cell, 0) for cell in cells))
+
+
+ENGINES: dict[str, Callable[[Problem, Budget], Job]] = {
+    engine: partial(_offer, engine) for engine in ("dlx", "dxz", "dxd", "dyndxd")
+}
