@@ -1,5 +1,6 @@
 """The bit-set search against a plain recursion."""
 
+from dataclasses import replace
 from functools import cache
 from math import inf
 from random import Random
@@ -74,6 +75,11 @@ def test_many_items(items):
 
 def test_queens():
     assert [count(queens(n), threads=2) for n in (1, 3, 8, 11)] == [1, 0, 92, 2680]
+
+
+def test_weights_follow_their_options_into_packed_tables():
+    problem = replace(queens(9), weights=range(1, 82))
+    assert count(problem) == slow_count(problem) != 0
 
 
 def test_no_items_have_one_cover():

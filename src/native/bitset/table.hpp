@@ -35,7 +35,7 @@ constexpr int any_width = 0;
 
 class Table {
  public:
-  explicit Table(Control& control) : rows_(control), origins_(control) {}
+  explicit Table(Control& control) : control_(control), rows_(control), origins_(control) {}
 
   Table(const Problem& problem, Control& control) : Table(control) {
     resize(problem.options(), problem.primary);
@@ -53,7 +53,7 @@ class Table {
         flip(row(options_ + item), option);
       }
     }
-    for (auto& of_item : uses) separate(of_item, control);
+    for (auto& of_item : uses) separate(of_item);
   }
 
   int options() const { return options_; }
@@ -160,12 +160,16 @@ class Table {
     words_ = words_for(options);
     item_words_ = words_for(items);
     const std::size_t size = (static_cast<std::size_t>(options) + items) * stride();
-    if (rows_.size() < size) rows_.resize(size);
+    rows_.reserve(size);
+    while (rows_.size() < size) {  // In steps, since a gigabyte takes seconds to clear.
+      control_.poll();
+      rows_.resize(std::min(size, rows_.size() + (1 << 20)));
+    }
     origins_.resize(options);
   }
 
   // Makes the options that use one item incompatible, unless they give it the same colour.
-  void separate(std::vector<Use>& uses, Control& control) {
+  void separate(std::vector<Use>& uses) {
     std::ranges::sort(uses, {}, &Use::colour);
     std::vector<Word> allowed(words_, ~Word{0});
     const auto toggle = [&](std::span<const Use> some) {
@@ -177,7 +181,7 @@ class Table {
       const std::span<const Use> alike(first, last);
       if (first->colour) toggle(alike);
       for (const Use& use : alike) {
-        control.spend(words_);
+        control_.spend(words_);
         Word* kept = row(use.option);
         for (int w = 0; w < words_; ++w) kept[w] &= allowed[w];
       }
@@ -208,6 +212,7 @@ class Table {
     if (filled) *packed = pending;
   }
 
+  Control& control_;
   int options_ = 0, items_ = 0, words_ = 0, item_words_ = 0;
   ChargedVector<Word> rows_;
   ChargedVector<int> origins_;
