@@ -17,7 +17,7 @@ from symcount.recognisers.lifting import recognise_cover
 from symcount.recognisers.verdict import Declined
 from symcount.structures import Structure
 
-_ENGINES = {**families.ENGINES, "cnf": fallback.NAMES}
+_ENGINES: dict[str, tuple[str, ...]] = {**families.ENGINES, "cnf": fallback.NAMES}
 _MOST_REASONS = 5
 
 

@@ -52,7 +52,7 @@ class Query:
         """For a structure, which has no variables to speak of."""
         given = [name for name in ("over", "weights", "nvars") if getattr(self, name) is not None]
         for name in given + ["assumptions"] * bool(list(self.assumptions)):
-            raise InputError(f"{name} does not apply to a {kind}, which has no variables")
+            raise InputError(f"{name} does not apply to {kind}(...), which has no variables")
 
 
 def _check_known(lits: Iterable[int], variables: int, place: str) -> None:
