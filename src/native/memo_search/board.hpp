@@ -125,7 +125,7 @@ class Board {
   // has the fewest options among the items that have lost some: staying next to what is decided
   // keeps the border short and cuts parts off. A hub that alone joins large parts goes first.
   int choose(Window open) const {
-    if (matrix_.diameter > kThin && open.size() > kLong)
+    if (matrix_.thin && open.size() > kLong)
       if (const auto middle = bisect(open)) return *middle;
     int best = 0, least = INT_MAX;
     for (int word = open.low; word < open.high; ++word)
@@ -140,8 +140,7 @@ class Board {
 
  private:
   static constexpr int kWorthSevering = 16;  // In items.
-  static constexpr int kThin = 100;          // A diameter.
-  static constexpr int kLong = 16;           // In words.
+  static constexpr int kLong = 3;            // In words.
 
   [[gnu::always_inline]] int recount(int literal) {
     const auto& holders = matrix_.literals[literal].holders;

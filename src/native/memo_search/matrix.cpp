@@ -7,6 +7,9 @@ namespace {
 
 using Lists = std::vector<std::vector<int>>;
 
+// Bisection squares the number of ways to cross a cut, so it pays only up to this width.
+constexpr std::size_t kThinWidth = 6;
+
 // Appends the items that `root` reaches, nearest first, and returns the greatest distance.
 int spread(int root, const Lists& options, const Lists& holders, std::vector<int>& distance,
            std::vector<bool>& crossed, std::vector<int>& order) {
@@ -114,8 +117,7 @@ Matrix::Matrix(const Problem& problem) {
   for (std::size_t option = 0; option < problem.options.size(); ++option)
     for (const int item : problem.options[option]) holders[item].push_back(option);
   const std::vector<int> severs = severed(problem, holders);
-  const auto [order, distance] = breadth_first(problem, holders);
-  diameter = distance;
+  const auto [order, diameter] = breadth_first(problem, holders);
   std::vector<int> first(problem.items);
   for (const int item : order) {
     auto& palette = palettes[item];
@@ -131,6 +133,8 @@ Matrix::Matrix(const Problem& problem) {
       literals.push_back({{}, first[item], last, colour != 0, severs[item]});
     }
   }
+
+  thin = literals.size() <= kThinWidth * diameter;
 
   std::vector<std::pair<std::vector<int>, int>> rows;
   for (std::size_t option = 0; option < problem.options.size(); ++option) {

@@ -32,7 +32,7 @@ struct Matrix {
   std::vector<Option> options;
   std::vector<Word> primary;  // A bit set of literals.
   std::vector<Word> tinted;   // The literals of items that have a colour somewhere.
-  int diameter = 0;           // A lower bound, in options from item to item.
+  bool thin;                  // Long, and only a few literals wide on average.
 };
 
 }  // namespace symcount::memo_search
