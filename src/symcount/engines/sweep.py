@@ -101,6 +101,7 @@ class Sweep:
         slots = _Slots()
         layers = []
         for item, options, closed, terms in self._visits(self._search.order):
+            budget.tick()
             own = [slots[item]] if item in slots else []
             # A move: the slots that it needs covered, those that it covers, weight and degree.
             moves: list[tuple[list[int], list[int], int, int]] = [(own, [], 1, 0)] if own else []
@@ -111,7 +112,6 @@ class Sweep:
                 moves.append(([], own, self._spare[item], 0))
             required = [slots[other] for other in closed if not self._spare[other]]
             layers.append((moves, required, slots.release([item, *closed]), terms))
-        budget.tick()
         coefficients, peak, total = sweep.run(slots.width, layers, budget)
         while len(coefficients) > 1 and not coefficients[-1]:
             coefficients.pop()
