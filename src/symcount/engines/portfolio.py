@@ -7,6 +7,7 @@ end. An engine that runs out of memory leaves the field to the others.
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, repeat
 from math import inf
 
 from symcount.engines.job import Job, Tally
@@ -15,6 +16,8 @@ from symcount.limits import Budget, OutOfMemory, OutOfWork
 _CHEAP = 0.01
 """Seconds. Below this, looking at further offers costs more than it can save."""
 _FIRST_ATTEMPT = 0.02
+_GOOD_ENOUGH = (0.15, 1.0)
+"""Seconds. The estimates that end the search after the first offer, and after the second."""
 _GROWTH = 4
 _SHARE = 0.2
 _DEAR = 1e6
@@ -42,14 +45,21 @@ class _Trials:
     def __init__(self, jobs: list[Job], budget: Budget) -> None:
         self._jobs = list(jobs)
         self._budget = budget
+        self._starved = False
 
     def run(self, offers: Iterator[Job]) -> Tally:
         seconds = _FIRST_ATTEMPT
-        for job in offers:
+        for job, good_enough in zip(offers, chain(_GOOD_ENOUGH, repeat(0)), strict=False):
             self._jobs.append(job)
-            if (job.open_ended or job.expense < _CHEAP) and (tally := self._try(job, seconds)):
+            if job.open_ended and (tally := self._try(job, seconds)):
+                return tally
+            # An attempt with ample work, rather than a run, as the estimate may be wrong.
+            best = min(self._jobs, key=lambda job: job.expense, default=None)
+            if best and best.expense < good_enough and (tally := self._try(best, 10 * good_enough)):
                 return tally
         while True:
+            if self._starved and not any(j.open_ended or j.expense < _DEAR for j in self._jobs):
+                raise self._budget.out_of_memory()
             seconds *= _GROWTH
             best = min(self._jobs, key=lambda job: (job.expense, not job.open_ended))
             hopefuls = [job for job in self._jobs if job.open_ended]
@@ -69,7 +79,6 @@ class _Trials:
             return None
         except OutOfMemory:
             self._jobs.remove(job)
-            if not any(other.open_ended or other.expense < _DEAR for other in self._jobs):
-                raise
+            self._starved = True
             return None
         return replace(tally, engine=tally.engine or job.engine)
