@@ -9,12 +9,14 @@ from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
 from symcount.result import Part, Result
 from symcount.structures.exact_cover import ExactCover
+from symcount.structures.labelling import Labelling
 from symcount.structures.permanent import Permanent
 
 __all__ = [
     "ExactCover",
     "InputError",
     "InputWarning",
+    "Labelling",
     "LimitError",
     "ModelBuilder",
     "Part",

@@ -8,6 +8,7 @@ from symcount.limits import Budget
 from symcount.readers.cover import read_cover
 from symcount.readers.kinds import read_any
 from symcount.readers.matrix import read_matrix
+from symcount.readers.order import read_order
 from symcount.readers.text import Source
 
 
@@ -33,5 +34,9 @@ VERBS = {
     "covers": Verb(
         "count exact covers, in Knuth's format (.dlx, .xcc) or as numbered rows (.txt)",
         lambda source, *_: read_cover(source),
+    ),
+    "labellings": Verb(
+        "count the linear extensions of an order, as arcs (.edges) or a 0/1 adjacency matrix",
+        lambda source, *_: read_order(source),
     ),
 }

@@ -6,8 +6,10 @@ from symcount.limits import Budget
 from symcount.model.formula import Formula
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
+from symcount.readers.edge_list import EDGE_SUFFIXES
 from symcount.readers.matrix import read_matrix
 from symcount.readers.numerals import NUMBER
+from symcount.readers.order import read_order
 from symcount.readers.text import Source
 from symcount.structures.public import PublicStructure
 
@@ -19,6 +21,7 @@ _BY_SUFFIX = {
 _STRUCTURE_READERS: dict[str, Callable[[Source], PublicStructure]] = {
     "permanent": read_matrix,
     "covers": read_cover,
+    "labellings": read_order,
 }
 
 
@@ -27,6 +30,10 @@ def kind_of(source: Source) -> str:
     for kind, suffixes in _BY_SUFFIX.items():
         if source.suffix in suffixes:
             return kind
+    if source.suffix in EDGE_SUFFIXES:
+        raise source.error(
+            "this is either an order or a graph; use the command labellings or paths"
+        )
     if looks_like_cover(source):
         _check_only_a_cover(source)
         return "covers"
