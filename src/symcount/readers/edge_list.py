@@ -13,6 +13,7 @@ and what looks like another notation is refused. The caller judges a third colum
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
+from unicodedata import normalize
 
 from symcount.readers.numerals import INTEGER
 from symcount.readers.text import Source, quote
@@ -27,7 +28,7 @@ _WHOLE_ENCLOSED = rf"(?<![^\s,;])(?:{_ENCLOSED})(?![^\s,;])"
 _COMMENT = re.compile(rf"({_WHOLE_ENCLOSED})|^\s*(?:#|%|//).*|\s(?:#+|//)(?:\s.*|$)")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _DELIMITER_SIGNS = {"\t": r"[^\s,;] *\t\s*[^\s,;]", ";": ";", ",": ","}
-_ODD_NAME = re.compile(r"""["#].*|\([^)]*|\[[^]]*|\{.*|.*:|.*->.*|[<>]""")
+_ODD_NAME = re.compile(r"""["#`].*|\([^)]*|\[[^]]*|\{.*|.*:|.*->.*|[<>]""")
 _ODD_LONE_NAME = re.compile(rf".*[<>|].*|{_TUPLE}")
 _FORWARD_TITLES = re.compile(
     r"from to|(source|src) (target|destination|dest|dst)|before after|predecessor successor"
@@ -59,7 +60,9 @@ def read_edge_list(source: Source) -> list[Line]:
         raise source.error("found no names")
     if delimiter != _SPACES:
         rows = _settle_spaces(source, rows, delimiter)
-    return [_line(source, row) for row in rows]
+    lines = [_line(source, row) for row in rows]
+    _warn_of_similar_names(source, lines)
+    return lines
 
 
 def split_rows(source: Source) -> tuple[str, list[Row]]:
@@ -142,10 +145,12 @@ def _settle_spaces(source: Source, rows: list[Row], delimiter: str) -> list[Row]
     """Decides whether words on a line without the delimiter are one name or several."""
     paired = _names(row for row in rows if len(row.cells) > 1)
     typed = delimiter == "\t" and not any(" " in name for name in paired)
+    closed = {n for n, text in source.lines(strip=False) if text.rstrip(" ").endswith(delimiter)}
+    closed.discard(rows[0].number)  # There, it may as well be a title.
     settled = []
     for number, cells in rows:
         words = _cell_pattern(_SPACES).findall(cells[0]) if len(cells) == 1 else []
-        if len(words) > 1 and cells[0] not in paired:
+        if len(words) > 1 and cells[0] not in paired and number not in closed:
             if not (typed and paired.intersection(words)):
                 cause = f"other lines have {quote(delimiter)} between names, but this one has none"
                 fix = "add it, or quote a single name, or put # before a title"
@@ -167,4 +172,16 @@ def _line(source: Source, row: Row) -> Line:
         if odd and unquoted(cell) == cell:
             cause = f"expected names as in `a b`, found {quote(cell)}"
             raise source.error(f"{cause}; quote it if it is a name", number)
-    return Line(number, tuple(map(unquoted, cells[:2])), unquoted(cells[2]) if cells[2:] else None)
+    names = tuple(normalize("NFC", unquoted(cell)) for cell in cells[:2])
+    return Line(number, names, unquoted(cells[2]) if cells[2:] else None)
+
+
+def _warn_of_similar_names(source: Source, lines: list[Line]) -> None:
+    """Names that differ only in case, width, a full stop or leading zeros may be meant as one."""
+    spellings: dict[str, str] = {}
+    for line in lines:
+        for name in line.names:
+            plain = normalize("NFKC", name).casefold().removesuffix(".0").rstrip(".").lstrip("0")
+            if (first := spellings.setdefault(plain, name)) != name:
+                source.warn(f"{quote(name)} and {quote(first)} are taken as two names", line.number)
+                return

@@ -47,14 +47,13 @@ def _is_matrix(source: Source) -> bool:
 
 
 def _is_matrix_row(cells: list[str], height: int) -> bool:
-    """Faulty rows count too, so that their errors speak of a matrix."""
+    """Whether it ends in two zeros or three bits, or is a row of zeros that was not split."""
     match [unquoted(cell) for cell in cells[-3:]]:
         case [digits]:
             return digits == "0" * height or digits == "|".join("0" * height)
-        case [*_, a, b] if _ZERO.fullmatch(a) and _ZERO.fullmatch(b):
-            return True
         case last:
-            return len(last) == 3 and all(_ZERO.fullmatch(cell) or cell == "1" for cell in last)
+            bits = len(last) == 3 and all(_ZERO.fullmatch(cell) or cell == "1" for cell in last)
+            return bits or all(map(_ZERO.fullmatch, last[-2:]))
 
 
 def _read_arcs(source: Source) -> tuple[list[str], _Arcs]:

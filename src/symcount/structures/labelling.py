@@ -182,6 +182,8 @@ def _integer(value: Any, place: str) -> int:
 
 
 def _iterable(values: object, what: str, of: str) -> Iterable[object]:
-    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+    # NetworkX's views of nodes and edges are both mappings and sets.
+    mapping = isinstance(values, Mapping) and not isinstance(values, Set)
+    if mapping or isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}")
     return values
