@@ -1,0 +1,33 @@
+#include "support/bindings.hpp"
+
+#include "extensions/census.hpp"
+#include "extensions/sweep.hpp"
+
+using namespace symcount;
+using extensions::Elements;
+
+namespace {
+
+using Fields = std::tuple<int, int, std::vector<Elements>, std::vector<int>>;
+
+auto estimate(Fields fields, nb::handle budget) {
+  const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
+  return supervise(budget, [&](Control& control) {
+    const extensions::Census census(outline, control);
+    return std::pair(census.states(), census.moves());
+  });
+}
+
+auto count(Fields fields, std::size_t branches, nb::handle budget) {
+  const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
+  auto outcome = supervise(
+      budget, [&](Control& control) { return extensions::sweep(outline, branches, control); });
+  return std::tuple(std::move(outcome.coefficients[0]), outcome.peak_states, outcome.total_states);
+}
+
+}  // namespace
+
+NB_MODULE(extensions, m) {
+  m.def("estimate", &estimate);
+  m.def("count", &count);
+}

@@ -1,0 +1,146 @@
+// Estimates how many states and moves the sweep will have.
+//
+// Idea: walk up the ideals of the core, one size at a time, with a weighted sample. An ideal with
+// k maximal elements is reached in k ways, so each way carries a k-th of the weight. Then decide
+// sink by sink whether it is gone, which reaches each set of the sweep once.
+//
+// Cost: a pass over the elements for each member of each sample.
+// Source: Rubinstein, "Stochastic enumeration method for counting NP-hard problems".
+#pragma once
+
+#include <cmath>
+#include <random>
+
+#include "extensions/outline.hpp"
+#include "support/control.hpp"
+
+namespace symcount::extensions {
+
+class Census {
+ public:
+  Census(const Outline& outline, Control& control)
+      : outline_(outline), nodes_(nodes_of<0>(outline)), control_(control) {
+    Sample sample = ideals_of_core();
+    for (int sink = outline.sources + outline.core; sink < outline.size(); ++sink) {
+      control_.poll();
+      for (std::size_t member = sample.size(); member-- > 0;) decide(sink, member, sample);
+      thin(sample, kSets);
+    }
+    for (const Member& member : sample) tally(member);
+  }
+
+  double states() const { return states_; }
+  double moves() const { return moves_; }
+
+ private:
+  static constexpr std::size_t kIdeals = 32, kSets = 400;
+
+  struct Member {
+    std::vector<Word> remaining;
+    std::vector<Word> maximal;  // Among the elements of the core that are gone.
+    double weight;              // How many sets it stands for.
+  };
+  using Sample = std::vector<Member>;
+
+  Sample ideals_of_core() {
+    const std::size_t words = outline_.size() / 64 + 1;
+    Sample all, layer{{std::vector<Word>(words, ~Word{0}), std::vector<Word>(words), 1}};
+    while (!layer.empty()) {
+      control_.poll();
+      all.insert(all.end(), layer.begin(), layer.end());
+      if (all.size() > 4 * kSets) thin(all, kSets);
+      Sample next;
+      for (const Member& member : layer) grow(member, next);
+      thin(next, kIdeals);
+      layer = merged(std::move(next));
+    }
+    thin(all, kSets);
+    return all;
+  }
+
+  bool is_ready(int element, const Member& member) const {
+    return contains(member.remaining.data(), element) &&
+           !nodes_[element].awaited.meets(member.remaining.data());
+  }
+
+  Member without(int element, Member member) const {
+    erase(member.remaining.data(), element);
+    nodes_[element].sources.erase_from(member.remaining.data());
+    return member;
+  }
+
+  void grow(const Member& member, Sample& next) const {
+    for (int element = outline_.sources; !outline_.is_sink(element); ++element) {
+      if (!is_ready(element, member)) continue;
+      Member& child = next.emplace_back(without(element, member));
+      nodes_[element].awaited.erase_from(child.maximal.data());
+      insert(child.maximal.data(), element);
+      int ways = 0;
+      for (const Word word : child.maximal) ways += count_bits(word);
+      child.weight /= ways;
+    }
+  }
+
+  // The member keeps the sink if it can. If it can also lose it, a new member does.
+  void decide(int sink, std::size_t member, Sample& sample) const {
+    if (!is_ready(sink, sample[member])) return;
+    if (!nodes_[sink].sources.meets(sample[member].remaining.data()))
+      return erase(sample[member].remaining.data(), sink);
+    Member child = without(sink, sample[member]);
+    bool frees_kept_sink = false;
+    nodes_[sink].sinks.each_in(child.remaining.data(), [&](int other) {
+      frees_kept_sink |= other < sink && !nodes_[other].predecessors.meets(child.remaining.data());
+    });
+    if (!frees_kept_sink) sample.push_back(std::move(child));
+  }
+
+  // Systematic resampling: a member gets the weight of the evenly spaced marks that hit it.
+  void thin(Sample& sample, std::size_t size) {
+    if (sample.size() <= size) return;
+    double spacing = 0;
+    for (const Member& member : sample) spacing += member.weight / static_cast<double>(size);
+    double position = static_cast<double>(random_()) / (std::minstd_rand::max() + 1.0);
+    for (Member& member : sample) {
+      position += member.weight / spacing;
+      const double marks = std::floor(position);
+      position -= marks;
+      member.weight = marks * spacing;
+    }
+    std::erase_if(sample, [](const Member& member) { return member.weight == 0; });
+    if (!std::isfinite(spacing)) sample.resize(std::min(size, sample.size()));
+  }
+
+  static Sample merged(Sample sample) {
+    std::ranges::sort(sample, {}, &Member::remaining);
+    Sample distinct;
+    for (Member& member : sample) {
+      if (!distinct.empty() && distinct.back().remaining == member.remaining)
+        distinct.back().weight += member.weight;
+      else
+        distinct.push_back(std::move(member));
+    }
+    return distinct;
+  }
+
+  // A set has a state for each number of holes, up to that of its sources.
+  void tally(const Member& member) {
+    const Word* const remaining = member.remaining.data();
+    int sources = 0;
+    for (int source = 0; source < outline_.sources; ++source)
+      sources += contains(remaining, source);
+    int moves = sources;
+    for (int element = outline_.sources; element < outline_.size(); ++element)
+      if (is_ready(element, member))
+        moves += sources + 1 - nodes_[element].sources.count_in(remaining);
+    states_ += member.weight * (sources + 1);
+    moves_ += member.weight * moves;
+  }
+
+  const Outline& outline_;
+  const std::vector<Node<0>> nodes_;
+  Control& control_;
+  std::minstd_rand random_;
+  double states_ = 0, moves_ = 0;
+};
+
+}  // namespace symcount::extensions

@@ -1,0 +1,79 @@
+"""Linear extensions by a sweep over order ideals, in which neither end of the order takes states.
+
+Idea: fill the positions from the left, and merge the ways that leave the same elements. A maximal
+element, or a tree at the top, takes any open position once its predecessors stand, which gives a
+falling factorial. Minimal elements can wait as anonymous holes until a successor needs them; that
+trades their subsets for the number of holes. The sweep may run from either end, with or without
+holes, and a sample of the states tells which of the four is cheapest.
+
+Cost: a few nanoseconds for each word of each move; at worst 2^k states for k incomparable elements.
+Source: De Loof, De Meyer and De Baets, "Exploiting the lattice of ideals representation of a
+poset"; on choosing the end, Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions
+of Sparse Posets".
+
+>>> zigzag = Order(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
+>>> prepare(zigzag, Budget()).run(Budget()).count
+16
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import inf, isfinite, log2
+from typing import NamedTuple
+
+from symcount._native import extensions
+from symcount.engines.job import Job, Tally
+from symcount.engines.labelling.outline import Outline, covers, outline
+from symcount.limits import Budget
+from symcount.structures.order import Order
+
+_MOVE = 12e-9
+"""Seconds for a move, beside those for its words."""
+_WORD = 3e-9
+_SCAN = 1e-9
+"""Seconds for each element of each state."""
+_NEGLIGIBLE = 1e-3
+"""Seconds. Below this, pricing another plan costs more than it can save."""
+
+
+class _Plan(NamedTuple):
+    outline: Outline
+    factor: Fraction
+    branches: int
+    cost: float
+
+
+def prepare(order: Order, budget: Budget) -> Job:
+    """For an acyclic order with as many labels as elements, all of them allowed."""
+    plan = _cheapest_plan(order, budget)
+
+    def run(budget: Budget) -> Tally:
+        count, peak, total = extensions.count(plan.outline, plan.branches, budget)
+        details = {"peak_states": peak, "states": total}
+        return Tally(count * plan.factor.numerator // plan.factor.denominator, details)
+
+    return Job("ideals", run, plan.cost)
+
+
+def _cheapest_plan(order: Order, budget: Budget) -> _Plan:
+    below, above = covers(order.size, order.arcs)
+    plans = []
+    for with_sources in (False, True):
+        for ends in ((below, above), (above, below)):
+            plans.append(_priced(*outline(*ends, with_sources), budget))
+            if plans[-1].cost < _NEGLIGIBLE:
+                return plans[-1]
+    return min(plans, key=lambda plan: plan.cost)
+
+
+def _priced(shape: Outline, factor: Fraction, budget: Budget) -> _Plan:
+    states, moves = extensions.estimate(shape, budget)
+    if not isfinite(states + moves):
+        return _Plan(shape, factor, 2, inf)
+    branches = int(moves / states) + 1
+    size = len(shape.weights)
+    words = (size + sum(shape.weights) * log2(branches + 1)) / 64 + 1
+    return _Plan(shape, factor, branches, moves * (_MOVE + _WORD * words) + states * size * _SCAN)
+
+
+ENGINES: dict[str, Callable[[Order, Budget], Job]] = {"ideals": prepare}
