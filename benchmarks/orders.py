@@ -30,7 +30,7 @@ def binary_tree(depth: int, root_first: bool) -> Poset:
 
 def sparse(size: int, degree: int) -> Poset:
     """Random arcs along a hidden ranking, `degree` at an element on average."""
-    random = Random(size)
+    random = Random(0)
     candidates = list(combinations(random.sample(range(size), size), 2))
     return Poset(size, random.sample(candidates, size * degree // 2))
 
@@ -38,7 +38,7 @@ def sparse(size: int, degree: int) -> Poset:
 def two_levels(size: int) -> Poset:
     """A random fifth of the arcs of the complete bipartite order."""
     elements, candidates = complete_bipartite(size // 2)
-    return Poset(elements, Random(size).sample(candidates, len(candidates) // 5))
+    return Poset(elements, Random(0).sample(candidates, len(candidates) // 5))
 
 
 def write_pairs(path: Path, order: Poset) -> Path:

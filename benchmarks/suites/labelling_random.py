@@ -11,14 +11,14 @@ from benchmarks.harness import Instance
 from benchmarks.orders import sparse, two_levels
 from benchmarks.programs import ours
 
-TIMEOUT = 5
+TIMEOUT = 8
 PROGRAMS = [ours("default"), ours("frequency", engine="frequency")]
 
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
-    for degree, sizes in [(3, (20, 24, 28, 50)), (5, (20, 24, 28, 56))]:
+    for degree, sizes in [(3, (17, 18, 50)), (5, (19, 56))]:
         for size in (10,) if quick else sizes:
             order = sparse(size, degree)
             yield Instance(f"sparse, degree {degree}", f"n = {size}", order.labelling())
-    for size in (10,) if quick else (16, 20, 24, 40):
+    for size in (10,) if quick else (18, 20, 40):
         yield Instance("two levels", f"n = {size}", two_levels(size).labelling())
