@@ -2,11 +2,12 @@
 
 from symcount.engines.cover import plan as cover
 from symcount.engines.job import Offer
+from symcount.engines.labelling import plan as labelling
 from symcount.engines.permanent import plan as permanent
 from symcount.limits import Budget
-from symcount.structures import Cover, Matchings, Structure
+from symcount.structures import Cover, Matchings, Order, Structure
 
-ENGINES = {family.NAME: tuple(family.ENGINES) for family in (permanent, cover)}
+ENGINES = {family.NAME: tuple(family.ENGINES) for family in (permanent, cover, labelling)}
 """The names of the engines, by the name of their structure."""
 
 
@@ -17,3 +18,5 @@ def offer(structure: Structure, engine: str | None, budget: Budget) -> Offer:
             return permanent.offer(structure, engine, budget)
         case Cover():
             return cover.offer(structure, engine, budget)
+        case Order():
+            return labelling.offer(structure, engine, budget)

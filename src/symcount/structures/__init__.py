@@ -2,7 +2,8 @@
 
 from symcount.structures.cover import Cover
 from symcount.structures.matching import Matchings
+from symcount.structures.order import Order
 
-__all__ = ["Cover", "Matchings", "Structure"]
+__all__ = ["Cover", "Matchings", "Order", "Structure"]
 
-Structure = Matchings | Cover
+Structure = Matchings | Cover | Order

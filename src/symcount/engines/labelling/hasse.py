@@ -1,0 +1,74 @@
+"""The Hasse diagram of an order: its arcs without those that others imply.
+
+Idea: visit the elements from the top, keeping the set that each one reaches. An arc is implied if
+an earlier arc of the same element reaches its head. Only an element with several predecessors can
+be such a head, so only those get a bit, and a set is dropped after its last use.
+
+Cost: one operation on a bit set for each arc; linear on chains and rooted trees.
+
+>>> covering_arcs(3, [(0, 1), (1, 2), (0, 2), (0, 1)], Budget())
+[(0, 1), (1, 2)]
+"""
+
+from collections.abc import Iterable
+
+from symcount.limits import Budget
+from symcount.structures.order import Order
+
+Arc = tuple[int, int]
+
+
+def neighbours(size: int, arcs: Iterable[Arc]) -> tuple[list[set[int]], list[set[int]]]:
+    """The predecessors and the successors of each element."""
+    below: list[set[int]] = [set() for _ in range(size)]
+    above: list[set[int]] = [set() for _ in range(size)]
+    for low, high in arcs:
+        below[high].add(low)
+        above[low].add(high)
+    return below, above
+
+
+def ascending(order: Order) -> Order | None:
+    """Renumbers the elements so that each arc leads to a higher one. None if there is a cycle."""
+    below, above = neighbours(order.size, order.arcs)
+    waiting = [len(others) for others in below]
+    ready = [element for element in reversed(range(order.size)) if not waiting[element]]
+    rank: dict[int, int] = {}
+    while ready:
+        element = ready.pop()
+        rank[element] = len(rank)
+        for high in above[element]:
+            waiting[high] -= 1
+            if not waiting[high]:
+                ready.append(high)
+    if len(rank) < order.size:
+        return None
+    arcs = [(rank[low], rank[high]) for low in rank for high in above[low]]
+    allowed = None if order.allowed is None else [order.allowed[element] for element in rank]
+    return Order(order.size, arcs, order.labels, allowed)
+
+
+def covering_arcs(size: int, arcs: Iterable[Arc], budget: Budget) -> list[Arc]:
+    """The transitive reduction of ascending arcs."""
+    below, above = neighbours(size, arcs)
+    joins = [element for element in reversed(range(size)) if len(below[element]) > 1]
+    bit = {element: place for place, element in enumerate(joins)}
+    reach = [0] * size
+    kept, held_bits = [], 0
+    for low in reversed(range(size)):
+        budget.tick()
+        reached = 0
+        for high in sorted(above[low]):
+            if high not in bit or not reached >> bit[high] & 1:
+                kept.append((low, high))
+                reached |= reach[high]
+            below[high].remove(low)
+            if not below[high]:
+                held_bits -= reach[high].bit_length()
+                reach[high] = 0
+        if below[low]:
+            reach[low] = reached | 1 << bit[low] if low in bit else reached
+            held_bits += reach[low].bit_length()
+            if held_bits > 8 * budget.memory:
+                raise budget.out_of_memory()
+    return sorted(kept)

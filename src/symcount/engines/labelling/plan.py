@@ -1,0 +1,97 @@
+"""Chooses how to count labellings: reductions, then an engine for each piece."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import chain
+from math import comb
+
+from symcount.engines.job import Job, Offer, multiplied
+from symcount.engines.labelling import domains, frequency, ideals, mac, trees
+from symcount.engines.labelling.hasse import ascending, covering_arcs
+from symcount.engines.labelling.reductions import reduce
+from symcount.engines.permanent import plan as permanent
+from symcount.engines.portfolio import cheapest
+from symcount.errors import LimitError
+from symcount.limits import Budget
+from symcount.structures.order import Order
+
+NAME = "labelling"
+
+Engine = Callable[[Order, Budget], Job]
+
+
+def _by_trees(order: Order, budget: Budget) -> Job:
+    factor, pieces = reduce(order, budget)
+    return multiplied(factor, [trees.prepare(piece, budget).forced() for piece in pieces])
+
+
+_EXTENSIONS: dict[str, Engine] = {trees.NAME: _by_trees, **ideals.ENGINES}
+"""These count linear extensions: they take neither spare labels nor allowed sets."""
+ENGINES: dict[str, Engine] = {
+    **_EXTENSIONS,
+    domains.NAME: domains.prepare,
+    **mac.ENGINES,
+    **frequency.ENGINES,
+}
+
+
+def offer(order: Order, engine: str | None, budget: Budget) -> Offer:
+    """Allowed labels with no arcs are offered as a permanent, unless one of ENGINES is named."""
+    ranked = ascending(order)
+    if ranked is None or order.labels < order.size:
+        job = multiplied(0, [])
+    elif engine in _EXTENSIONS:
+        job = _named_extensions(ranked, engine, budget)
+    elif engine in ENGINES:
+        job = ENGINES[engine](ranked, budget).forced()
+    elif order.allowed is None:
+        job = _unrestricted(ranked, budget)
+    elif not order.arcs:
+        return permanent.offer(domains.as_matchings(order), engine, budget)
+    else:
+        job = _restricted(ranked, budget)
+    return Offer(NAME, str(order), job)
+
+
+def _named_extensions(order: Order, engine: str, budget: Budget) -> Job:
+    if order.allowed is not None:
+        raise LimitError(
+            f"the engine {engine} cannot limit an element to a set of allowed labels; "
+            f"{domains.NAME} can"
+        )
+    job = _EXTENSIONS[engine](replace(order, labels=order.size), budget).forced()
+    return multiplied(comb(order.labels, order.size), [job])
+
+
+def _unrestricted(order: Order, budget: Budget) -> Job:
+    factor, pieces = reduce(order, budget)
+    return multiplied(factor, [_piece(piece, budget) for piece in pieces])
+
+
+def _piece(order: Order, budget: Budget) -> Job:
+    by_trees = trees.prepare(order, budget)
+    if len(order.arcs) < order.size:
+        return by_trees
+
+    return cheapest(chain([by_trees], (bid(order, budget) for bid in ideals.ENGINES.values())))
+
+
+def _restricted(order: Order, budget: Budget) -> Job:
+    jobs = []
+    waiting = [replace(order, arcs=covering_arcs(order.size, order.arcs, budget))]
+    while waiting:
+        free, bound = domains.split_free(waiting.pop())
+        if free.size:
+            jobs.append(_unrestricted(free, budget))
+        narrow = domains.tightened(bound, budget)
+        if narrow is None:
+            return multiplied(0, [])
+        parts = domains.split(narrow)
+        if len(parts) != 1:
+            waiting += parts
+        elif narrow.arcs:
+            factor, chained = domains.chain_twins(narrow)
+            jobs.append(multiplied(factor, [domains.prepare(chained, budget)]))
+        else:
+            jobs.append(permanent.offer(domains.as_matchings(narrow), None, budget).job)
+    return multiplied(1, jobs)

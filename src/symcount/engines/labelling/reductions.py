@@ -1,0 +1,156 @@
+"""Takes an order apart into pieces whose linear extensions multiply, with a known factor.
+
+Idea: a module is a set of elements that all others see alike. Putting a chain in its place divides
+the count by the module's own. From the inside, we merge twin chains, by a binomial, and chains
+that follow each other. That alone counts every series-parallel order; on a rooted tree the
+binomials multiply out to the hook formula. From the outside, we split what is left into
+components, by a multinomial, and at each cut that has all of one side below all of the other.
+
+Cost: merging is near-linear, and splitting is linear for each level of nesting.
+
+>>> reduce(Order(4, [(0, 2), (0, 3), (1, 2), (1, 3)], 4), Budget())
+(4, [])
+"""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from math import comb
+
+from symcount.engines.graphs import components
+from symcount.engines.labelling.groups import Group, combine
+from symcount.engines.labelling.hasse import covering_arcs, neighbours
+from symcount.limits import Budget
+from symcount.numbers import Number, product
+from symcount.structures.order import Order
+
+
+def reduce(order: Order, budget: Budget) -> tuple[Number, list[Order]]:
+    """For ascending arcs. The pieces are connected Hasse diagrams with no spare labels."""
+    chains = _Chains(order, budget)
+    factors: list[Number] = [comb(order.labels, order.size), *chains.merge(budget)]
+    pieces = []
+    waiting = [[chain for chain, length in enumerate(chains.length) if length]]
+    while waiting:
+        budget.tick()
+        parts = chains.components(waiting.pop())
+        sizes = [sum(chains.length[chain] for chain in part) for part in parts]
+        factors.append(combine((Group(size, 1) for size in sizes), sum(sizes)))
+        for part in parts:
+            if len(part) == 1:
+                continue
+            if not chains.is_tree(part) and len(stages := chains.cut(part)) > 1:
+                waiting += stages
+            else:
+                pieces.append(chains.as_order(part))
+    return product(factors), pieces
+
+
+class _Chains:
+    """A Hasse diagram whose vertices stand for chains. One that was merged away has length 0."""
+
+    def __init__(self, order: Order, budget: Budget) -> None:
+        self.length = [1] * order.size
+        arcs = covering_arcs(order.size, order.arcs, budget)
+        self._sides = self._below, self._above = neighbours(order.size, arcs)
+        self._signature = [0] * order.size  # Equal for twins, and cheap to keep up to date.
+        for low, high in arcs:
+            self._signature[high] ^= hash((0, low))
+            self._signature[low] ^= hash((1, high))
+        self._changed = OrderedDict.fromkeys(range(order.size))
+
+    def merge(self, budget: Budget) -> list[int]:
+        """Merges until no twins or links are left, and returns the factors."""
+        factors = []
+        seen: dict[int, int] = {}
+        while self._changed:
+            chain, _ = self._changed.popitem(last=False)
+            if not self.length[chain] or self._join_link(chain):
+                continue
+            twin = seen.get(self._signature[chain], chain)
+            if (
+                twin != chain
+                and self.length[twin]
+                and all(s[twin] == s[chain] for s in self._sides)
+            ):
+                budget.tick()
+                factors.append(comb(self.length[twin] + self.length[chain], self.length[chain]))
+                self._absorb(twin, chain)
+            else:
+                seen[self._signature[chain]] = chain
+        return factors
+
+    def _join_link(self, chain: int) -> bool:
+        """Joins it to a neighbour if each is the other's only one on that side."""
+        for side in 0, 1:
+            ahead, behind = self._sides[side], self._sides[1 - side]
+            if len(ahead[chain]) != 1:
+                continue
+            (other,) = ahead[chain]
+            if len(behind[other]) != 1:
+                continue
+            if len(ahead[other]) > len(behind[chain]):
+                chain, other, side = other, chain, 1 - side
+            for further in self._sides[side][other]:
+                self._toggle(chain, side, further)
+            self._absorb(chain, other)
+            return True
+        return False
+
+    def _absorb(self, kept: int, gone: int) -> None:
+        self.length[kept] += self.length[gone]
+        self.length[gone] = 0
+        for side in 0, 1:
+            for other in list(self._sides[side][gone]):
+                self._toggle(gone, side, other)
+        self._changed[kept] = None
+
+    def _toggle(self, chain: int, side: int, other: int) -> None:
+        """Adds or removes an arc."""
+        self._sides[side][chain] ^= {other}
+        self._sides[1 - side][other] ^= {chain}
+        self._signature[chain] ^= hash((side, other))
+        self._signature[other] ^= hash((1 - side, chain))
+        self._changed[other] = None
+
+    def components(self, part: Sequence[int]) -> list[list[int]]:
+        groups = components([(chain, *self._above[chain]) for chain in part])
+        return [[part[place] for place in group] for group in groups]
+
+    def is_tree(self, part: Sequence[int]) -> bool:
+        return sum(len(self._above[chain]) for chain in part) < len(part)
+
+    def cut(self, part: Sequence[int]) -> list[list[int]]:
+        """Cuts wherever each maximum of a prefix has an arc to each minimum of the rest."""
+        below, above = self._sides
+        waiting = {chain: len(below[chain]) for chain in part}
+        maxima: set[int] = set()
+        minima = {chain for chain in part if not below[chain]}
+        crossing = 0
+        stages: list[list[int]] = [[]]
+        for chain in part:
+            stages[-1].append(chain)
+            minima.remove(chain)
+            for low in below[chain] & maxima:
+                maxima.remove(low)
+                crossing -= 1 + len(above[low] & minima)
+            maxima.add(chain)
+            for high in above[chain]:
+                waiting[high] -= 1
+                if not waiting[high]:
+                    minima.add(high)
+                    crossing += len(below[high] & maxima)
+            if minima and crossing == len(maxima) * len(minima):
+                stages.append([])
+        for members in map(set, stages):
+            for chain in members:
+                below[chain] &= members
+                above[chain] &= members
+        return stages
+
+    def as_order(self, part: Sequence[int]) -> Order:
+        ends = [0, *accumulate(self.length[chain] for chain in part)]
+        spans = {chain: range(*pair) for chain, pair in zip(part, pairwise(ends), strict=True)}
+        arcs = [arc for span in spans.values() for arc in pairwise(span)]
+        arcs += [(spans[low][-1], spans[high][0]) for low in part for high in self._above[low]]
+        return Order(ends[-1], arcs, ends[-1])

@@ -1,0 +1,159 @@
+"""Linear extensions of an order whose diagram is a tree, or has few cycles in each block.
+
+Idea: in a tree, fold the leaves towards the centre, carrying a polynomial (see `volumes`). An arc
+holds unless its reverse does, so a diagram counts as the one without the arc, less the one with
+the arc reversed. Doing so for each arc that runs against a cycle ends in a directed cycle, which
+counts 0, and leaves diagrams with one cycle less. So each biconnected block becomes a signed sum of
+its spanning trees, and the blocks fold as the arcs of a tree do.
+
+Cost: O(n^2) big-integer steps for a tree and O(n^3) for a cactus; exponential only in the number
+of independent cycles of one block.
+Source: for trees, Atkinson's algorithm.
+
+>>> fence = Order(4, [(0, 2), (1, 2), (1, 3)], 4)
+>>> prepare(fence, Budget()).run(Budget()).count
+5
+"""
+
+from bisect import insort
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from math import inf, prod
+
+from symcount.engines.graphs import components
+from symcount.engines.job import Job, Tally
+from symcount.engines.labelling.hasse import Arc
+from symcount.engines.labelling.volumes import EMPTY, Volume
+from symcount.limits import Budget
+from symcount.structures.order import Order
+
+NAME = "spanning-trees"
+
+_MOST_CYCLES = 32
+"""In one block. Beyond this, the spanning trees are too many to be worth an estimate."""
+
+
+def prepare(order: Order, budget: Budget) -> Job:
+    """For a connected diagram with no repeated arcs and no spare labels."""
+    tree = _Tree(order.arcs, _Tree(order.arcs, 0).centroid())
+    blocks = _blocks(order.arcs, tree, budget)
+    if blocks is None:
+        return Job(NAME, lambda budget: _fold([order.arcs], tree, budget), inf)
+    seconds_an_arc = 1e-5 + 2e-7 * order.size + 5e-11 * order.size**2
+    cost = seconds_an_arc * sum(len(arcs) * terms for arcs, terms in blocks)
+    return Job(NAME, lambda budget: _fold([arcs for arcs, _ in blocks], tree, budget), cost)
+
+
+class _Tree:
+    """A breadth-first spanning tree, which takes no notice of directions."""
+
+    def __init__(self, arcs: Sequence[Arc], root: int) -> None:
+        incident = defaultdict(list)
+        for arc in arcs:
+            incident[arc[0]].append((arc[1], arc))
+            incident[arc[1]].append((arc[0], arc))
+        self.vertices = [root]
+        self.rank = {root: 0}
+        self.parent: dict[int, tuple[int, Arc]] = {}
+        for vertex in self.vertices:
+            for other, arc in incident[vertex]:
+                if other not in self.rank:
+                    self.rank[other] = len(self.vertices)
+                    self.vertices.append(other)
+                    self.parent[other] = vertex, arc
+        used = {arc for _, arc in self.parent.values()}
+        self.chords = [arc for arc in arcs if arc not in used]
+
+    def centroid(self) -> int:
+        sizes = dict.fromkeys(self.vertices, 1)
+        for vertex, (parent, _) in reversed(self.parent.items()):
+            if 2 * sizes[vertex] > len(sizes):
+                return vertex
+            sizes[parent] += sizes[vertex]
+        return self.vertices[0]
+
+    def cycle(self, chord: Arc) -> tuple[list[Arc], list[Arc]]:
+        """The arcs of its cycle that run one way round, and the others; the fewer come first."""
+        along: list[Arc] = [chord]
+        against: list[Arc] = []
+        tail, head = chord
+        while tail != head:
+            if self.rank[head] > self.rank[tail]:
+                head, arc = self.parent[head]
+                (along if arc[1] == head else against).append(arc)
+            else:
+                tail, arc = self.parent[tail]
+                (along if arc[0] == tail else against).append(arc)
+        return (along, against) if len(along) < len(against) else (against, along)
+
+
+def _blocks(arcs: Sequence[Arc], tree: _Tree, budget: Budget) -> list[tuple[list[Arc], int]] | None:
+    """The arcs of each block, and about how many trees it makes. None if there are too many."""
+    cycles: dict[Arc, list[int]] = {arc: [] for arc in arcs}
+    branches = {}
+    for number, chord in enumerate(tree.chords):
+        budget.tick()
+        fewer, more = tree.cycle(chord)
+        branches[chord] = max(2, len(fewer))
+        for arc in fewer + more:
+            cycles[arc].append(number)
+            if len(cycles[arc]) > _MOST_CYCLES:
+                return None
+    blocks = [[arcs[place] for place in group] for group in components(list(cycles.values()))]
+    if any(sum(arc in branches for arc in block) > _MOST_CYCLES for block in blocks):
+        return None
+    return [(block, prod(branches.get(arc, 1) for arc in block)) for block in blocks]
+
+
+def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tuple[int, _Tree]]:
+    waiting = [(1, list(arcs))]
+    while waiting:
+        budget.tick()
+        sign, arcs = waiting.pop()
+        tree = _Tree(arcs, root)
+        if not tree.chords:
+            yield sign, tree
+            continue
+        fewest = min((tree.cycle(chord)[0] for chord in tree.chords), key=len)
+        for arc in fewest:
+            arcs = [other for other in arcs if other != arc]
+            waiting.append((sign, arcs))
+            sign, arcs = -sign, [*arcs, (arc[1], arc[0])]
+
+
+def _fold(blocks: Sequence[Sequence[Arc]], whole: _Tree, budget: Budget) -> Tally:
+    """Hangs each block on its vertex nearest to the centre, from the outside in."""
+    hanging: dict[int, list[Volume]] = defaultdict(list)
+    tops = [min(whole.rank[vertex] for arc in block for vertex in arc) for block in blocks]
+    for top, block in sorted(zip(tops, blocks, strict=True), key=lambda pair: -pair[0]):
+        root = whole.vertices[top]
+        others = {vertex for arc in block for vertex in arc} - {root}
+        loads = {vertex: _product(hanging.pop(vertex, []), budget) for vertex in others}
+        terms = (
+            (sign, _fold_tree(tree, loads, budget))
+            for sign, tree in _signed_trees(block, root, budget)
+        )
+        sign, total = next(terms)
+        if sign < 0:
+            total = Volume(total.size, []).plus(sign, total)
+        for sign, volume in terms:
+            total = total.plus(sign, volume)
+        hanging[root].append(total)
+    return Tally(_product(hanging[whole.vertices[0]], budget).extensions())
+
+
+def _fold_tree(tree: _Tree, loads: dict[int, Volume], budget: Budget) -> Volume:
+    hanging = defaultdict(list, {vertex: [load] for vertex, load in loads.items()})
+    for vertex, (parent, arc) in reversed(tree.parent.items()):
+        budget.tick()
+        volume = _product(hanging.pop(vertex), budget)
+        hanging[parent].append(volume.below() if arc[0] == vertex else volume.above())
+    return _product(hanging[tree.vertices[0]], budget)
+
+
+def _product(volumes: list[Volume], budget: Budget) -> Volume:
+    """Always multiplies the two smallest."""
+    volumes = sorted(volumes, key=lambda volume: -volume.size)
+    while len(volumes) > 1:
+        insort(volumes, volumes.pop().times(volumes.pop(), budget), key=lambda volume: -volume.size)
+    return volumes[0] if volumes else EMPTY
