@@ -11,6 +11,8 @@ from symcount.recognisers.verdict import Declined
 
 _MOST_STRAYS = 20
 _LONGEST_BY_PAIRS = 40
+_MOST_OVERLAP = 6
+"""Groups for each member. With more, the search for tight sets is slow and seldom pays."""
 
 
 def absorb_leftovers(grouping: Grouping, budget: Budget) -> Declined | None:
@@ -71,7 +73,8 @@ def _could_be_tighter(grouping: Grouping) -> bool:
     """Whether exact and other groups overlap more than in a permanent, which has no use for it."""
     distinct = {frozenset(group.members): group for group in grouping.groups if group.spare}
     loose = distinct.keys() - {frozenset(g.members) for g in grouping.groups if not g.spare}
-    return len(distinct) < len(grouping.groups) and sum(map(len, loose)) > len(grouping.members)
+    overlap = sum(map(len, loose)) / len(grouping.members)
+    return len(distinct) < len(grouping.groups) and 1 < overlap <= _MOST_OVERLAP
 
 
 def _pairs_that_demand(grouping: Grouping) -> dict[Group, Group]:

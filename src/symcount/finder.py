@@ -1,0 +1,106 @@
+"""Finds the structures in a Model: splits it, simplifies it, and lets the recognisers look."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from symcount.engines import families
+from symcount.limits import Budget
+from symcount.model import passes
+from symcount.model.model import Model
+from symcount.model.scraps import count_scrap
+from symcount.numbers import Number
+from symcount.options import Options
+from symcount.plan import Step
+from symcount.recognisers.lifting import recognise_cover
+from symcount.recognisers.pair_order import recognise_pair_order
+from symcount.recognisers.positions import recognise_positions
+from symcount.recognisers.verdict import Declined, Recognised
+
+
+@dataclass
+class Findings:
+    """The count is the product of the factors, the steps and the unknown parts."""
+
+    factors: list[Number] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    unknown: list[tuple[Model, Declined]] = field(default_factory=list)
+
+    def include(self, other: "Findings", copies: int = 1) -> None:
+        self.factors += [factor**copies for factor in other.factors]
+        self.steps += [replace(step, copies=step.copies * copies) for step in other.steps]
+        self.unknown += other.unknown * copies
+
+
+@dataclass(frozen=True)
+class Finder:
+    options: Options
+    budget: Budget
+
+    def in_model(self, model: Model) -> Findings:
+        factor, parts = passes.split(model, self.budget)
+        found = Findings([factor])
+        for part, copies in _distinct(parts):
+            more = self._in_part(part)
+            if 0 in more.factors:
+                return Findings([0])
+            found.include(more, copies)
+        return found
+
+    def _in_part(self, part: Model) -> Findings:
+        """Simplification exposes most structures and erases some, so look both ways."""
+        if verdict := recognise_pair_order(part, self.budget):
+            return self._accept(verdict)
+        factor, pieces = passes.simplify(part, self.budget)
+        found = self._in_pieces(pieces, len(part.clauses))
+        found.factors.append(factor)
+        if any(why.final for _, why in found.unknown):
+            return found
+        # As an exact cover, a permutation with conflicts would hide what the conflicts mean.
+        covers = any(step.structure == "exact-cover" for step in found.steps)
+        unsure = found.unknown or (
+            covers and self.options.engine not in families.ENGINES["exact-cover"]
+        )
+        if unsure and (verdict := recognise_positions(part, self.budget)):
+            return self._accept(verdict)
+        if found.unknown and pieces[0] is not part and not (whole := self._lift(part)).unknown:
+            return whole
+        return found
+
+    def _in_pieces(self, pieces: list[Model], whole_size: int) -> Findings:
+        found = Findings()
+        largest = max((len(piece.clauses) for piece in pieces), default=0)
+        for piece, copies in _distinct(pieces):
+            size = len(piece.clauses)
+            scrap = self._as_scrap(piece) if size < largest else None
+            more = scrap or self._lift(piece)
+            if more.unknown and size == largest and 2 * size <= whole_size:
+                more = self._as_scrap(piece) or more
+            found.include(more, copies)
+        return found
+
+    def _as_scrap(self, piece: Model) -> Findings | None:
+        count = count_scrap(piece, self.budget)
+        return None if count is None else Findings([count])
+
+    def _lift(self, model: Model) -> Findings:
+        verdict = recognise_cover(model, self.budget)
+        if isinstance(verdict, Declined):
+            return Findings(unknown=[(model, verdict)])
+        found = self._accept(verdict)
+        free_choice = self.options.engine is None and self.options.fallback != "none"
+        if verdict.strained and found.steps[0].structure != "permanent" and free_choice:
+            return Findings(unknown=[(model, Declined("its groups are mostly single clauses"))])
+        return found
+
+    def _accept(self, verdict: Recognised) -> Findings:
+        offer = families.offer(verdict.structure, self.options.engine, self.budget)
+        return Findings([verdict.factor], [Step(*offer)])
+
+
+def _distinct(models: Iterable[Model]) -> Iterator[tuple[Model, int]]:
+    """Each distinct model once, with how often it occurs."""
+    alike: dict[object, list[Model]] = {}
+    for model in models:
+        key = model.clauses.tobytes(), model.counted, frozenset(model.weights.items())
+        alike.setdefault(key, []).append(model)
+    return ((copies[0], len(copies)) for copies in alike.values())

@@ -1,0 +1,85 @@
+"""Orders written as CNF: recognised in disguise, and never mistaken one clause away."""
+
+import random
+from itertools import combinations, permutations
+
+import pytest
+from encodings_of_groups import cells, cover_cnf, disguise, mutate
+from slow_counts import count_models
+
+import symcount
+
+
+def random_arcs(rng, n):
+    rank = rng.sample(range(n), n)
+    return [(rank[0], rank[1]), *(arc for arc in combinations(rank, 2) if rng.random() < 0.2)]
+
+
+def extensions(n, arcs):
+    return sum(all(place[a] < place[b] for a, b in arcs) for place in permutations(range(n)))
+
+
+def by_pairs(n, arcs, both_ways=False):
+    pairs = list((permutations if both_ways else combinations)(range(n), 2))
+    variable = {pair: v for v, pair in enumerate(pairs, 1)}
+    before = {(b, a): -v for (a, b), v in variable.items()} | variable
+    clauses = [
+        [-before[a, b], -before[b, c], before[a, c]] for a, b, c in permutations(range(n), 3)
+    ]
+    for a, b in combinations(range(n), 2) if both_ways else ():
+        clauses += [[before[a, b], before[b, a]], [-before[a, b], -before[b, a]]]
+    return clauses + [[before[arc]] for arc in arcs], len(pairs)
+
+
+def by_positions(n, arcs, encoding="pairwise", supports=False):
+    clauses, top = cover_cnf(cells([[1] * n] * n), [encoding])
+    for a, b in arcs:
+        for p in range(n):
+            if supports:
+                clauses.append([-(n * a + p + 1), *(n * b + q + 1 for q in range(p + 1, n))])
+            else:
+                clauses += [[-(n * a + p + 1), -(n * b + q + 1)] for q in range(p)]
+    return clauses, top
+
+
+WRITERS = {
+    "pairs": by_pairs,
+    "ordered pairs": lambda n, arcs: by_pairs(n, arcs, both_ways=True),
+    "positions": by_positions,
+    "positions, seqcounter": lambda n, arcs: by_positions(n, arcs, "seqcounter"),
+    "positions, supports": lambda n, arcs: by_positions(n, arcs, supports=True),
+}
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_recognised_in_disguise(writer, any_seed):
+    rng = random.Random(any_seed)
+    arcs = random_arcs(rng, 7)
+    clauses, top = WRITERS[writer](7, arcs)
+    result = symcount.run(disguise(clauses, top, rng)[0], fallback="none")
+    assert result.count == extensions(7, arcs)
+    assert [part.structure for part in result.parts] == ["labelling"]
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+@pytest.mark.parametrize("cycle", [[(0, 1), (1, 0)], [(0, 1), (1, 2), (2, 0)]])
+def test_a_cycle_counts_zero(writer, cycle):
+    assert symcount.count(WRITERS[writer](15, cycle)[0], fallback="none") == 0
+
+
+def test_assumptions_restrict_the_labels():
+    clauses, _ = by_positions(20, [(0, 1)])
+    first = symcount.run(clauses, assumptions=[1], fallback="none")
+    assert first.count == symcount.permanent([[1] * 19] * 19)
+
+
+@pytest.mark.usefixtures("quick_fallback")
+@pytest.mark.parametrize("writer", WRITERS)
+def test_near_misses(writer, any_seed):
+    rng = random.Random(any_seed)
+    for _ in range(4):
+        n = rng.choice((3, 4, 4))
+        clauses, top = WRITERS[writer](n, random_arcs(rng, n))
+        clauses = disguise(mutate(clauses, top, rng), top, rng)[0]
+        over = [v for v in range(1, top + 1) if any_seed % 3 or rng.random() < 0.9]
+        assert symcount.count(clauses, nvars=top, over=over) == count_models(clauses, over)
