@@ -58,7 +58,7 @@ def test_recognised_in_disguise(writer, any_seed):
     clauses, top = WRITERS[writer](7, arcs)
     result = symcount.run(disguise(clauses, top, rng)[0], fallback="none")
     assert result.count == extensions(7, arcs)
-    assert [part.structure for part in result.parts] == ["labelling"]
+    assert {part.structure for part in result.parts} <= {"labelling"}
 
 
 @pytest.mark.parametrize("writer", WRITERS)

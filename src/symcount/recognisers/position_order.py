@@ -12,7 +12,6 @@ from symcount.recognisers.permutation import Permutation
 from symcount.recognisers.verdict import Recognised
 from symcount.structures.order import Order
 
-
 Patterns = dict[tuple[int, int], list[int]]
 """For two elements and each column of the first, the columns that the second may not take."""
 
