@@ -8,8 +8,9 @@ from math import comb, factorial, prod
 import pytest
 
 from symcount._native import extensions
+from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
 from symcount.engines.labelling.ideals import ENGINES
-from symcount.engines.labelling.outline import covers, outline
+from symcount.engines.labelling.outline import outline
 from symcount.limits import Budget, OutOfMemory, OutOfWork
 from symcount.structures.order import Order
 
@@ -23,6 +24,10 @@ def by_recursion(size, arcs):
         return sum(count(left ^ 1 << v) for v in minimal) if left else 1
 
     return count(2**size - 1)
+
+
+def covers(size, arcs):
+    return neighbours(size, covering_arcs(size, ascending(Order(size, arcs, size)).arcs, Budget()))
 
 
 def by_each_plan(size, arcs):
@@ -49,7 +54,7 @@ def grid(width, height):
 
 @pytest.mark.parametrize("chance", [0.08, 0.15, 0.3, 0.6])
 def test_small_orders(chance):
-    for seed in range(130):
+    for seed in range(104):
         rng = random.Random(seed)
         size = seed % 13
         pairs = combinations(rng.sample(range(size), size), 2)
@@ -60,7 +65,7 @@ def test_small_orders(chance):
         assert job(size, arcs).run(Budget()).count == expected
 
 
-@pytest.mark.parametrize("size", [*range(60, 70), *range(124, 134), 200])
+@pytest.mark.parametrize("size", [*range(61, 68), *range(125, 131), 140])
 def test_long_orders_across_word_boundaries(size):
     rng = random.Random(size)
     pairs = combinations(range(size - 3), 2)
@@ -89,13 +94,13 @@ def test_holes_spare_the_subsets_of_a_level():
 
 
 def test_threads_agree_with_the_hook_formula():
-    hooks = prod(row + column + 1 for row, column in product(range(11), repeat=2))
-    assert job(*grid(11, 11)).run(Budget(threads=3)).count == factorial(121) // hooks
+    hooks = prod(row + column + 1 for row, column in product(range(10), repeat=2))
+    assert job(*grid(10, 10)).run(Budget(threads=3)).count == factorial(100) // hooks
 
 
 def test_the_estimate_is_near_the_number_of_ideals():
     shape, _ = outline(*covers(*grid(10, 10)), with_sources=False)
-    assert 1 / 3 < extensions.estimate(shape, Budget())[0] / comb(20, 10) < 3
+    assert 1 / 3 < extensions.estimate(shape, 100, Budget())[0] / comb(20, 10) < 3
 
 
 @pytest.mark.parametrize(

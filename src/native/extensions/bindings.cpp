@@ -10,10 +10,10 @@ namespace {
 
 using Fields = std::tuple<int, int, std::vector<Elements>, std::vector<int>>;
 
-auto estimate(Fields fields, nb::handle budget) {
+auto estimate(Fields fields, std::size_t sample_size, nb::handle budget) {
   const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
   return supervise(budget, [&](Control& control) {
-    const extensions::Census census(outline, control);
+    const extensions::Census census(outline, sample_size, control);
     return std::pair(census.states(), census.moves());
   });
 }

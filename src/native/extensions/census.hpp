@@ -1,7 +1,8 @@
 // Estimates how many states and moves the sweep will have.
 //
 // Idea: walk up the ideals of the core, one size at a time, with a weighted sample. An ideal with
-// k maximal elements is reached in k ways, so each way carries a k-th of the weight. Then decide
+// k maximal elements is reached in k ways, so each way carries a k-th of the weight. Ideals with
+// many ways on are rare but lead to most of the later ones, so the sample favours them. Then decide
 // sink by sink whether it is gone, which reaches each set of the sweep once.
 //
 // Cost: a pass over the elements for each member of each sample.
@@ -18,13 +19,17 @@ namespace symcount::extensions {
 
 class Census {
  public:
-  Census(const Outline& outline, Control& control)
-      : outline_(outline), nodes_(nodes_of<0>(outline)), control_(control) {
+  Census(const Outline& outline, std::size_t sample_size, Control& control)
+      : outline_(outline),
+        nodes_(nodes_of<0>(outline)),
+        control_(control),
+        ideals_(sample_size),
+        sets_(8 * sample_size) {
     Sample sample = ideals_of_core();
     for (int sink = outline.sources + outline.core; sink < outline.size(); ++sink) {
       control_.poll();
       for (std::size_t member = sample.size(); member-- > 0;) decide(sink, member, sample);
-      thin(sample, kSets);
+      thin(sample, sets_);
     }
     for (const Member& member : sample) tally(member);
   }
@@ -33,12 +38,11 @@ class Census {
   double moves() const { return moves_; }
 
  private:
-  static constexpr std::size_t kIdeals = 32, kSets = 400;
-
   struct Member {
     std::vector<Word> remaining;
     std::vector<Word> maximal;  // Among the elements of the core that are gone.
     double weight;              // How many sets it stands for.
+    double favour = 1;          // Its chance to stay in the sample goes by weight times this.
   };
   using Sample = std::vector<Member>;
 
@@ -48,19 +52,28 @@ class Census {
     while (!layer.empty()) {
       control_.poll();
       all.insert(all.end(), layer.begin(), layer.end());
-      if (all.size() > 4 * kSets) thin(all, kSets);
+      for (Member& member : std::span(all).last(layer.size())) member.favour = 1;
+      if (all.size() > 4 * sets_) thin(all, sets_);
       Sample next;
       for (const Member& member : layer) grow(member, next);
-      thin(next, kIdeals);
       layer = merged(std::move(next));
+      for (Member& member : layer) member.favour = std::exp2(ways_on(member));
+      thin(layer, ideals_);
     }
-    thin(all, kSets);
+    thin(all, sets_);
     return all;
   }
 
   bool is_ready(int element, const Member& member) const {
     return contains(member.remaining.data(), element) &&
            !nodes_[element].awaited.meets(member.remaining.data());
+  }
+
+  int ways_on(const Member& member) const {
+    int ways = 0;
+    for (int element = outline_.sources; !outline_.is_sink(element); ++element)
+      ways += is_ready(element, member);
+    return ways;
   }
 
   Member without(int element, Member member) const {
@@ -98,13 +111,14 @@ class Census {
   void thin(Sample& sample, std::size_t size) {
     if (sample.size() <= size) return;
     double spacing = 0;
-    for (const Member& member : sample) spacing += member.weight / static_cast<double>(size);
+    for (const Member& member : sample)
+      spacing += member.weight * member.favour / static_cast<double>(size);
     double position = static_cast<double>(random_()) / (std::minstd_rand::max() + 1.0);
     for (Member& member : sample) {
-      position += member.weight / spacing;
+      position += member.weight * member.favour / spacing;
       const double marks = std::floor(position);
       position -= marks;
-      member.weight = marks * spacing;
+      member.weight = marks * spacing / member.favour;
     }
     std::erase_if(sample, [](const Member& member) { return member.weight == 0; });
     if (!std::isfinite(spacing)) sample.resize(std::min(size, sample.size()));
@@ -139,6 +153,7 @@ class Census {
   const Outline& outline_;
   const std::vector<Node<0>> nodes_;
   Control& control_;
+  const std::size_t ideals_, sets_;  // The sample sizes for one layer, and for all.
   std::minstd_rand random_;
   double states_ = 0, moves_ = 0;
 };

@@ -2,7 +2,7 @@ from symcount.limits import Budget
 
 _Outline = tuple[int, int, list[list[int]], list[int]]
 
-def estimate(outline: _Outline, budget: Budget, /) -> tuple[float, float]:
+def estimate(outline: _Outline, sample_size: int, budget: Budget, /) -> tuple[float, float]:
     """About how many states and moves the sweep has."""
 
 def count(outline: _Outline, branches: int, budget: Budget, /) -> tuple[int, int, int]:

@@ -23,17 +23,24 @@ from typing import NamedTuple
 
 from symcount._native import extensions
 from symcount.engines.job import Job, Tally
-from symcount.engines.labelling.outline import Outline, covers, outline
+from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
+from symcount.engines.labelling.outline import Outline, outline
 from symcount.limits import Budget
 from symcount.structures.order import Order
 
-_MOVE = 12e-9
+_MOVE = 25e-9
 """Seconds for a move, beside those for its words."""
 _WORD = 3e-9
 _SCAN = 1e-9
 """Seconds for each element of each state."""
 _NEGLIGIBLE = 1e-3
 """Seconds. Below this, pricing another plan costs more than it can save."""
+_HOPELESS = 1e5
+_FIRST_SAMPLE = 16
+_LARGEST_SAMPLE = 1000
+_SAMPLE_PER_SECOND = 400
+_DOUBT = 10
+"""The factor by which a first sample may misjudge one plan against another."""
 
 
 class _Plan(NamedTuple):
@@ -56,18 +63,26 @@ def prepare(order: Order, budget: Budget) -> Job:
 
 
 def _cheapest_plan(order: Order, budget: Budget) -> _Plan:
-    below, above = covers(order.size, order.arcs)
+    """Small samples pick the contenders, and larger ones decide if the sweep is worth that."""
+    renumbered = ascending(order)
+    assert renumbered is not None
+    below, above = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
     plans = []
     for with_sources in (False, True):
         for ends in ((below, above), (above, below)):
-            plans.append(_priced(*outline(*ends, with_sources), budget))
+            plans.append(_priced(*outline(*ends, with_sources), _FIRST_SAMPLE, budget))
             if plans[-1].cost < _NEGLIGIBLE:
                 return plans[-1]
+    least = min(plan.cost for plan in plans)
+    sample = int(min(least * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))
+    if sample > _FIRST_SAMPLE and least < _HOPELESS:
+        contenders = [plan for plan in plans if plan.cost < _DOUBT * least]
+        plans = [_priced(plan.outline, plan.factor, sample, budget) for plan in contenders]
     return min(plans, key=lambda plan: plan.cost)
 
 
-def _priced(shape: Outline, factor: Fraction, budget: Budget) -> _Plan:
-    states, moves = extensions.estimate(shape, budget)
+def _priced(shape: Outline, factor: Fraction, sample: int, budget: Budget) -> _Plan:
+    states, moves = extensions.estimate(shape, sample, budget)
     if not isfinite(states + moves):
         return _Plan(shape, factor, 2, inf)
     branches = int(moves / states) + 1
