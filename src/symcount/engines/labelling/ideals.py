@@ -4,7 +4,8 @@ Idea: fill the positions from the left, and merge the ways that leave the same e
 element, or a tree at the top, takes any open position once its predecessors stand, which gives a
 falling factorial. Minimal elements can wait as anonymous holes until a successor needs them; that
 trades their subsets for the number of holes. The sweep may run from either end, with or without
-holes, and a sample of the states tells which of the four is cheapest.
+holes, and a sample of the states suggests which of the four is cheapest. On sparse orders the
+sample can miss rare ideals, and the estimate is then too low by a factor of ten or more.
 
 Cost: a few nanoseconds for each word of each move; at worst 2^k states for k incomparable elements.
 Source: De Loof, De Meyer and De Baets, "Exploiting the lattice of ideals representation of a
@@ -38,7 +39,7 @@ _NEGLIGIBLE = 1e-3
 _HOPELESS = 1e5
 _FIRST_SAMPLE = 16
 _LARGEST_SAMPLE = 1000
-_SAMPLE_PER_SECOND = 400
+_SAMPLE_PER_SECOND = 100
 _DOUBT = 10
 """The factor by which a first sample may misjudge one plan against another."""
 
