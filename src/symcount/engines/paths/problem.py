@@ -1,0 +1,28 @@
+"""The form in which path engines see a graph: whole weights, and no loops."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A sum over simple paths or simple cycles, each weighing the product of its edges' weights.
+
+    A path or cycle is a set of at least one edge. Edges may be parallel, and two parallel edges or
+    two opposite arcs are a cycle.
+    """
+
+    vertices: int
+    edges: Sequence[tuple[int, int]]
+    weights: Sequence[int]
+    lengths: Sequence[int]
+    """At least 1 each. An edge is longer where it stands for a chain."""
+    directed: bool = False
+    cycles: bool = False
+    ends: tuple[int, int] | None = None
+    """Two different vertices. None stands for all pairs, and for cycles."""
+    required: frozenset[int] = frozenset()
+    """The vertices that must be visited."""
+    max_length: int | None = None
+    by_length: bool = False
+    """Whether the Tally must have `by_length`."""
