@@ -3,13 +3,14 @@
 The names in `__all__` are the public interface. All modules of this package are internal.
 """
 
-from symcount.api import count, explain, permanent, run
+from symcount.api import count, count_by_length, explain, permanent, run
 from symcount.errors import InputError, InputWarning, LimitError
 from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
 from symcount.result import Part, Result
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
+from symcount.structures.paths import Paths
 from symcount.structures.permanent import Permanent
 
 __all__ = [
@@ -20,10 +21,12 @@ __all__ = [
     "LimitError",
     "ModelBuilder",
     "Part",
+    "Paths",
     "Permanent",
     "Plan",
     "Result",
     "count",
+    "count_by_length",
     "explain",
     "permanent",
     "run",

@@ -2,18 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
+from symcount.engines.job import Tally
+from symcount.errors import InputError
 from symcount.intake import take
 from symcount.limits import Budget
 from symcount.model.query import Query
-from symcount.numbers import Number
+from symcount.numbers import Number, lowest
 from symcount.options import Options
 from symcount.plan import Plan
 from symcount.planner import make_plan
 from symcount.progress import progress_bar
 from symcount.result import Result
 from symcount.structures.permanent import Permanent
+from symcount.structures.routes import Routes
 
 
 def count(
@@ -82,6 +86,41 @@ def permanent(matrix: Any, **options: Any) -> Number:
     10
     """
     return count(Permanent(matrix), **options)
+
+
+def count_by_length(paths: Any, **options: Any) -> dict[int, Number]:
+    """For each number of edges, in ascending order, the count of that length unless it is 0.
+
+    paths: a `Paths`, or the path of a .col or GML file. The options are those of `count`.
+
+    >>> from symcount import Paths
+    >>> count_by_length(Paths([(1, 2), (2, 3), (3, 4), (1, 4), (1, 4)], 1, 4))
+    {1: 2, 3: 1}
+    """
+    with counting(options) as (chosen, budget):
+        plan = make_plan(with_lengths(take(paths, Query(), budget)), chosen, budget)
+        return run_by_length(plan, budget)[1]
+
+
+def with_lengths(problem: object) -> Routes:
+    if not isinstance(problem, Routes):
+        raise InputError("only paths and cycles have lengths: expected a Paths, or a graph's file")
+    return replace(problem, by_length=True)
+
+
+def run_by_length(plan: Plan, budget: Budget) -> tuple[Result, dict[int, Number]]:
+    """Runs the plan for a problem `with_lengths`, and keeps the counts that its one job tallies."""
+    (step,) = plan._steps
+    job, counts = step.job, {}
+    assert job is not None
+
+    def run_job(budget: Budget) -> Tally:
+        tally = job.run(budget)
+        counts.update({length: lowest(n) for length, n in enumerate(tally.by_length) if n})
+        return tally
+
+    keeping = replace(step, job=replace(job, run=run_job))
+    return Plan(1, [keeping], budget.threads)._run(budget), counts
 
 
 @contextmanager

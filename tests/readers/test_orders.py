@@ -146,7 +146,7 @@ def test_matrices(text, expected):
     ("text", "cause"),
     [
         ("a b / b a", "o.txt: the order has a cycle: a -> b -> a"),
-        ("1 0 / 0 0", "cycle: 1 -> 1"),
+        ("1 0 / 0 0", "row 1, column 1: the diagonal must be 0"),
         ("a b / b c 4", "line 2: .* no weights"),
         ("a b c d", "line 1: .* 4 columns"),
         ("a,b / b c", "line 2: other lines have ','"),

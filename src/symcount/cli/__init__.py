@@ -7,7 +7,7 @@ import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 
-from symcount.api import counting
+from symcount.api import counting, run_by_length, with_lengths
 from symcount.cli.arguments import parse
 from symcount.cli.verbs import VERBS
 from symcount.errors import InputError, InputWarning, LimitError
@@ -29,7 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-            print(_answer(flags), flush=True)
+            if answer := _answer(flags):
+                print(answer, flush=True)
     except InputError as error:
         _say(str(error))
         return BAD_INPUT
@@ -48,17 +49,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _answer(flags: Namespace) -> str:
     with counting({name: getattr(flags, name) for name in OPTIONS}) as (options, budget):
         problem = take(VERBS[flags.verb].read(load(flags.file), flags, budget), Query(), budget)
-        plan = make_plan(problem, options, budget)
+        plan = make_plan(with_lengths(problem) if flags.by_length else problem, options, budget)
         if flags.explain:
             return json.dumps(plan._as_json()) if flags.json else str(plan)
-        result = plan._run(budget)
-    return _as_json(result) if flags.json else digits(result.count)
+        result, lengths = (
+            run_by_length(plan, budget) if flags.by_length else (plan._run(budget), {})
+        )
+    if not flags.by_length:
+        return json.dumps(_as_json(result)) if flags.json else digits(result.count)
+    counts = {length: digits(count) for length, count in lengths.items()}
+    if flags.json:
+        return json.dumps({**_as_json(result), "by_length": counts})
+    return "\n".join(f"{length} {count}" for length, count in counts.items())
 
 
-def _as_json(result: Result) -> str:
+def _as_json(result: Result) -> dict[str, object]:
     parts = [{**vars(part), "seconds": round(part.seconds, 6)} for part in result.parts]
     count, seconds = digits(result.count), round(result.seconds, 6)
-    return json.dumps({"count": count, "exact": result.exact, "parts": parts, "seconds": seconds})
+    return {"count": count, "exact": result.exact, "parts": parts, "seconds": seconds}
 
 
 def _say(message: str) -> None:

@@ -39,6 +39,7 @@ def _parser() -> argparse.ArgumentParser:
         "symcount", description="Count solutions exactly.", epilog=_EPILOG, allow_abbrev=False
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    parser.set_defaults(by_length=False)
     commands = parser.add_subparsers(dest="verb", metavar="COMMAND", required=True)
     for name, verb in VERBS.items():
         command = commands.add_parser(

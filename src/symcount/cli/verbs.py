@@ -1,11 +1,12 @@
 """The commands that read a file: what each takes, and how it reads it."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from symcount.limits import Budget
 from symcount.readers.cover import read_cover
+from symcount.readers.graph import Question, read_graph
 from symcount.readers.kinds import read_any
 from symcount.readers.matrix import read_matrix
 from symcount.readers.order import read_order
@@ -17,6 +18,38 @@ class Verb:
     help: str
     read: Callable[[Source, Namespace, Budget], object]
     add_flags: Callable[[ArgumentParser], object] = lambda parser: None
+
+
+def _add_path_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--from", dest="source", metavar="VERTEX", help="where paths start (default: all pairs)")
+    add("--to", dest="target", metavar="VERTEX", help="where paths end")
+    add("--directed", action="store_true", help="an edge `a b` leads only from a to b")
+    add("--cycles", action="store_true", help="count simple cycles instead")
+    add("--hamiltonian", action="store_true", help="only those that visit every vertex")
+    add("--max-length", type=_length, metavar="K", help="only those with at most K edges")
+    add("--weights", action="store_true", help="a path weighs the product of its edges' weights")
+    add("--weight-attribute", metavar="NAME", help="like --weights, from this attribute of edges")
+    add("--by-length", action="store_true", help="print a line `length count` for each length")
+
+
+def _length(word: str) -> int:
+    if not word.isdecimal():
+        raise ArgumentTypeError(f"expected a number of edges, found {word!r}")
+    return int(word)
+
+
+def _question(flags: Namespace) -> Question:
+    return Question(
+        source=flags.source,
+        target=flags.target,
+        directed=flags.directed,
+        cycles=flags.cycles,
+        hamiltonian=flags.hamiltonian,
+        max_length=flags.max_length,
+        weights=flags.weights or flags.weight_attribute is not None,
+        attribute=flags.weight_attribute or "weight",
+    )
 
 
 VERBS = {
@@ -38,5 +71,10 @@ VERBS = {
     "labellings": Verb(
         "count the linear extensions of an order, as arcs (.edges) or a 0/1 adjacency matrix",
         lambda source, *_: read_order(source),
+    ),
+    "paths": Verb(
+        "count simple paths or cycles in a graph, as a list of edges, a .col file or GML",
+        lambda source, flags, _: read_graph(source, _question(flags)),
+        _add_path_flags,
     ),
 }

@@ -7,6 +7,7 @@ from symcount.model.formula import Formula
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
 from symcount.readers.edge_list import EDGE_SUFFIXES
+from symcount.readers.graph import GRAPH_SUFFIXES, looks_like_graph, read_graph
 from symcount.readers.matrix import read_matrix
 from symcount.readers.numerals import NUMBER
 from symcount.readers.order import read_order
@@ -17,11 +18,13 @@ _BY_SUFFIX = {
     "count": (".cnf", ".dimacs"),
     "permanent": (".mtx", ".csv", ".tsv"),
     "covers": DLX_SUFFIXES,
+    "paths": GRAPH_SUFFIXES,
 }
 _STRUCTURE_READERS: dict[str, Callable[[Source], PublicStructure]] = {
     "permanent": read_matrix,
     "covers": read_cover,
     "labellings": read_order,
+    "paths": read_graph,
 }
 
 
@@ -30,6 +33,8 @@ def kind_of(source: Source) -> str:
     for kind, suffixes in _BY_SUFFIX.items():
         if source.suffix in suffixes:
             return kind
+    if looks_like_graph(source):
+        return "paths"
     if source.suffix in EDGE_SUFFIXES:
         raise source.error(
             "this is either an order or a graph; use the command labellings or paths"

@@ -79,9 +79,11 @@ def _read_adjacency(source: Source) -> tuple[Sequence[str], _Arcs]:
     numbers = [str(number) for number in range(1, height + 1)]
     rows, columns = (None if market else _labels(source, height)) or (numbers, numbers)
     for row, column, value in entries:
-        if value not in (0, 1):
+        if value and (value != 1 or rows[row] == columns[column]):
             place = f"row {rows[row]}, column {columns[column]}"
-            raise source.error(f"{place}: an adjacency matrix holds only 0 and 1")
+            loop = "the diagonal must be 0, as an element before itself is a cycle"
+            cause = loop if value == 1 else "an adjacency matrix holds only 0 and 1"
+            raise source.error(f"{place}: {cause}")
     return rows, [(rows[row], columns[column]) for row, column, value in entries if value]
 
 
