@@ -3,11 +3,12 @@
 from symcount.engines.cover import plan as cover
 from symcount.engines.job import Offer
 from symcount.engines.labelling import plan as labelling
+from symcount.engines.paths import plan as paths
 from symcount.engines.permanent import plan as permanent
 from symcount.limits import Budget
-from symcount.structures import Cover, Matchings, Order, Structure
+from symcount.structures import Cover, Matchings, Order, Routes, Structure
 
-ENGINES = {family.NAME: tuple(family.ENGINES) for family in (permanent, cover, labelling)}
+ENGINES = {family.NAME: tuple(family.ENGINES) for family in (permanent, cover, labelling, paths)}
 """The names of the engines, by the name of their structure."""
 
 
@@ -20,3 +21,5 @@ def offer(structure: Structure, engine: str | None, budget: Budget) -> Offer:
             return cover.offer(structure, engine, budget)
         case Order():
             return labelling.offer(structure, engine, budget)
+        case Routes():
+            return paths.offer(structure, engine, budget)

@@ -3,7 +3,8 @@
 from symcount.structures.cover import Cover
 from symcount.structures.matching import Matchings
 from symcount.structures.order import Order
+from symcount.structures.routes import Routes
 
-__all__ = ["Cover", "Matchings", "Order", "Structure"]
+__all__ = ["Cover", "Matchings", "Order", "Routes", "Structure"]
 
-Structure = Matchings | Cover | Order
+Structure = Matchings | Cover | Order | Routes

@@ -26,3 +26,11 @@ class Problem:
     max_length: int | None = None
     by_length: bool = False
     """Whether the Tally must have `by_length`."""
+
+    @property
+    def graded(self) -> bool:
+        """Whether lengths matter."""
+        return self.by_length or self.max_length is not None
+
+    def admits(self, length: int) -> bool:
+        return self.max_length is None or length <= self.max_length

@@ -1,0 +1,111 @@
+"""Chooses how to count paths or cycles: reductions, then an engine for each block."""
+
+from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
+from importlib import import_module
+
+from symcount.engines.job import Job, Offer, multiplied
+from symcount.engines.paths import acyclic
+from symcount.engines.paths.blocks import factors, summands
+from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.reductions import pruned
+from symcount.engines.paths.series_parallel import contracted
+from symcount.engines.paths.tallies import Terms, combined, concatenated, known, summed
+from symcount.engines.portfolio import by_trial
+from symcount.limits import Budget
+from symcount.numbers import Number, common_denominator
+from symcount.structures.routes import Routes
+
+NAME = "paths"
+
+_TUNED = {"path-frontier": "frontier", "path-search": "search"}
+ENGINES = {**_TUNED, "simpath": "simpath", "mate-zdd": "mate_zdd", "backtrack": "backtrack"}
+"""The module of each engine. Only those that run are loaded."""
+
+
+def offer(routes: Routes, engine: str | None, budget: Budget) -> Offer:
+    """A named engine gets the whole graph, without reductions."""
+    if routes.ends and routes.ends[0] == routes.ends[1]:
+        stays = routes.required <= {routes.ends[0]}
+        return Offer(NAME, str(routes), known({0: int(stays)}, routes.by_length))
+    scale = common_denominator(routes.weights)
+    # All Hamiltonian paths have one length, so no engine need tell lengths apart.
+    hamiltonian = len(routes.required) == routes.vertices
+    problem = _as_problem(routes, scale, (routes.by_length or scale > 1) and not hamiltonian)
+    job = _prepare(engine, problem, budget).forced() if engine in ENGINES else _job(problem, budget)
+
+    def restore(parts: list[Terms], _: Budget) -> Terms:
+        terms = _loops(routes)
+        for length, weight in parts[0].items():
+            edges = routes.vertices - (not routes.cycles) if hamiltonian else length
+            terms[edges] += Fraction(weight, scale**edges)
+        return terms
+
+    return Offer(NAME, str(routes), combined([job], restore, routes.by_length))
+
+
+def _as_problem(routes: Routes, scale: int, by_length: bool) -> Problem:
+    """Drops the loops, and multiplies the weight of each path by `scale` for each of its edges."""
+    kept = [edge for edge, (tail, head) in enumerate(routes.edges) if tail != head]
+    return Problem(
+        routes.vertices,
+        edges=[routes.edges[edge] for edge in kept],
+        weights=[int(routes.weights[edge] * scale) for edge in kept],
+        lengths=[1] * len(kept),
+        directed=routes.directed,
+        cycles=routes.cycles,
+        ends=routes.ends,
+        required=routes.required,
+        max_length=routes.max_length,
+        by_length=by_length,
+    )
+
+
+def _loops(routes: Routes) -> dict[int, Number]:
+    """The cycles of one edge."""
+    terms: dict[int, Number] = defaultdict(int)
+    if routes.cycles and routes.max_length != 0:
+        for (tail, head), weight in zip(routes.edges, routes.weights, strict=True):
+            if tail == head and routes.required <= {tail}:
+                terms[1] += weight
+    return terms
+
+
+def _job(problem: Problem, budget: Budget) -> Job:
+    problem = pruned(problem)
+    budget.tick()
+    if direct := acyclic.prepare(problem):
+        return direct
+    if not problem.ends:
+        return summed([_block(part, budget) for part in summands(problem)], problem.by_length)
+    parts = factors(problem)
+    if not parts:
+        return known({}, problem.by_length)
+    # A bridge has one length, so a limit that is shared only with bridges is kept by itself.
+    shared_limit = problem.graded and sum(len(part.edges) > 1 for part in parts) > 1
+    if problem.by_length or shared_limit:
+        jobs = [_block(replace(part, by_length=True), budget) for part in parts]
+        return concatenated(jobs, problem.max_length, problem.by_length)
+    return multiplied(1, [_block(part, budget) for part in parts])
+
+
+def _block(problem: Problem, budget: Budget) -> Job:
+    budget.tick()
+    if not problem.admits(len(problem.required) - (not problem.cycles)):
+        return known({}, problem.by_length)
+    cycles, core = contracted(pruned(problem))
+    core = pruned(core)
+    jobs = [known(cycles, problem.by_length)]
+    if len(core.edges) > core.cycles:
+        jobs.append(acyclic.prepare(core) or _fastest(core, budget))
+    return summed(jobs, problem.by_length)
+
+
+def _fastest(problem: Problem, budget: Budget) -> Job:
+    return by_trial(list(_TUNED), (_prepare(engine, problem, budget) for engine in _TUNED))
+
+
+def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:
+    job: Job = import_module(f"{__package__}.{ENGINES[engine]}").prepare(problem, budget)
+    return job

@@ -1,0 +1,119 @@
+"""The reductions and the choice of engine keep the count, in all variants."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations, pairwise
+from math import comb
+
+import pytest
+
+import slow_paths
+from symcount.engines.job import Job, Tally
+from symcount.engines.paths import plan
+from symcount.engines.paths.problem import Problem
+from symcount.errors import LimitError
+from symcount.limits import Budget
+from symcount.structures.routes import Routes
+
+
+def run(routes, engine=None, **limits):
+    budget = Budget(**limits)
+    return plan.offer(routes, engine, budget).job.run(budget)
+
+
+def unweighted(edges, **variant):
+    return Routes(max(map(max, edges)) + 1, edges, [1] * len(edges), **variant)
+
+
+def grid(side):
+    across = [(v, v + 1) for v in range(side * side) if (v + 1) % side]
+    return across + [(v, v + side) for v in range(side * (side - 1))]
+
+
+def random_routes(rng):
+    """With loops, fractions, equal ends, and chains and blocks to reduce."""
+    problem = slow_paths.random_problem(rng)
+    vertices, edges = problem.vertices, list(problem.edges)
+    if rng.random() < 0.5:
+        del edges[vertices:]
+        for _ in range(rng.randint(1, 4)):
+            inner = range(vertices, vertices + rng.randint(0, 2))
+            edges += pairwise([rng.randrange(vertices), *inner, rng.randrange(vertices)])
+            vertices += len(inner)
+    choices = rng.choice([[1], [-1, 0, 1, 2], [1, Fraction(1, 2), Fraction(-2, 3)]])
+    return Routes(
+        vertices,
+        edges,
+        [rng.choice(choices) for _ in edges],
+        problem.directed,
+        problem.cycles,
+        problem.ends and (rng.randrange(vertices), rng.randrange(vertices)),
+        problem.required,
+        problem.max_length,
+        problem.by_length,
+    )
+
+
+def expected(routes):
+    if routes.ends and routes.ends[0] == routes.ends[1]:
+        return [1] if routes.required <= set(routes.ends) else []
+    return slow_paths.by_length(Problem(**vars(routes), lengths=[1] * len(routes.edges)))
+
+
+def check(routes, engine=None):
+    tally, lengths = run(routes, engine), expected(routes)
+    assert tally.count == sum(lengths), routes
+    assert list(tally.by_length) == (lengths if routes.by_length else []), routes
+
+
+def brute_force(engine, problem, budget):
+    lengths = slow_paths.by_length(problem)
+    return Job("slow", lambda _: Tally(sum(lengths), by_length=lengths * problem.by_length), 0)
+
+
+def test_reductions_keep_the_count(monkeypatch):
+    monkeypatch.setattr(plan, "_prepare", brute_force)
+    for seed in range(2000):
+        check(random_routes(random.Random(seed)))
+
+
+@pytest.mark.parametrize("engine", [None, *plan.ENGINES])
+def test_engines_agree_with_brute_force(engine):
+    for seed in range(150):
+        check(random_routes(random.Random(seed)), engine)
+
+
+def test_a_row_of_triangles_needs_no_engine():
+    edges = [edge for v in range(0, 2000, 2) for edge in combinations(range(v, v + 3), 2)]
+    routes = unweighted(edges, ends=(0, 2000))
+    assert run(routes).count == 2**1000
+    limited = run(replace(routes, max_length=1002, by_length=True))
+    assert limited.by_length[1000:] == [1, 1000, comb(1000, 2)]
+    assert limited.engine == "acyclic"
+    cycles = run(unweighted(edges, cycles=True))
+    assert (cycles.count, cycles.engine) == (1000, "reductions")
+
+
+def test_a_long_ring_is_contracted():
+    ring = [*pairwise(range(10_000)), (9999, 0)]
+    tally = run(unweighted(ring, cycles=True, by_length=True))
+    assert (tally.by_length, tally.engine) == ([0] * 10_000 + [1], "reductions")
+
+
+@pytest.mark.parametrize("variant", [{"directed": True}, {"max_length": 98}])
+def test_monotone_paths_in_a_wide_grid_are_counted_directly(variant):
+    tally = run(unweighted(grid(50), ends=(0, 2499), **variant))
+    assert (tally.count, tally.engine) == (comb(98, 49), "acyclic")
+
+
+def test_narrow_graphs_are_swept_and_dense_ones_searched():
+    narrow = run(unweighted(grid(8), ends=(0, 63)))
+    assert (narrow.count, narrow.engine) == (789360053252, "path-frontier")
+    dense = run(unweighted(list(combinations(range(15), 2)), ends=(0, 1)))
+    assert (dense.count, dense.engine) == (16926797486, "path-search")
+
+
+def test_a_graph_too_wide_for_the_memory_says_so():
+    with pytest.raises(LimitError, match="memory"):
+        run(unweighted(grid(24), ends=(0, 575)), memory=2**24)
