@@ -23,6 +23,7 @@ PAGES = [
 EXAMPLES = {
     "assignment.py": "p cnf ",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
+    "routes.py": "routes: 8\n",
     "schedule.py": "orders: 54\n",
     "sudoku.py": "solutions: 1\n",
     "tiling.py": "dominoes: 12988816\n",

@@ -80,9 +80,9 @@ def _read_edges(source: Source, question: Question) -> GraphFile:
     _warn_of_sizes(source, lines)
     vertices = {name: name for line in lines for name in line.names}
     edges = [
-        Edge(line.number, (line.names[0], line.names[1]), _third_column(source, line, question))
-        for line in lines
-        if len(line.names) == 2
+        Edge(number, (names[0], names[1]), _third_column(extra, question.attribute))
+        for number, names, extra in lines
+        if len(names) == 2
     ]
     if not edges and len(lines) > 1:
         source.warn("no line has two names, so the graph has no edges")
@@ -106,16 +106,12 @@ def _warn_of_sizes(source: Source, lines: Sequence[Line]) -> None:
         source.warn(cause, first.number)
 
 
-def _third_column(source: Source, line: Line, question: Question) -> str | None:
+def _third_column(text: str | None, attribute: str) -> str | None:
     """The weight, which NetworkX writes among the attributes in braces."""
-    if line.extra is None or NUMBER.fullmatch(line.extra):
-        return line.extra
-    if re.fullmatch(r"\{.*\}", line.extra):
-        key = re.escape(question.attribute)
-        found = re.search(rf"""[{{,]\s*(['"]){key}\1:\s*([^,}}]*)""", line.extra)
-        return found[2].strip() if found else None
-    cause = f"expected two names and perhaps a weight, found a third column {quote(line.extra)}"
-    raise source.error(f"{cause}; quote names with spaces", line.number)
+    if text is None or not re.fullmatch(r"\{.*\}", text):
+        return text
+    found = re.search(rf"""[{{,]\s*(['"]){re.escape(attribute)}\1:\s*([^,}}]*)""", text)
+    return found[2].strip() if found else None
 
 
 def _ends(source: Source, graph: GraphFile, question: Question) -> tuple[Hashable, ...]:
@@ -141,9 +137,13 @@ def _vertex(source: Source, graph: GraphFile, name: str) -> Hashable:
 def _weights(source: Source, edges: Sequence[Edge], question: Question) -> list[Number] | None:
     if question.weights:
         return [_weight(source, edge, question.attribute) for edge in edges]
-    if weighted := next((edge for edge in edges if edge.weight is not None), None):
-        cause = f"the weight {quote(weighted.weight or '')} is ignored, as are all others"
-        source.warn(f"{cause}; --weights multiplies them along each path", weighted.line)
+    ignored = [(edge.line, edge.weight) for edge in edges if edge.weight is not None]
+    if words := [(line, text) for line, text in ignored if not NUMBER.fullmatch(text)]:
+        line, text = words[0]
+        source.warn(f"the third column {quote(text)} is ignored; quote names with spaces", line)
+    elif ignored:
+        line, text = ignored[0]
+        source.warn(f"the weight {quote(text)} is ignored, like all, without --weights", line)
     return None
 
 

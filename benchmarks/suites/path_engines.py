@@ -1,0 +1,26 @@
+"""Paths between two vertices: the planner's choice beside engines by name.
+
+The families are those in the tables of Saitoh, Kawahara, Yoshinaka, Suzuki and Minato, "Path
+Enumeration Algorithms Using ZDD and Their Performance Evaluations": square grids from corner to
+corner, complete graphs, and random graphs with p = 0.5, of which there is one a size here.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.graphs import complete, grid, random_graph
+from benchmarks.harness import Instance
+from benchmarks.programs import ours
+
+TIMEOUT = 3
+ENGINES = ("simpath", "mate-zdd", "backtrack")
+PROGRAMS = [ours("default"), *(ours(engine, engine=engine) for engine in ENGINES)]
+
+
+def instances(folder: Path, quick: bool) -> Iterator[Instance]:
+    for side in (4,) if quick else range(8, 13):
+        yield Instance("grid", f"{side} x {side}", grid(side).paths())
+    for size in (6,) if quick else range(11, 16):
+        yield Instance("complete", f"n = {size}", complete(size).paths())
+    for size in (8,) if quick else range(15, 18):
+        yield Instance("random", f"n = {size}", random_graph(size).paths())
