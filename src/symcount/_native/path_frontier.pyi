@@ -1,0 +1,22 @@
+from collections.abc import Sequence
+
+from symcount.limits import Budget
+
+MAX_SLOTS: int
+
+def run(
+    vertices: int,
+    edges: Sequence[tuple[int, int, int, int]],
+    directed: bool,
+    ends: tuple[int, int] | None,
+    required: Sequence[int],
+    max_length: int | None,
+    by_length: bool,
+    prune: bool,
+    budget: Budget,
+    /,
+) -> tuple[list[int], int, int]:
+    """The coefficients, the states of the largest layer, and the states of all layers.
+
+    An edge is its two vertices, its weight and its length.
+    """

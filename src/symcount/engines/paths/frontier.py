@@ -1,0 +1,116 @@
+"""Paths and cycles by a sweep over the vertices that remembers only its frontier.
+
+Idea: all variants are cycles. A path between two ends is a cycle through an imagined edge between
+them, and a path between any two is a cycle through an apex that is joined to every vertex. The
+kernel merges the partial cycles that look alike from the frontier, and under a tight length limit
+drops those that are too far from closing.
+
+Cost: linear in the graph for a given width w; about 3^w states a vertex if the graph is planar.
+Source: Kawahara, Inoue, Iwashita and Minato, "Frontier-based search for enumerating all
+constrained subgraphs with compressed representation".
+
+>>> square = Problem(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, [1] * 4, ends=(0, 2))
+>>> prepare(square, Budget()).run(Budget()).count
+2
+"""
+
+from dataclasses import replace
+from math import inf
+
+from symcount._native import path_frontier
+from symcount.engines.job import Job, Tally
+from symcount.engines.ordering import OrderSearch
+from symcount.engines.paths.frontier_cost import CostModel
+from symcount.engines.paths.landmarks import straight_orders
+from symcount.engines.paths.problem import Problem
+from symcount.limits import Budget
+
+NAME = "path-frontier"
+
+_GROWTH = 3.0
+_TIGHT = 0.7
+"""A limit below this share of the longest conceivable length is worth pruning by."""
+_FIRST_EFFORT = 0.03
+"""Seconds of search for an order before the job is known to run."""
+_EFFORT = 2.0
+_STRAIGHT_SECONDS = 4e-5
+"""For each edge, what it costs to try the straight orders."""
+
+
+def prepare(problem: Problem, budget: Budget) -> Job:
+    edges = problem.vertices if problem.cycles else problem.vertices - 1
+    longest = sum(sorted(problem.lengths, reverse=True)[:edges])
+    if problem.max_length is not None and problem.max_length >= longest:
+        problem = replace(problem, max_length=None)
+    if not problem.edges or (problem.max_length is not None and problem.max_length < 1):
+        return Job(NAME, lambda _: Tally(0, by_length=[0] * problem.by_length), 0.0)
+    prune = problem.max_length is not None and problem.max_length < _TIGHT * longest
+    plan = _Plan(problem, prune, budget)
+    return Job(NAME, plan.run, plan.best()[0], often_less=prune)
+
+
+class _Plan:
+    """The candidate orders of a problem, with their estimated costs."""
+
+    def __init__(self, problem: Problem, prune: bool, budget: Budget) -> None:
+        self._problem = problem
+        self._prune = prune
+        self._model = CostModel(problem, prune)
+        self._orders: list[tuple[float, list[int]]] = []
+        self._search = OrderSearch(self._model.neighbours, self._consider, _GROWTH)
+        self._search.improve(budget, 0)
+        if self.best()[0] > _STRAIGHT_SECONDS * len(problem.edges):
+            for order in straight_orders(self._model.neighbours, problem.ends or ()):
+                budget.tick()
+                self._consider(order)
+        self._search.improve(budget, _FIRST_EFFORT)
+
+    def best(self) -> tuple[float, list[int]]:
+        return min(self._orders)
+
+    def run(self, budget: Budget) -> Tally:
+        self._search.improve(budget, min(_EFFORT, budget.work * 0.3e-9))
+        cost, order = self.best()
+        if cost == inf:
+            raise budget.out_of_memory()
+        return sweep(self._problem, order, self._prune, budget)
+
+    def _consider(self, order: list[int]) -> float:
+        """Adds an order and its reverse. Returns the least cost so far."""
+        self._orders += [(self._model.price(way), way) for way in (order, order[::-1])]
+        return self.best()[0]
+
+
+def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Tally:
+    """Counts in the given order. To `prune`, the problem must have a length limit."""
+    place = {vertex: index for index, vertex in enumerate(order)}
+    edges = [
+        (place[a], place[b], weight, length)
+        for (a, b), weight, length in zip(
+            problem.edges, problem.weights, problem.lengths, strict=True
+        )
+    ]
+    required = [place[vertex] for vertex in problem.required]
+    vertices, ends = problem.vertices, None
+    if problem.ends:
+        ends = place[problem.ends[0]], place[problem.ends[1]]
+    elif not problem.cycles:
+        apex = vertices
+        edges += [(vertex, apex, 1, 0) for vertex in range(apex)]
+        if problem.directed:
+            edges += [(apex, vertex, 1, 0) for vertex in range(apex)]
+        required.append(apex)
+        vertices += 1
+    counts, peak, total = path_frontier.run(
+        vertices,
+        edges,
+        problem.directed,
+        ends,
+        required,
+        problem.max_length,
+        problem.by_length,
+        prune,
+        budget,
+    )
+    details = {"states": total, "peak states": peak}
+    return Tally(sum(counts), details, by_length=counts if problem.by_length else ())
