@@ -1,0 +1,109 @@
+// The nodes of a zero-suppressed decision diagram, and the weighted count of its sets.
+#pragma once
+
+#include <bit>
+
+#include "simpath/totals.hpp"
+
+namespace symcount::simpath {
+
+using Ref = std::uint32_t;
+using Variable = std::uint64_t;
+
+constexpr Ref kEmpty = 0, kUnit = 1;  // The family of no set, and that of the empty set alone.
+constexpr Ref kTerminals = 2;
+
+inline Word mix(Word hash, Word word) {
+  const Wide product = Wide{hash ^ word} * 0x9e3779b97f4a7c15;
+  return static_cast<Word>(product ^ product >> 64);
+}
+
+struct Node {
+  Word hash() const { return mix(mix(1, variable), Word{lo} << 32 | hi); }
+  bool operator==(const Node&) const = default;
+
+  Variable variable;
+  Ref lo, hi;
+};
+
+// An open-addressed index of things that are stored elsewhere.
+class Index {
+ public:
+  explicit Index(Control& control) : slots_(control) {}
+
+  // Empties the index, and makes room for at least so many entries.
+  void reset(std::size_t entries) {
+    if (entries >> 31) throw std::bad_alloc();
+    slots_.assign(std::bit_ceil(2 * entries + 2), kEmpty);
+  }
+  std::size_t room() const { return slots_.size() / 2 - 1; }
+
+  // The entry that `matches`, or else the place for it, which holds `kEmpty`.
+  Ref& find(Word hash, auto&& matches) {
+    for (;; ++hash) {
+      Ref& slot = slots_[hash & (slots_.size() - 1)];
+      if (slot == kEmpty || matches(slot)) return slot;
+    }
+  }
+
+ private:
+  ChargedVector<Ref> slots_;
+};
+
+// Children stand before their parents.
+struct Diagram {
+  explicit Diagram(Control& control) : nodes(kTerminals, Node{}, control) {}
+
+  // Applies both reduction rules. `index` must know every node of this variable, and have room.
+  Ref reduced(Node node, Index& index) {
+    if (node.hi == kEmpty) return node.lo;
+    Ref& slot = index.find(node.hash(), [&](Ref other) { return nodes[other] == node; });
+    if (slot == kEmpty) {
+      if (nodes.size() >> 31) throw std::bad_alloc();
+      slot = static_cast<Ref>(nodes.size());
+      nodes.push_back(node);
+    }
+    return slot;
+  }
+
+  ChargedVector<Node> nodes;
+  Ref root = kEmpty;
+};
+
+// Sums over the sets of a diagram whose variables are edges. Totals flow down from the root, and
+// a node holds them only from its first parent's turn to its own.
+inline std::vector<Integer> evaluate(const Diagram& diagram, const Measure& measure,
+                                     Control& control) {
+  ChargedVector<Totals> pool(control);
+  ChargedVector<Ref> vacant(control), place(diagram.nodes.size(), 0, control);
+  pool.emplace_back(control);  // Place 0 stands for none.
+  const auto totals = [&](Ref ref) -> Totals& {
+    if (!place[ref]) {
+      if (vacant.empty()) {
+        vacant.push_back(static_cast<Ref>(pool.size()));
+        pool.emplace_back(control);
+      }
+      place[ref] = vacant.back();
+      vacant.pop_back();
+    }
+    return pool[place[ref]];
+  };
+  totals(diagram.root).add(0, 1);
+  for (Ref ref = diagram.root; ref >= kTerminals; --ref) {
+    const auto [edge, lo, hi] = diagram.nodes[ref];
+    const Integer& weight = measure.weights[edge];
+    const std::size_t lengths = pool[place[ref]].size();
+    control.spend(50 * lengths);
+    for (std::size_t length = 0; length < lengths; ++length) {
+      Integer sum = pool[place[ref]].take(length);
+      if (!sum) continue;
+      if (const std::size_t longer = length + measure.lengths[edge]; longer <= measure.limit)
+        weight == 1 ? totals(hi).add(longer, sum) : totals(hi).add(longer, sum * weight);
+      if (lo != kEmpty) totals(lo).add(length, std::move(sum));
+    }
+    if (place[ref]) vacant.push_back(place[ref]);
+  }
+  return totals(kUnit).list();
+}
+
+}  // namespace symcount::simpath

@@ -1,0 +1,85 @@
+"""Lays out a graph for Simpath and Mate-ZDD: its edges in order, between ports.
+
+Idea: find an order of the vertices with a small frontier, and take at each vertex all the edges
+that it has left. In a directed graph, each vertex but the ends becomes two twin ports, one for the
+arcs that enter and one for those that leave.
+"""
+
+from collections.abc import Callable, Sequence
+
+from symcount._native.simpath import Ports
+from symcount.engines.job import Job, Tally
+from symcount.engines.ordering import OrderSearch
+from symcount.engines.paths import two_ends
+from symcount.engines.paths.problem import Problem
+from symcount.limits import Budget
+
+Builder = Callable[[Ports, Sequence[int], Sequence[int], int, Budget], tuple[list[int], int]]
+
+_GROWTH = 2.7
+"""How one more vertex on the frontier multiplies the states."""
+_STATE_SECONDS = 1e-7
+_HOPELESS_WIDTH = 200
+_EFFORT = 1.0
+
+
+def diagram_job(name: str, builder: Builder, problem: Problem) -> Job:
+    def run(budget: Budget) -> Tally:
+        graph = two_ends.anchored(problem)
+        rank = {v: place for place, v in enumerate(_vertex_order(problem, budget))}
+        rank |= {v: v for v in range(problem.vertices, graph.vertices)}
+        order = sorted(_usable(graph), key=lambda e: sorted(rank[v] for v in graph.edges[e]))
+        edges = [graph.edges[e] for e in order]
+        touched = {v for edge in edges for v in edge}
+        if not edges or not touched >= graph.required.union(graph.ends or ()):
+            return two_ends.tally(problem, [], {"nodes": 0})
+        lengths, limit = two_ends.measured(graph)
+        totals, nodes = builder(
+            _ports(graph, edges, rank),
+            [graph.weights[e] for e in order],
+            [lengths[e] for e in order],
+            limit,
+            budget,
+        )
+        return two_ends.tally(problem, totals, {"nodes": nodes})
+
+    return Job(name, run)
+
+
+def _vertex_order(problem: Problem, budget: Budget) -> list[int]:
+    neighbours: list[set[int]] = [set() for _ in range(problem.vertices)]
+    for u, v in problem.edges:
+        neighbours[u].add(v)
+        neighbours[v].add(u)
+
+    def price(order: list[int]) -> float:
+        seen: set[int] = set()
+        states = 0.0
+        for done, vertex in enumerate(order, 1):
+            seen.update(neighbours[vertex], [vertex])
+            states += _GROWTH ** min(len(seen) - done, _HOPELESS_WIDTH)
+        return states * _STATE_SECONDS
+
+    search = OrderSearch([sorted(around) for around in neighbours], price, _GROWTH)
+    search.improve(budget, _EFFORT)
+    return search.order
+
+
+def _usable(graph: Problem) -> list[int]:
+    """All edges but the arcs into the source and out of the target."""
+    source, target = graph.ends if graph.directed and graph.ends else (None, None)
+    return [e for e, (tail, head) in enumerate(graph.edges) if head != source and tail != target]
+
+
+def _ports(graph: Problem, edges: list[tuple[int, int]], rank: dict[int, int]) -> Ports:
+    twins: list[int] = []
+    required: list[bool] = []
+    inlet, outlet = {}, {}
+    for vertex in rank:
+        split = graph.directed and vertex not in (graph.ends or ())
+        ports = range(len(twins), len(twins) + 1 + split)
+        inlet[vertex], outlet[vertex] = ports[0], ports[-1]
+        twins += reversed(ports)
+        required += [vertex in graph.required] * len(ports)
+    ends = None if graph.ends is None else (outlet[graph.ends[0]], inlet[graph.ends[1]])
+    return Ports([(outlet[u], inlet[v]) for u, v in edges], twins, required, ends)
