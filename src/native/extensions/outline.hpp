@@ -122,4 +122,21 @@ std::vector<Node<kWords>> nodes_of(const Outline& outline) {
   return nodes;
 }
 
+// Takes out the element, its sources and the sinks that come free. Returns how many open
+// positions the sinks take.
+template <std::size_t kWords>
+[[gnu::always_inline]] inline int place(const std::vector<Node<kWords>>& nodes, int element,
+                                        Word* remaining) {
+  const Node<kWords>& node = nodes[element];
+  erase(remaining, element);
+  node.sources.erase_from(remaining);
+  int freed = node.weight - 1;
+  node.sinks.each_in(remaining, [&](int sink) {
+    const bool is_free = !nodes[sink].predecessors.meets(remaining);
+    remaining[kWords == 1 ? 0 : sink >> 6] ^= Word{is_free} << (sink & 63);
+    freed += nodes[sink].weight * is_free;
+  });
+  return freed;
+}
+
 }  // namespace symcount::extensions

@@ -97,7 +97,7 @@ class Sweep {
       if (filled > holes) continue;
       std::copy_n(key, words(), next);
       next[words() - 1] -= hole_ * filled;
-      const Move move{node.weight, holes, filled, open - 1, place(element, next)};
+      const Move move{node.weight, holes, filled, open - 1, place(nodes_, element, next)};
       if (move.filled + move.freed == 0)
         emit(next);
       else if (move.filled + move.freed < small_factors_)
@@ -148,21 +148,6 @@ class Sweep {
     int positions = idle_.count_in(key);
     heavy_.each_in(key, [&](int sink) { positions += nodes_[sink].weight - 1; });
     return positions;
-  }
-
-  // Takes out the element, its sources and the sinks that come free. Returns how many open
-  // positions the sinks take.
-  [[gnu::always_inline]] int place(int element, Word* remaining) const {
-    const Node<kWords>& node = nodes_[element];
-    erase(remaining, element);
-    node.sources.erase_from(remaining);
-    int freed = node.weight - 1;
-    node.sinks.each_in(remaining, [&](int sink) {
-      const bool is_free = !nodes_[sink].predecessors.meets(remaining);
-      remaining[kWords == 1 ? 0 : sink >> 6] ^= Word{is_free} << (sink & 63);
-      freed += nodes_[sink].weight * is_free;
-    });
-    return freed;
   }
 
   const std::vector<Node<kWords>> nodes_;

@@ -1,12 +1,11 @@
 """Chooses how to count labellings: reductions, then an engine for each piece."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain
 from math import comb
 
 from symcount.engines.job import Job, Offer, multiplied
-from symcount.engines.labelling import domains, frequency, ideals, mac, trees
+from symcount.engines.labelling import domains, frequency, ideals, mac, memo_ideals, trees
 from symcount.engines.labelling.hasse import ascending, covering_arcs
 from symcount.engines.labelling.reductions import reduce
 from symcount.engines.permanent import plan as permanent
@@ -25,7 +24,11 @@ def _by_trees(order: Order, budget: Budget) -> Job:
     return multiplied(factor, [trees.prepare(piece, budget).forced() for piece in pieces])
 
 
-_EXTENSIONS: dict[str, Engine] = {trees.NAME: _by_trees, **ideals.ENGINES}
+_EXTENSIONS: dict[str, Engine] = {
+    trees.NAME: _by_trees,
+    **ideals.ENGINES,
+    memo_ideals.NAME: memo_ideals.prepare,
+}
 """These count linear extensions: they take neither spare labels nor allowed sets."""
 ENGINES: dict[str, Engine] = {
     **_EXTENSIONS,
@@ -69,11 +72,20 @@ def _unrestricted(order: Order, budget: Budget) -> Job:
 
 
 def _piece(order: Order, budget: Budget) -> Job:
-    by_trees = trees.prepare(order, budget)
     if len(order.arcs) < order.size:
-        return by_trees
+        return trees.prepare(order, budget)
+    return cheapest(_bids(order, budget))
 
-    return cheapest(chain([by_trees], (bid(order, budget) for bid in ideals.ENGINES.values())))
+
+def _bids(order: Order, budget: Budget) -> Iterator[Job]:
+    yield trees.prepare(order, budget)
+    if not memo_ideals.suits(order):
+        yield ideals.prepare(order, budget)
+        return
+    search = memo_ideals.prepare(order, budget)
+    yield search
+    # The sweep keeps only its latest layers, so it takes over if the search runs out of memory.
+    yield Job("ideals", lambda left: ideals.prepare(order, left).run(left), 2 * search.expense)
 
 
 def _restricted(order: Order, budget: Budget) -> Job:

@@ -1,0 +1,74 @@
+"""Linear extensions by memoised search that splits what remains into connected components.
+
+Idea: take out each element that can come first, and count the rest. Where the rest falls apart, its
+components are counted on their own and interleaved. Minimal elements wait as anonymous holes, so a
+set has one count for each number of holes; maximal elements and trees at either end take no states.
+The search starts from the end where a sample finds fewer ideals.
+
+Cost: a look-up for each move from each connected set; all of these sets stay in memory.
+Source: Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions of Sparse Posets", for
+the recursion over components.
+
+>>> zigzag = Order(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
+>>> prepare(zigzag, Budget()).run(Budget()).count
+16
+"""
+
+from math import factorial, inf, isfinite, prod
+
+from symcount._native import extensions, memo_ideals
+from symcount.engines.job import Job, Tally
+from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
+from symcount.engines.labelling.outline import Outline, outline
+from symcount.limits import Budget
+from symcount.structures.order import Order
+
+NAME = "memo-ideals"
+
+_FIRST_SAMPLE = 32
+_LARGEST_SAMPLE = 1000
+_SAMPLE_PER_SECOND = 400
+_HOPELESS = 1e5
+_LARGEST_ORDER = 128
+_MOVE = 15e-9
+"""Seconds for each move that the sweep over ideals would make."""
+
+
+def suits(order: Order) -> bool:
+    """Whether to expect it to beat the sweep over ideals. Where a quarter of the elements are
+    minimal or maximal, components split off often, and a look-up serves many numbers of holes."""
+    inner = {low for low, _ in order.arcs} & {high for _, high in order.arcs}
+    return order.size <= _LARGEST_ORDER and 4 * len(inner) <= 3 * order.size
+
+
+def prepare(order: Order, budget: Budget) -> Job:
+    """For an acyclic order with as many labels as elements, all of them allowed."""
+    renumbered = ascending(order)
+    assert renumbered is not None
+    ends = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
+    plans = [outline(*ends[::way], with_sources=True) for way in (1, -1)]
+    costs = [_cost(shape, _FIRST_SAMPLE, budget) for shape, _ in plans]
+    sample = int(min(min(costs) * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))
+    if sample > _FIRST_SAMPLE and min(costs) < _HOPELESS:
+        costs = [_cost(shape, sample, budget) for shape, _ in plans]
+    shape, factor = plans[costs.index(min(costs))]
+
+    def run(budget: Budget) -> Tally:
+        count, states = memo_ideals.count(shape, upper_bound(shape).bit_length(), budget)
+        return Tally(count * factor.numerator // factor.denominator, {"states": states})
+
+    return Job(NAME, run, min(costs))
+
+
+def upper_bound(shape: Outline) -> int:
+    """The count if each element keeps only its last predecessor, by the hook formula."""
+    sizes = list(shape.weights)
+    for element in reversed(range(len(sizes))):
+        if shape.predecessors[element]:
+            sizes[max(shape.predecessors[element])] += sizes[element]
+    return factorial(sum(shape.weights)) // prod(sizes[: shape.sources + shape.core])
+
+
+def _cost(shape: Outline, sample: int, budget: Budget) -> float:
+    _, moves = extensions.estimate(shape, sample, budget)
+    return moves * _MOVE if isfinite(moves) else inf
