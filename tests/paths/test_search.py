@@ -1,0 +1,95 @@
+import random
+from dataclasses import replace
+from itertools import combinations
+from math import comb, factorial, perm
+
+import pytest
+import slow_paths
+
+from symcount.engines.paths import search
+from symcount.engines.paths.problem import Problem
+from symcount.limits import Budget, OutOfMemory, OutOfWork
+
+
+def plain(vertices, edges, **options):
+    edges = list(edges)
+    return Problem(vertices, edges, [1] * len(edges), [1] * len(edges), **options)
+
+
+def complete(vertices, **options):
+    return plain(vertices, combinations(range(vertices), 2), **options)
+
+
+def dense(vertices, **options):
+    rng = random.Random(vertices)
+    edges = [edge for edge in combinations(range(vertices), 2) if rng.random() < 0.5]
+    return plain(vertices, edges, **options)
+
+
+def run(problem, **limits):
+    return search.prepare(problem, Budget()).run(Budget(**limits))
+
+
+def check(problem):
+    expected, tally = slow_paths.by_length(problem), run(problem)
+    assert tally.count == sum(expected), problem
+    if problem.by_length:
+        padding = [0] * (len(tally.by_length) - len(expected))
+        assert list(tally.by_length) == expected + padding, problem
+
+
+def with_twin(problem, rng):
+    original, twin = rng.randrange(problem.vertices), problem.vertices
+    rows = list(zip(problem.edges, problem.weights, problem.lengths, strict=True))
+    rows += [
+        (tuple(twin if end == original else end for end in edge), weight, length)
+        for edge, weight, length in rows
+        if original in edge
+    ]
+    rows += [((original, twin), 1, 1), ((twin, original), 1, 1)][: rng.randint(0, 2)]
+    edges, weights, lengths = ([row[column] for row in rows] for column in range(3))
+    return replace(problem, vertices=twin + 1, edges=edges, weights=weights, lengths=lengths)
+
+
+def test_every_variant_agrees_with_brute_force():
+    rng = random.Random(1)
+    for _ in range(1500):
+        check(slow_paths.random_problem(rng))
+
+
+def test_twins_agree_with_brute_force():
+    rng = random.Random(2)
+    for _ in range(1000):
+        problem = slow_paths.random_problem(rng)
+        if problem.vertices <= 5 and len(problem.edges) <= 7:
+            check(with_twin(with_twin(problem, rng), rng))
+
+
+@pytest.mark.parametrize("vertices", [63, 64, 65, 66, 130, 260, 600])
+@pytest.mark.parametrize("options", [{}, {"cycles": True}, {"ends": (0, 1)}])
+def test_sets_of_every_width(vertices, options):
+    rng = random.Random(vertices)
+    ring = [(v, (v + 1) % vertices) for v in range(vertices)]
+    chords = [tuple(rng.sample(range(vertices), 2)) for _ in range(4)]
+    limit = None if "ends" in options else 7 if vertices > 100 else 40
+    check(plain(vertices, ring + chords, max_length=limit, by_length=True, **options))
+
+
+def test_twins_make_complete_graphs_easy():
+    tally = run(complete(40, ends=(0, 1)))
+    assert tally.count == sum(perm(38, inner) for inner in range(39))
+    assert tally.details["states"] < 200
+    cycles = sum(comb(25, size) * factorial(size - 1) // 2 for size in range(3, 26))
+    assert run(complete(25, cycles=True)).count == cycles
+
+
+def test_threads_agree():
+    problem = dense(17, by_length=True)
+    assert run(problem, threads=3).by_length == run(problem).by_length
+
+
+def test_limits_stop_the_search():
+    with pytest.raises(OutOfWork):
+        run(dense(40, ends=(0, 1)), work=10**6)
+    with pytest.raises(OutOfMemory):
+        run(dense(40, ends=(0, 1)), memory=2**22)
