@@ -11,16 +11,18 @@ from symcount._native.simpath import Ports
 from symcount.engines.job import Job, Tally
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths import two_ends
+from symcount.engines.paths.frontier_cost import CostModel
+from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget
 
 Builder = Callable[[Ports, Sequence[int], Sequence[int], int, Budget], tuple[list[int], int]]
 
-_GROWTH = 2.7
+_GROWTH = 3.0
 """How one more vertex on the frontier multiplies the states."""
-_STATE_SECONDS = 1e-7
-_HOPELESS_WIDTH = 200
-_EFFORT = 1.0
+_EFFORT = 0.3
+_WORTH_A_CHOICE = 1e-5
+"""Estimated seconds an edge, above which we try the straight orders too."""
 
 
 def diagram_job(name: str, builder: Builder, problem: Problem) -> Job:
@@ -47,22 +49,17 @@ def diagram_job(name: str, builder: Builder, problem: Problem) -> Job:
 
 
 def _vertex_order(problem: Problem, budget: Budget) -> list[int]:
-    neighbours: list[set[int]] = [set() for _ in range(problem.vertices)]
-    for u, v in problem.edges:
-        neighbours[u].add(v)
-        neighbours[v].add(u)
-
-    def price(order: list[int]) -> float:
-        seen: set[int] = set()
-        states = 0.0
-        for done, vertex in enumerate(order, 1):
-            seen.update(neighbours[vertex], [vertex])
-            states += _GROWTH ** min(len(seen) - done, _HOPELESS_WIDTH)
-        return states * _STATE_SECONDS
-
-    search = OrderSearch([sorted(around) for around in neighbours], price, _GROWTH)
+    if not problem.edges:
+        return list(range(problem.vertices))
+    model = CostModel(problem, prune=False)
+    search = OrderSearch(model.neighbours, model.price, _GROWTH)
     search.improve(budget, _EFFORT)
-    return search.order
+    cost, best = search.cost, search.order
+    if cost > _WORTH_A_CHOICE * len(problem.edges):
+        for order in straight_orders(model.neighbours, problem.ends or ()):
+            budget.tick()
+            cost, best = min((cost, best), (model.price(order), order))
+    return best
 
 
 def _usable(graph: Problem) -> list[int]:
