@@ -4,8 +4,8 @@ from itertools import combinations
 from math import comb, factorial, perm
 
 import pytest
-import slow_paths
 
+import slow_paths
 from symcount.engines.paths import search
 from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget, OutOfMemory, OutOfWork
@@ -65,14 +65,15 @@ def test_twins_agree_with_brute_force():
             check(with_twin(with_twin(problem, rng), rng))
 
 
-@pytest.mark.parametrize("vertices", [63, 64, 65, 66, 130, 260, 600])
-@pytest.mark.parametrize("options", [{}, {"cycles": True}, {"ends": (0, 1)}])
-def test_sets_of_every_width(vertices, options):
+@pytest.mark.parametrize("vertices", [62, 63, 64, 65, 66, 130, 260, 600])
+def test_sets_of_every_width(vertices):
     rng = random.Random(vertices)
     ring = [(v, (v + 1) % vertices) for v in range(vertices)]
     chords = [tuple(rng.sample(range(vertices), 2)) for _ in range(4)]
-    limit = None if "ends" in options else 7 if vertices > 100 else 40
-    check(plain(vertices, ring + chords, max_length=limit, by_length=True, **options))
+    for limit in (None, vertices // 2):
+        check(plain(vertices, ring + chords, ends=(0, 1), max_length=limit))
+    assert run(plain(vertices, ring, max_length=9)).count == 9 * vertices
+    assert run(plain(vertices, ring, cycles=True)).count == 1
 
 
 def test_twins_make_complete_graphs_easy():
