@@ -16,7 +16,7 @@ class Tally:
     """Figures of the run for users to see, such as the size of a diagram."""
     engine: str | None = None
     """The engine that gave the count, where the job chose one as it ran."""
-    by_length: Sequence[Number] = ()
+    by_length: Sequence[Number] = field(default=(), repr=False)
     """For paths and cycles, if asked for: the count of each length from 0."""
 
 

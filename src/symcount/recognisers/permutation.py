@@ -12,7 +12,7 @@ from itertools import combinations
 from symcount.limits import Budget
 from symcount.model.model import Model, unpack
 from symcount.numbers import Number
-from symcount.recognisers.lifting.gadgets import LONGEST_FIRST, find_groups
+from symcount.recognisers.lifting.gadgets import LINES_FIRST, find_groups
 from symcount.recognisers.lifting.grouping import Grouping
 from symcount.recognisers.verdict import Declined
 
@@ -39,7 +39,7 @@ class Permutation:
 
 def readings(model: Model, budget: Budget) -> Iterator[Permutation]:
     """The model as a permutation, and then with rows and columns exchanged; or nothing."""
-    grouping = find_groups(model, LONGEST_FIRST, budget)
+    grouping = find_groups(model, LINES_FIRST, budget)
     if isinstance(grouping, Declined) or not (lines := _square(grouping)):
         return
     for rows, columns in (lines, lines[::-1]):

@@ -2,11 +2,12 @@
 
 from symcount.limits import Budget
 from symcount.model.model import Model
+from symcount.recognisers.hamiltonian import recognise_hamiltonian
 from symcount.recognisers.permutation import readings
 from symcount.recognisers.position_order import recognise_position_order
 from symcount.recognisers.verdict import Recognised
 
-_RECOGNISERS = (recognise_position_order,)
+_RECOGNISERS = (recognise_position_order, recognise_hamiltonian)
 
 
 def recognise_positions(model: Model, budget: Budget) -> Recognised | None:

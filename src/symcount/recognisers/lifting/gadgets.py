@@ -30,6 +30,8 @@ LONGEST_FIRST = (
     lifting.lone_pairs,
     lifting.remaining_variables,
 )
+LINES_FIRST = LONGEST_FIRST[1:]
+"""For a full square, whose lines are its longest clauses. This takes all cells at once."""
 SHORTEST_FIRST = (
     lifting.demands_with_merged,
     lifting.unwanted_literals,
