@@ -37,6 +37,7 @@ class Index {
     slots_.assign(std::bit_ceil(2 * entries + 2), kEmpty);
   }
   std::size_t room() const { return slots_.size() / 2 - 1; }
+  void prefetch(Word hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
 
   // The entry that `matches`, or else the place for it, which holds `kEmpty`.
   Ref& find(Word hash, auto&& matches) {
@@ -89,7 +90,12 @@ inline std::vector<Integer> evaluate(const Diagram& diagram, const Measure& meas
     return pool[place[ref]];
   };
   totals(diagram.root).add(0, 1);
+  constexpr Ref kAhead = 8;
   for (Ref ref = diagram.root; ref >= kTerminals; --ref) {
+    if (ref >= 2 * kAhead) {
+      __builtin_prefetch(&pool[place[ref - 2 * kAhead]]);
+      pool[place[ref - kAhead]].prefetch();
+    }
     const auto [edge, lo, hi] = diagram.nodes[ref];
     const Integer& weight = measure.weights[edge];
     const std::size_t lengths = pool[place[ref]].size();

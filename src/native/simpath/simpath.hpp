@@ -33,6 +33,7 @@ class Simpath {
 
  private:
   static constexpr int kInner = -1;
+  static constexpr std::size_t kBatch = 32;
 
   // For each state, where leaving out and taking the edge lead: a terminal, or a state of the next
   // level, numbered from `kTerminals`.
@@ -45,29 +46,34 @@ class Simpath {
     next_frontier_ = frontier_;
     for (const int port : leaving) std::erase(next_frontier_, port);
     index_.reset(2 * count);
+    proposed_mates_.resize(2 * kBatch * next_frontier_.size());
 
     Level level(count, control_);
     for (std::size_t state = 0; state < count; ++state) {
-      if (state % 64 == 0) control_.spend(64 * (100 + 5 * width));
       for (std::size_t i = 0; i < width; ++i) mate_[frontier_[i]] = states_[state * width + i];
       for (const int port : entering) mate_[port] = ports_.twin[port];
-      level[state].first = successor();
-      level[state].second = take_edge();
+      propose(level[state].first);
+      take_edge(level[state].second);
+      if (state % kBatch == 0) merge_proposals();
     }
+    merge_proposals();
     states_.swap(next_states_);
     frontier_.swap(next_frontier_);
     return level;
   }
 
-  Ref take_edge() {
+  void take_edge(Ref& child) {
     const auto [u, v] = ports_.edges[edge_];
     const int w = mate_[u], x = mate_[v];
-    if (w == kInner || x == kInner) return kEmpty;
+    if (w == kInner || x == kInner) return;
     mate_[u] = mate_[v] = kInner;
-    if (w == v) return edge_ >= ports_.last_required_entry && settled(frontier_) ? kUnit : kEmpty;
+    if (w == v) {
+      if (edge_ >= ports_.last_required_entry && settled(frontier_)) child = kUnit;
+      return;
+    }
     mate_[w] = x;
     mate_[x] = w;
-    return successor();
+    propose(child);
   }
 
   // Whether these ports can do without any more edges.
@@ -77,20 +83,37 @@ class Simpath {
     });
   }
 
-  // The state of the next level that has the present mates.
-  Ref successor() {
-    if (!settled(ports_.leaving[edge_])) return kEmpty;
-    const std::size_t width = next_frontier_.size(), end = (next_count_ + 1) * width;
-    if (next_states_.size() < end) next_states_.resize(end + 1024);
-    int* const mates = next_states_.data() + next_count_ * width;
+  // Asks that `child`, now `kEmpty`, become the state of the next level with the present mates.
+  void propose(Ref& child) {
+    if (!settled(ports_.leaving[edge_])) return;
+    int* mates = proposed_mates_.data() + proposals_.size() * next_frontier_.size();
     Word hash = 0;
-    for (std::size_t i = 0; i < width; ++i)
-      hash = hash * 1000003 + (mates[i] = mate_[next_frontier_[i]]);
-    Ref& slot = index_.find(mix(1, hash), [&](Ref other) {
-      return std::equal(mates, mates + width, next_states_.data() + (other - kTerminals) * width);
-    });
-    if (slot == kEmpty) slot = kTerminals + static_cast<Ref>(next_count_++);
-    return slot;
+    for (const int port : next_frontier_) hash = hash * 1000003 + (*mates++ = mate_[port]);
+    proposals_.emplace_back(&child, mix(1, hash));
+    index_.prefetch(proposals_.back().second);
+  }
+
+  // Looking states up in batches lets the waits for memory overlap.
+  void merge_proposals() {
+    const std::size_t width = next_frontier_.size();
+    control_.spend(kBatch * (50 + 5 * width));
+    const auto stored = [&](Ref state) {
+      return next_states_.data() + (state - kTerminals) * width;
+    };
+    const std::size_t room = (next_count_ + proposals_.size()) * width;
+    if (next_states_.size() < room) next_states_.resize(room);
+    const int* mates = proposed_mates_.data();
+    for (const auto& [child, hash] : proposals_) {
+      Ref& slot = index_.find(
+          hash, [&](Ref other) { return std::equal(mates, mates + width, stored(other)); });
+      if (slot == kEmpty) {
+        slot = kTerminals + static_cast<Ref>(next_count_++);
+        std::copy_n(mates, width, stored(slot));
+      }
+      *child = slot;
+      mates += width;
+    }
+    proposals_.clear();
   }
 
   // From the last level up. A state that outlasts the edges has completed nothing.
@@ -101,9 +124,14 @@ class Simpath {
       below[kUnit] = kUnit;
       here.assign(kTerminals, kEmpty);
       index_.reset(levels.back().size());
-      for (const auto& [lo, hi] : levels.back()) {
+      const auto node = [&](std::size_t state) {
+        const auto [lo, hi] = levels.back()[state];
+        return Node{levels.size() - 1, below[lo], below[hi]};
+      };
+      for (std::size_t state = 0, count = levels.back().size(); state < count; ++state) {
         control_.poll();
-        here.push_back(diagram.reduced({levels.size() - 1, below[lo], below[hi]}, index_));
+        if (state + kBatch < count) index_.prefetch(node(state + kBatch).hash());
+        here.push_back(diagram.reduced(node(state), index_));
       }
       below.swap(here);
     }
@@ -118,6 +146,8 @@ class Simpath {
   ChargedVector<int> states_, next_states_;  // The mates of the frontier, state after state.
   std::size_t next_count_ = 1;
   Index index_;
+  std::vector<std::pair<Ref*, Word>> proposals_;  // A child to fill in, and the hash of its mates.
+  std::vector<int> proposed_mates_;
 };
 
 }  // namespace symcount::simpath

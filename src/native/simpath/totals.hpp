@@ -20,6 +20,7 @@ class Totals {
   explicit Totals(Control& control) : sums_(control) {}
 
   std::size_t size() const { return sums_.size(); }
+  void prefetch() const { __builtin_prefetch(sums_.data()); }
   std::vector<Integer> list() const { return {sums_.begin(), sums_.end()}; }
 
   template <class Value>
