@@ -24,6 +24,10 @@
 //
 // `expand` calls `emit(key)` or `emit(key, factor, shift)` for each successor, which receives the
 // state's value times factor * x^shift. The result is the sum of the values after the last layer.
+//
+// A spec with `static constexpr bool kFloating = true` has polynomials that float: the last word
+// of a key is no part of the state, but the exponent of the value's first term. Merging keeps the
+// lower exponent and the terms that then fit. The final sum ignores exponents.
 #pragma once
 
 #include "layered/limbs.hpp"
@@ -37,6 +41,7 @@ struct Step {
   std::size_t gain_bits;     // The absolute factors that one state emits sum to at most 2^this.
   std::size_t branches = 2;  // About how many successors a state has. Affects only speed.
   std::size_t terms = 1;     // Successors keep the coefficients of x^0 to x^(terms - 1).
+  std::size_t stride = 1;  // If they float: the exponents of one state differ by multiples of this.
 };
 
 struct Outcome {
@@ -70,6 +75,8 @@ class Engine {
   static constexpr std::size_t kBucketWords = 1 << 15;
   static constexpr std::size_t kMaxBuckets = 1 << 12;
   static constexpr std::size_t kWaveWords = 1 << 22;
+
+  static constexpr bool kFloating = requires { requires Spec::kFloating; };
 
   // A record is a key followed by `terms` numbers of `limbs` words each.
   struct Format {
@@ -108,7 +115,7 @@ class Engine {
   // The highest bits choose the bucket, and those below them the place in its table.
   static Word hash(const Word* key, std::size_t words) {
     Word mixed = 0;
-    for (std::size_t i = 0; i < words; ++i) {
+    for (std::size_t i = 0; i < words - kFloating; ++i) {
       mixed = (mixed ^ key[i]) * 0x9e3779b97f4a7c15;
       mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
     }
@@ -177,18 +184,22 @@ class Engine {
     format_.terms = step.terms;
     format_.limbs = (mass_.bits() + step.gain_bits) / 64 + 1;
     fit_pool();
-    switch (format_.terms == 1 ? format_.limbs : 0) {
-      case 1:
-        return build<1>(layer, step);
-      case 2:
-        return build<2>(layer, step);
-      case 3:
-        return build<3>(layer, step);
-      case 4:
-        return build<4>(layer, step);
-      default:
-        return build<0>(layer, step);
-    }
+    stride_ = step.stride;
+    if constexpr (kFloating)
+      build<0>(layer, step);
+    else
+      switch (format_.terms == 1 ? format_.limbs : 0) {
+        case 1:
+          return build<1>(layer, step);
+        case 2:
+          return build<2>(layer, step);
+        case 3:
+          return build<3>(layer, step);
+        case 4:
+          return build<4>(layer, step);
+        default:
+          return build<0>(layer, step);
+      }
   }
 
   template <std::size_t kLimbs>
@@ -346,8 +357,8 @@ class Engine {
 
   // Adds a record to the first of its key or, if that is null, moves it to `room`. Returns which.
   template <std::size_t kLimbs>
-  [[gnu::always_inline]] static Word* absorb(const Word* record, Word* first, Word* room,
-                                             const Format& format) {
+  [[gnu::always_inline]] Word* absorb(const Word* record, Word* first, Word* room,
+                                      const Format& format) const {
     Word* const target = choose(first, room);
     if constexpr (kLimbs > 0) {
       Word value[kLimbs];
@@ -356,16 +367,33 @@ class Engine {
       std::fill_n(room + format.key_words, kLimbs, Word{0});
       add(target + format.key_words, value, kLimbs);
     } else if (first) {
-      for (std::size_t at = format.key_words; at < format.words(); at += format.limbs)
-        add(first + at, record + at, format.limbs);
+      const std::size_t skipped = kFloating ? align(first, record, format) : 0;
+      add_each(first + format.key_words + skipped, record + format.key_words,
+               format.value_words() - skipped, format.limbs);
     } else if (room != record) {
       copy(room, record, format.words());
     }
     return target;
   }
 
+  // Lowers the exponent of `first` to that of `record`, if it is higher. Returns how many words of
+  // its value lie below the record's first term.
+  std::size_t align(Word* first, const Word* record, const Format& format) const {
+    Word& exponent = first[format.key_words - 1];
+    const Word other = record[format.key_words - 1];
+    if (exponent == other) return 0;
+    const Word gap = (std::max(exponent, other) - std::min(exponent, other)) / stride_;
+    const std::size_t words = std::min<Word>(gap, format.terms) * format.limbs;
+    if (exponent < other) return words;
+    exponent = other;
+    Word *const value = first + format.key_words, *const end = first + format.words();
+    std::copy_backward(value, end - words, end);
+    std::fill_n(value, words, Word{0});
+    return 0;
+  }
+
   static bool same_key(const Word* a, const Word* b, std::size_t words) {
-    for (std::size_t i = 0; i < words; ++i)
+    for (std::size_t i = 0; i < words - kFloating; ++i)
       if (a[i] != b[i]) return false;
     return true;
   }
@@ -377,8 +405,10 @@ class Engine {
     for (const Chunk& chunk : chunks) {
       worker.states += static_cast<std::size_t>(chunk.end - chunk.begin) / format.words();
       for (const Word* record = chunk.begin; record != chunk.end; record += format.words())
-        for (std::size_t at = format.key_words; at < format.words(); at += format.limbs)
-          mass.add(record + at, format.limbs);
+        if (format.terms == 1)
+          mass.add(record + format.key_words, format.limbs);
+        else
+          mass.add_each(record + format.key_words, format.value_words(), format.limbs);
     }
     worker.mass.add(mass);
   }
@@ -407,6 +437,7 @@ class Engine {
   std::size_t states_ = 1;
   Mass mass_;
 
+  std::size_t stride_ = 1;
   Format format_{}, old_format_{};
   std::shared_ptr<Pool> pool_, old_pool_;  // They differ when records outgrow the chunks.
   std::size_t capacity_ = 0;               // The words of a chunk that whole records fill.

@@ -35,6 +35,17 @@ inline void add(Word* __restrict sum, const Word* __restrict term, std::size_t l
   if (i < limbs) sum[i] += term[i] + static_cast<Word>(carry);
 }
 
+// Adds numbers that lie in a row and fill `words`.
+inline void add_each(Word* __restrict sums, const Word* __restrict terms, std::size_t words,
+                     std::size_t limbs) {
+  if (limbs == 1)
+    for (std::size_t at = 0; at < words; ++at) sums[at] += terms[at];
+  else if (limbs == 2)
+    for (std::size_t at = 0; at < words; at += 2) add(sums + at, terms + at, 2);
+  else
+    for (std::size_t at = 0; at < words; at += limbs) add(sums + at, terms + at, limbs);
+}
+
 inline void multiply(Word* __restrict product, const Word* __restrict value, std::size_t limbs,
                      std::span<const Word> factor) {
   Wide carry = 0;
@@ -60,6 +71,13 @@ class Mass {
     std::size_t top = limbs - 1;
     while (top > place_ && number[top] == fill) --top;
     add(top, Wide{number[top] ^ fill} + 1);
+  }
+  // Faster and coarser: reads only the highest limb of each of the numbers that fill `words`.
+  void add_each(const Word* numbers, std::size_t words, std::size_t limbs) {
+    Wide units = 0;
+    for (std::size_t top = limbs - 1; top < words; top += limbs)
+      units += (numbers[top] ^ sign_fill(numbers[top])) + 1;
+    add(limbs - 1, units);
   }
   void add(const Integer& number) { add(number.words().data(), number.words().size()); }
   void add(const Mass& other) { add(other.place_, other.units_); }

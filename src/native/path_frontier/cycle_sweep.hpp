@@ -4,9 +4,9 @@
 // needs to know of them is their mates on the frontier. Taking a vertex chooses as many edges to
 // later vertices as bring its degree to 0 or 2. A piece may close only if it is the last one.
 //
-// Lengths are kept in one of two ways. Under a tight limit a state holds the length that it has
-// left, so only lengths that occur take memory and each is pruned on its own (tours.hpp).
-// Otherwise the value of a state is a polynomial.
+// Where lengths matter, the value of a state is a polynomial that floats: it starts at the least
+// length that leads to the state, and has only as many terms as the limit exceeds the shortest
+// cycle. That least length also decides whether the state is worth keeping (tours.hpp).
 //
 // Cost: constant time for each successor of each state, without pruning.
 // Source: Knuth's SIMPATH (TAOCP 7.1.4); Kawahara, Inoue, Iwashita and Minato, "Frontier-based
@@ -21,10 +21,11 @@
 
 namespace symcount::path_frontier {
 
-template <std::size_t kWords>
+template <std::size_t kWords, bool kLengths>
 class CycleSweep {
  public:
-  static constexpr std::size_t kKeyWords = kWords;
+  static constexpr std::size_t kKeyWords = kWords + kLengths;
+  static constexpr bool kFloating = kLengths;
 
   CycleSweep(const Problem& problem, const Schedule& schedule, Layout layout, Control& control)
       : problem_(problem),
@@ -32,36 +33,34 @@ class CycleSweep {
         layout_(std::move(layout)),
         control_(control),
         outlooks_(stages_.size()),
-        polynomial_(!problem.prune && (problem.by_length || problem.max_length)),
         weighted_(
             std::ranges::any_of(problem.edges, [](const Edge& edge) { return edge.weight != 1; })) {
     if (problem.prune) distances_.emplace(schedule, *problem.max_length, control);
     closed_.set(layout_[0], layout_.end(0, false));
     plan_closing();
-    plan_lengths();
+    if (kLengths) plan_terms();
   }
 
   std::vector<Word> start() const {
     State state;
     if (const auto& ends = problem_.ends)
       pair(state, stages_[ends->second].slot, stages_[ends->first].slot);
-    if (problem_.prune) state.set(layout_.allowance(), *problem_.max_length);
-    return {state.words.begin(), state.words.end()};
+    std::vector<Word> key(state.words.begin(), state.words.end());
+    key.resize(kKeyWords);
+    return key;
   }
 
   // A last layer keeps the closed cycles.
   std::size_t layers() const { return stages_.size() + 1; }
 
   layered::Step step(std::size_t layer) const {
-    if (layer == stages_.size()) {
-      const bool lengths = polynomial_ || problem_.by_length;
-      return {0, 1, lengths ? outlooks_.back().terms : 1};
-    }
+    const auto stride = static_cast<std::size_t>(problem_.stride);
+    if (layer == stages_.size()) return {0, 1, outlooks_.back().terms, stride};
     layered::Mass choices;
     choices.add(1);
     for (const Move& move : stages_[layer].moves) choices.add(move.weight);
     return {2 * choices.bits(), std::max<std::size_t>(2, stages_[layer].moves.size()),
-            polynomial_ ? outlooks_[layer].terms : 1};
+            outlooks_[layer].terms, stride};
   }
 
   struct Scratch {
@@ -73,15 +72,21 @@ class CycleSweep {
   void expand(std::size_t layer, const Word* key, Scratch& scratch, auto& emit) const {
     State state;
     for (std::size_t i = 0; i < kWords; ++i) state.words[i] = key[i];
-    const bool closed = state.get(layout_[0]) == closed_.get(layout_[0]);
+    const bool closed = is_closed(state);
+    const auto least = static_cast<Length>(kLengths ? key[kWords] : 0);
     if (layer == stages_.size()) [[unlikely]] {
-      if (closed) emit(closed_.words.data(), 1, problem_.prune ? spent(state) : 0);
+      if (closed) emit(key, 1, kLengths ? (least - problem_.least_length) / problem_.stride : 0);
     } else if (closed) [[unlikely]] {
       emit(key);
-    } else if (problem_.prune || polynomial_ || weighted_) {
+    } else if (kLengths || weighted_) {
       branch(layer, state, [&](const State& next, auto&... moves) {
-        emit_measured(layer, next, scratch, emit, (Length{0} + ... + moves.length),
-                      weighted_ ? (Integer(1) * ... * moves.weight) : Integer(1));
+        const Length length = (least + ... + moves.length);
+        // Without a new edge the outlook changes slowly, so we test less often.
+        const bool test = sizeof...(moves) > 0 || layer % 4 == 0;
+        if (kLengths && test && !within_limit(layer, next, length, scratch)) return;
+        Word longer[kWords + 1];
+        *std::ranges::copy(next.words, longer).out = length;
+        weighted_ ? emit(longer, (Integer(1) * ... * moves.weight)) : emit(longer);
       });
     } else {
       branch(layer, state, [&](const State& next, auto&...) __attribute__((always_inline)) {
@@ -97,7 +102,7 @@ class CycleSweep {
   struct Outlook {
     bool may_close = false;  // No required vertex is beyond the frontier.
     State mask, pattern;     // Matched if there is no end, and each required vertex is inside.
-    Length longest_rest = 0;
+    std::vector<int> required_slots;
     std::size_t terms = 1;
   };
 
@@ -115,6 +120,7 @@ class CycleSweep {
         if (vertex == kNone) continue;
         reach(vertex);
         const Code inside = stages_[vertex].required ? kInside : 0;
+        if (inside) outlook.required_slots.push_back(slot);
         outlook.mask.set(layout_[slot], (layout_[slot].mask & ~kInside) | inside);
         outlook.pattern.set(layout_[slot], inside);
       }
@@ -123,22 +129,21 @@ class CycleSweep {
   }
 
   // Pieces and cycles have no more edges than vertices, so charge each vertex its longest edge.
-  void plan_lengths() {
+  void plan_terms() {
+    const Length slack =
+        problem_.max_length ? *problem_.max_length - problem_.least_length : INT64_MAX;
     std::vector<Length> longest(stages_.size());
     Length total = 0;
     for (std::size_t layer = 0; layer < stages_.size(); ++layer) {
       for (const Move& move : stages_[layer].moves)
         for (Length* length : {&longest[layer], &longest[move.vertex]})
-          total += std::max<Length>(
-              0, move.length - std::exchange(*length, std::max(*length, move.length)));
-      outlooks_[layer].terms = std::min(total, problem_.max_length.value_or(total)) + 1;
+          if (move.length > *length) total += move.length - std::exchange(*length, move.length);
+      outlooks_[layer].terms = std::min(total, slack) / problem_.stride + 1;
     }
-    for (std::size_t layer = 0; layer < stages_.size(); ++layer)
-      outlooks_[layer].longest_rest = total -= longest[layer];
   }
 
-  std::size_t spent(const State& state) const {
-    return problem_.by_length ? *problem_.max_length - state.get(layout_.allowance()) : 0;
+  bool is_closed(const State& state) const {
+    return state.get(layout_[0]) == layout_.end(0, false);
   }
 
   [[gnu::always_inline]] void pair(State& state, int tail, int head) const {
@@ -164,9 +169,7 @@ class CycleSweep {
     state.set(layout_[a], kInside);
     state.set(layout_[b], kInside);
     if (!state.matches(outlook.mask, outlook.pattern)) return false;
-    const Code allowance = state.get(layout_.allowance());
     state = closed_;
-    state.set(layout_.allowance(), allowance);
     return true;
   }
 
@@ -223,31 +226,23 @@ class CycleSweep {
     }
   }
 
-  [[gnu::noinline]] void emit_measured(std::size_t layer, State state, Scratch& scratch, auto& emit,
-                                       Length length, const Integer& weight) const {
-    if (problem_.prune && !afford(layer, state, length, scratch)) return;
-    if (!polynomial_ && !weighted_) return emit(state.words.data());
-    emit(state.words.data(), weight, polynomial_ ? length : 0);
-  }
-
-  // Takes `length` from the state's allowance. Returns whether a cycle may yet come of it.
-  bool afford(std::size_t layer, State& state, Length length, Scratch& scratch) const {
-    Length left = static_cast<Length>(state.get(layout_.allowance())) - length;
-    if (left < 0) return false;
-    const bool closed = state.get(layout_[0]) == closed_.get(layout_[0]);
-    // States that have more than they can spend are alike.
-    if (!problem_.by_length) left = closed ? 0 : std::min(left, outlooks_[layer].longest_rest);
-    state.set(layout_.allowance(), left);
-    if (closed) return true;
+  // Whether a cycle within the limit may yet come of a state reached with this length.
+  [[gnu::noinline]] bool within_limit(std::size_t layer, const State& state, Length length,
+                                      Scratch& scratch) const {
+    if (!problem_.max_length) return true;
+    const Length left = *problem_.max_length - length;
+    if (left < 0 || !distances_ || is_closed(state)) return left >= 0;
 
     Tours& tours = scratch.tours;
     tours.clear();
-    const Outlook& outlook = outlooks_[layer];
-    for (int slot = 0; slot < std::ssize(stages_[layer].holders); ++slot) {
+    const auto slots = static_cast<int>(stages_[layer].holders.size());
+    for (int slot = 0; slot < slots; ++slot) {
       const Code code = state.get(layout_[slot]);
-      if (code >= kFirstEnd && layout_.mate(code) > slot) tours.add(slot, layout_.mate(code));
-      if (code < outlook.pattern.get(layout_[slot])) tours.add(slot, slot);
+      const int mate = layout_.mate(code);
+      tours.add_if((code >= kFirstEnd) & (mate > slot), slot, mate);
     }
+    for (const int slot : outlooks_[layer].required_slots)
+      tours.add_if(state.get(layout_[slot]) == kUntouched, slot, slot);
     if ((scratch.work += 50 + 10 * tours.pieces() * tours.pieces()) > 1 << 16)
       control_.spend(std::exchange(scratch.work, 0));
     return tours.may_close(*distances_, layer, left);
@@ -258,7 +253,7 @@ class CycleSweep {
   const Layout layout_;
   Control& control_;
   std::vector<Outlook> outlooks_;
-  const bool polynomial_, weighted_;
+  const bool weighted_;
   std::optional<Distances> distances_;
   State closed_;  // Stands for all complete cycles: its first slot is its own mate.
 };
@@ -267,20 +262,19 @@ class CycleSweep {
 template <std::size_t kWords, std::size_t... kLarger>
 layered::Outcome run_fitted(const Problem& problem, const Schedule& schedule, const Layout& layout,
                             Control& control) {
-  if (layout.words() <= kWords)
-    return layered::run(CycleSweep<kWords>(problem, schedule, layout, control), control);
   if constexpr (sizeof...(kLarger) > 0)
-    return run_fitted<kLarger...>(problem, schedule, layout, control);
-  throw std::length_error("the frontier is beyond the limit of a state");
+    if (layout.words() > kWords) return run_fitted<kLarger...>(problem, schedule, layout, control);
+  if (problem.max_length || problem.by_length)
+    return layered::run(CycleSweep<kWords, true>(problem, schedule, layout, control), control);
+  return layered::run(CycleSweep<kWords, false>(problem, schedule, layout, control), control);
 }
 
-// The frontier of the problem's order may have this many vertices.
-inline constexpr int kMaxSlots = 120;
-
+// Where lengths matter, coefficient i counts the cycles of length least_length + i * stride.
 inline layered::Outcome run(const Problem& problem, Control& control) {
   const Schedule schedule(problem);
-  const Layout layout(schedule.slots, problem.directed, problem.prune ? *problem.max_length : 0);
-  return run_fitted<1, 2, 3, 6, 16>(problem, schedule, layout, control);
+  if (schedule.slots > kMaxSlots) throw std::length_error("the frontier is beyond its limit");
+  return run_fitted<1, 2, 4, 15>(problem, schedule, Layout(schedule.slots, problem.directed),
+                                 control);
 }
 
 }  // namespace symcount::path_frontier

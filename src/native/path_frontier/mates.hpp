@@ -24,15 +24,13 @@ struct Field {
 // Where the fields lie. None straddles two words.
 class Layout {
  public:
-  Layout(int slots, bool directed, Word allowance) : directed_(directed) {
+  Layout(int slots, bool directed) : directed_(directed) {
     const auto bits = static_cast<unsigned>(std::bit_width(end(slots - 1, true)));
     for (int slot = 0; slot < slots; ++slot) slots_.push_back(place(bits));
-    if (allowance) allowance_ = place(static_cast<unsigned>(std::bit_width(allowance)));
   }
 
   std::size_t words() const { return word_ + 1; }
   const Field& operator[](int slot) const { return slots_[slot]; }
-  const Field& allowance() const { return allowance_; }  // The length that is left.
 
   // A directed piece runs from its tail to its head.
   Code end(int mate, bool head) const {
@@ -52,7 +50,6 @@ class Layout {
   unsigned directed_;
   unsigned word_ = 0, shift_ = 0;
   std::vector<Field> slots_;
-  Field allowance_{};
 };
 
 // Short keys select among their words instead of indexing them, and so stay in registers.

@@ -30,8 +30,10 @@ struct Problem {
   std::vector<int> required;
   std::optional<std::int64_t> max_length;
   bool by_length;
-  // Whether a state records the length it has left, rather than its value being a polynomial.
-  bool prune;
+  // The length of every cycle is `least_length` plus a natural multiple of `stride`. The lengths
+  // of two edge sets with the same vertices of odd degree differ by a multiple of it too.
+  std::int64_t least_length, stride;
+  bool prune;  // Whether to test states against the limit by distance.
 };
 
 // An edge from the vertex of a stage to a later one.
@@ -43,6 +45,7 @@ struct Move {
 };
 
 inline constexpr int kNone = -1;
+inline constexpr int kMaxSlots = 120;
 
 struct Stage {
   int slot = kNone;  // Free again for the moves of the same stage.

@@ -88,9 +88,11 @@ class Tours {
   void clear() { count_ = 0; }
 
   // A piece by the slots of its ends; they are equal for a lone vertex that must be visited.
-  void add(int a, int b) {
-    if (count_ < kRoom) slot_[count_] = a, slot_[count_ + 1] = b;
-    count_ += 2;
+  // Callers pass `present` rather than branch on it, which would mispredict.
+  void add_if(bool present, int a, int b) {
+    slot_[count_] = a;
+    slot_[count_ + 1] = b;
+    count_ += 2 * present;
   }
 
   std::size_t pieces() const { return count_ / 2; }
@@ -101,6 +103,7 @@ class Tours {
     for (int a = 0; a < count_; ++a) row_[a] = distances.from(stage, slot_[a]);
     if (count_ == 4)
       return std::min(cost(0, 2) + cost(1, 3), cost(0, 3) + cost(1, 2)) <= 2 * allowance;
+    if (tour_in_order() <= 2 * allowance) return true;
     const Length slack = 2 * allowance - raise_radii();
     patience_ = kPatience;
     return slack >= 0 && extend(1, (Word{1} << count_) - 4, slack);
@@ -113,12 +116,18 @@ class Tours {
   Length cost(int a, int b) const { return 2 * row_[a][slot_[b]]; }
   Length reduced(int a, int b) const { return cost(a, b) - radius_[a] - radius_[b]; }
 
+  Length tour_in_order() const {
+    Length length = cost(count_ - 1, 0);
+    for (int a = 1; a + 1 < count_; a += 2) length += cost(a, a + 1);
+    return length;
+  }
+
   // Gives the ends discs that do not overlap, except those of mates. Returns the sum of the radii.
   Length raise_radii() {
     const auto least = [&](int a, auto&& measure) {
       Length best = INT64_MAX;
-      for (int b = 0; b < (a & ~1); ++b) best = std::min(best, measure(b));
-      for (int b = (a | 1) + 1; b < count_; ++b) best = std::min(best, measure(b));
+      for (int b = 0; b < count_; ++b)
+        best = std::min(best, measure(b) + (Length{(a ^ b) < 2} << 60));
       return best;
     };
     for (int a = 0; a < count_; ++a) radius_[a] = least(a, [&](int b) { return cost(a, b); }) / 2;
@@ -141,7 +150,7 @@ class Tours {
   }
 
   int count_ = 0, patience_ = 0;
-  int slot_[kRoom];
+  int slot_[2 * kMaxSlots + 2];
   const Length* row_[kRoom];
   Length radius_[kRoom];
 };

@@ -12,11 +12,14 @@ def run(
     required: Sequence[int],
     max_length: int | None,
     by_length: bool,
+    least_length: int,
+    stride: int,
     prune: bool,
     budget: Budget,
     /,
 ) -> tuple[list[int], int, int]:
     """The coefficients, the states of the largest layer, and the states of all layers.
 
-    An edge is its two vertices, its weight and its length.
+    An edge is its two vertices, its weight and its length. Where lengths matter, coefficient i is
+    for the length `least_length + i * stride`.
     """

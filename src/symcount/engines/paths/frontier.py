@@ -22,6 +22,7 @@ from symcount.engines.job import Job, Tally
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.landmarks import straight_orders
+from symcount.engines.paths.length_window import length_window
 from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget
 
@@ -32,7 +33,7 @@ _TIGHT = 0.7
 """A limit below this share of the longest conceivable length is worth pruning by."""
 _FIRST_EFFORT = 0.03
 """Seconds of search for an order before the job is known to run."""
-_EFFORT = 2.0
+_EFFORT = 0.2
 _STRAIGHT_SECONDS = 4e-5
 """For each edge, what it costs to try the straight orders."""
 
@@ -83,6 +84,9 @@ class _Plan:
 
 def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Tally:
     """Counts in the given order. To `prune`, the problem must have a length limit."""
+    window = length_window(problem)
+    if window is None:
+        return Tally(0, by_length=[0] * problem.by_length)
     place = {vertex: index for index, vertex in enumerate(order)}
     edges = [
         (place[a], place[b], weight, length)
@@ -109,8 +113,14 @@ def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Ta
         required,
         problem.max_length,
         problem.by_length,
+        window.least,
+        window.stride,
         prune,
         budget,
     )
     details = {"states": total, "peak states": peak}
-    return Tally(sum(counts), details, by_length=counts if problem.by_length else ())
+    by_length = []
+    if problem.by_length:
+        by_length = [0] * (window.least + window.stride * (len(counts) - 1) + 1)
+        by_length[window.least :: window.stride] = counts
+    return Tally(sum(counts), details, by_length=by_length)
