@@ -108,4 +108,4 @@ def test_the_estimate_is_near_the_number_of_ideals():
 )
 def test_limits(budget, error):
     with pytest.raises(error):
-        job(*grid(14, 14)).run(budget)
+        job(*grid(11, 11)).run(budget)

@@ -38,7 +38,7 @@ _NEGLIGIBLE = 1e-3
 """Seconds. Below this, pricing another plan costs more than it can save."""
 _HOPELESS = 1e5
 _FIRST_SAMPLE = 16
-_LARGEST_SAMPLE = 1000
+_LARGEST_SAMPLE = 200
 _SAMPLE_PER_SECOND = 100
 _DOUBT = 10
 """The factor by which a first sample may misjudge one plan against another."""

@@ -45,8 +45,8 @@ def prepare(order: Order, budget: Budget) -> Job:
     """For an acyclic order with as many labels as elements, all of them allowed."""
     renumbered = ascending(order)
     assert renumbered is not None
-    ends = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
-    plans = [outline(*ends[::way], with_sources=True) for way in (1, -1)]
+    lower, upper = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
+    plans = [outline(a, b, with_sources=True) for a, b in ((lower, upper), (upper, lower))]
     costs = [_cost(shape, _FIRST_SAMPLE, budget) for shape, _ in plans]
     sample = int(min(min(costs) * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))
     if sample > _FIRST_SAMPLE and min(costs) < _HOPELESS:
