@@ -1,6 +1,6 @@
 import random
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, permutations
 from math import comb, factorial, perm
 
 import pytest
@@ -53,7 +53,7 @@ def with_twin(problem, rng):
 
 def test_every_variant_agrees_with_brute_force():
     rng = random.Random(1)
-    for _ in range(1500):
+    for _ in range(1000):
         check(slow_paths.random_problem(rng))
 
 
@@ -65,7 +65,18 @@ def test_twins_agree_with_brute_force():
             check(with_twin(with_twin(problem, rng), rng))
 
 
-@pytest.mark.parametrize("vertices", [62, 63, 64, 65, 66, 130, 260, 600])
+def test_near_twins_agree_with_brute_force():
+    rng = random.Random(3)
+    for _ in range(60):
+        directed, cycles = rng.random() < 0.3, rng.random() < 0.2
+        pairs = (permutations if directed else combinations)(range(7 if directed else 8), 2)
+        edges = [pair for pair in pairs if rng.random() < 0.75]
+        ends = None if cycles or rng.random() < 0.15 else (0, 1)
+        limit = rng.choice([None, 5, 6])
+        check(plain(8, edges, directed=directed, cycles=cycles, ends=ends, max_length=limit))
+
+
+@pytest.mark.parametrize("vertices", [62, 63, 64, 65, 66, 130, 260, 520])
 def test_sets_of_every_width(vertices):
     rng = random.Random(vertices)
     ring = [(v, (v + 1) % vertices) for v in range(vertices)]

@@ -23,10 +23,10 @@ class Board {
   using Set = VertexSet<kWords>;
 
   Board(const Region& region, std::size_t words, Control& control)
-      : control_(control), bytes_(2 * region.arcs.size() * words * sizeof(Word)), none_(words) {
+      : control_(control), bytes_(4 * region.arcs.size() * words * sizeof(Word)), none_(words) {
     control.charge(bytes_);
     out_.resize(region.arcs.size(), none_);
-    in_ = out_;
+    in_ = stand_ins_ = head_stand_ins_ = out_;
     for (int from = 0; from <= region.source(); ++from) {
       control.spend(4 * words);
       if (region.exits[from] != kNoArc) exits_.add(from);
@@ -35,6 +35,10 @@ class Board {
         if (from != region.source()) in_[arc.to].add(from);
       }
     }
+    for (int vertex = 0; vertex < region.source(); ++vertex) {
+      control.spend(8 * words * region.arcs[vertex].size());
+      find_stand_ins(vertex);
+    }
   }
   Board(const Board&) = delete;
   ~Board() { control_.release(bytes_); }
@@ -42,11 +46,29 @@ class Board {
   const Set& successors(int vertex) const { return out_[vertex]; }
 
   // Those of the free vertices that the rest of the path might use. `within` is scratch space.
-  Set usable(int head, Set free, int steps, std::vector<Set>& within) const {
+  [[gnu::noinline]] Set usable(int head, Set free, int steps, std::vector<Set>& within) const {
     if (!(free - exits_)) return reachable(head, free, steps, {&free, 1});
     measure_to_exits(free, steps, within);
     free = reachable(head, within.back(), steps, within);
-    return without_dead_ends(head, free);
+    return steps > kLastSteps + 2 ? without_dead_ends(head, free) : free;
+  }
+
+  // As vertices drop out, others become twins. This lets vertices that are no longer free stand in
+  // for the head and for free ones, wherever the graph that is left keeps its shape, so that more
+  // states are equal. It is blind to weights and required vertices.
+  [[gnu::noinline]] void rename(int& head, Set& free) const {
+    (head_stand_ins_[head] - free).for_each([&](int other) {
+      if (out_[other].agrees(out_[head], free)) head = other;
+    });
+    (free & replaceable_).for_each([&](int vertex) {
+      const Set spare = stand_ins_[vertex] - free;
+      free.remove(vertex);
+      const int found = spare.first_that([&](int other) {
+        return out_[other].agrees(out_[vertex], free) && in_[other].agrees(in_[vertex], free) &&
+               out_[head].has(other) == out_[head].has(vertex) && other != head;
+      });
+      free.add(found < 0 ? vertex : found);
+    });
   }
 
   // The numbers of ways to end after exactly 1, 2 and 3 more vertices, by their second vertex.
@@ -63,6 +85,19 @@ class Board {
   }
 
  private:
+  // Only neighbours with mostly the same neighbours are worth a try. Free vertices are renamed
+  // downwards, and heads upwards.
+  void find_stand_ins(int vertex) {
+    out_[vertex].for_each([&](int other) {
+      const int common = (out_[vertex] & out_[other]).count();
+      if (2 * (common + 2) <= (out_[vertex] | out_[other]).count() || common < 2) return;
+      if (other > vertex) return head_stand_ins_[vertex].add(other);
+      if (exits_.has(other) != exits_.has(vertex)) return;
+      stand_ins_[vertex].add(other);
+      replaceable_.add(vertex);
+    });
+  }
+
   Set neighbours(const Set& vertices, const std::vector<Set>& lists) const {
     Set result = none_;
     vertices.for_each([&](int vertex) { result |= lists[vertex]; });
@@ -122,8 +157,8 @@ class Board {
   Control& control_;
   const std::size_t bytes_;
   const Set none_;
-  Set exits_ = none_;
-  std::vector<Set> out_, in_;
+  Set exits_ = none_, replaceable_ = none_;
+  std::vector<Set> out_, in_, stand_ins_, head_stand_ins_;
 };
 
 }  // namespace symcount::path_search

@@ -2,7 +2,8 @@
 //
 // A state is the head of a path and the set of vertices still free. Each round has two layers:
 // one prunes the set, and the next moves the head. Equal states merge after both. Of a class of
-// twins, the free ones are always the first, and the head is the last.
+// twins, the last free one is used first. Where length plays no part, a pruned state waits until
+// the round that fits the size of its set, and so meets its equals from paths of other lengths.
 #pragma once
 
 #include <utility>
@@ -39,7 +40,9 @@ class Sweep {
     for (const auto& arcs : region.arcs)
       for (const Arc arc : arcs) note_weight(arc.weight);
     plain_ = weight_bits_ == 0 && !required_;
-    rounds_ = plain_ ? std::max(0, region.limit - kLastSteps) : region.limit;
+    timeless_ = !by_length && region.limit == region.source();
+    counts_endings_ = plain_ && !timeless_;
+    rounds_ = counts_endings_ ? std::max(0, region.limit - kLastSteps) : region.limit;
   }
 
   std::vector<Word> start() const {
@@ -55,7 +58,7 @@ class Sweep {
   layered::Step step(std::size_t layer) const {
     const std::size_t vertex_bits = std::bit_width(region_.arcs.size());
     if (layer + 1 == layers()) return {0, 1, degree(region_.limit) + 1};
-    if (layer + 2 == layers() && plain_) return {kLastSteps * vertex_bits, 1};
+    if (layer + 2 == layers() && counts_endings_) return {kLastSteps * vertex_bits, 1};
     if (layer % 2 == 0) return {weight_bits_ + 1, 2};
     return {weight_bits_ + vertex_bits, 4};
   }
@@ -67,9 +70,12 @@ class Sweep {
     if (layer + 1 == layers()) return emit(key, 1, head - finished(0));
     if (head >= finished(0)) return emit(key);
     const Set free(key + 1, words_);
-    if (layer % 2) return move(head, free, scratch, emit);
+    if (layer % 2 && !(timeless_ && free.count() < region_.limit - length))
+      return move(head, free, scratch, emit);
+    if (key[0] & kPruned) return emit(key);
     book(free, scratch);
-    if (length == rounds_ && plain_) return finish_plainly(head, free, length, scratch, emit);
+    if (length == rounds_ && counts_endings_)
+      return finish_plainly(head, free, length, scratch, emit);
     if (region_.exits[head] != kNoArc && !free.meets(required_))
       emit(pack(finished(length), none_, scratch), weights_[region_.exits[head]]);
     if (length < rounds_) prune(head, free, region_.limit - length, scratch, emit);
@@ -77,6 +83,7 @@ class Sweep {
 
  private:
   static constexpr std::uint64_t kWorkBatch = 1 << 16;
+  static constexpr Word kPruned = Word{1} << 32;  // A mark on the head.
 
   void note_weight(int weight) {
     if (weight == kNoArc || weight == kUnitWeight) return;
@@ -88,7 +95,7 @@ class Sweep {
   std::size_t degree(int length) const { return by_length_ ? length : 0; }
   int finished(int length) const { return region_.source() + 1 + static_cast<int>(degree(length)); }
 
-  const Word* pack(int head, const Set& free, Scratch& scratch) const {
+  const Word* pack(Word head, const Set& free, Scratch& scratch) const {
     Word* key = scratch.key.data();
     key[0] = head;
     for (std::size_t i = 0; i < free.size(); ++i) key[i + 1] = free[i];
@@ -96,15 +103,16 @@ class Sweep {
   }
 
   void book(const Set& free, Scratch& scratch) const {
-    scratch.work += 30 + (kWords ? 4 + kWords : 40 + words_) * free.count();
+    scratch.work += 30 + (kWords ? 12 + 2 * kWords : 80 + words_) * free.count();
     if (scratch.work > kWorkBatch) control_.spend(std::exchange(scratch.work, 0));
   }
 
   void prune(int head, const Set& free, int steps, Scratch& scratch, auto& emit) const {
-    const Set usable = board_.usable(head, free, steps, scratch.within);
+    Set usable = board_.usable(head, free, steps, scratch.within);
     if (!usable) return;
     if (const Set due = free & required_; due && (due - usable || due.count() > steps)) return;
-    emit(pack(head, usable, scratch));
+    if (plain_) board_.rename(head, usable);
+    emit(pack(head | kPruned, usable, scratch));
   }
 
   // One move stands for those to all free twins.
@@ -112,10 +120,9 @@ class Sweep {
     std::int64_t twins = 0;
     (board_.successors(head) & free).for_each([&](int next) {
       ++twins;
-      const int last = region_.last_twin[next];
-      if (next != last && free.has(next + 1)) return;
+      if (next != region_.last_twin[next] && free.has(next + 1)) return;
       free.remove(next);
-      const Word* key = pack(last, free, scratch);
+      const Word* key = pack(next, free, scratch);
       free.add(next);
       if (weight_bits_ > 0)
         emit(key, weight(head, next) * twins);
@@ -148,7 +155,9 @@ class Sweep {
   const Set none_{words_};
   Set required_ = none_;
   std::size_t weight_bits_ = 0;  // No weight exceeds 2^this in size. It is 0 if all are 1.
-  bool plain_;                   // Whether the last steps can be counted instead of made.
+  bool plain_;                   // No weights, and no required vertices.
+  bool timeless_;                // Length plays no part.
+  bool counts_endings_;          // The last steps are counted instead of made.
   int rounds_;
 };
 

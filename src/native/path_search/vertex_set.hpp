@@ -30,6 +30,11 @@ class VertexSet {
     for (std::size_t i = 0; i < size(); ++i) common |= words_[i] & other[i];
     return common != 0;
   }
+  bool agrees(const VertexSet& other, const VertexSet& on) const {
+    Word differing = 0;
+    for (std::size_t i = 0; i < size(); ++i) differing |= (words_[i] ^ other[i]) & on[i];
+    return differing == 0;
+  }
   explicit operator bool() const { return meets(*this); }
 
   int count() const {
@@ -42,6 +47,15 @@ class VertexSet {
   int first_in(const VertexSet& other) const {
     for (std::size_t i = 0; i < size(); ++i)
       if (const Word common = words_[i] & other[i]) return lowest(i, common);
+    return -1;
+  }
+
+  // The lowest vertex that passes the test, or -1.
+  template <class Test>
+  int first_that(Test&& test) const {
+    for (std::size_t i = 0; i < size(); ++i)
+      for (Word word = words_[i]; word; word &= word - 1)
+        if (test(lowest(i, word))) return lowest(i, word);
     return -1;
   }
 
