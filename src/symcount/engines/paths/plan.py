@@ -3,24 +3,30 @@
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
 
 from symcount.engines.job import Job, Offer, multiplied
 from symcount.engines.paths import acyclic
 from symcount.engines.paths.blocks import factors, summands
+from symcount.engines.paths.choice import search_or_sweep
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
 from symcount.engines.paths.tallies import Terms, combined, concatenated, known, summed
-from symcount.engines.portfolio import by_trial
 from symcount.limits import Budget
 from symcount.numbers import Number, common_denominator
 from symcount.structures.routes import Routes
 
 NAME = "paths"
 
-_TUNED = {"path-frontier": "frontier", "path-search": "search"}
-ENGINES = {**_TUNED, "simpath": "simpath", "mate-zdd": "mate_zdd", "backtrack": "backtrack"}
+ENGINES = {
+    "path-frontier": "frontier",
+    "path-search": "search",
+    "simpath": "simpath",
+    "mate-zdd": "mate_zdd",
+    "backtrack": "backtrack",
+}
 """The module of each engine. Only those that run are loaded."""
 
 
@@ -98,12 +104,13 @@ def _block(problem: Problem, budget: Budget) -> Job:
     core = pruned(core)
     jobs = [known(cycles, problem.by_length)]
     if len(core.edges) > core.cycles:
-        jobs.append(acyclic.prepare(core) or _fastest(core, budget))
+        jobs.append(acyclic.prepare(core) or _fastest(core))
     return summed(jobs, problem.by_length)
 
 
-def _fastest(problem: Problem, budget: Budget) -> Job:
-    return by_trial(list(_TUNED), (_prepare(engine, problem, budget) for engine in _TUNED))
+def _fastest(problem: Problem) -> Job:
+    search, sweep = (partial(_prepare, name, problem) for name in ("path-search", "path-frontier"))
+    return search_or_sweep(search, sweep, limited=problem.max_length is not None)
 
 
 def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:

@@ -1,0 +1,60 @@
+"""Chooses between the search and the sweep.
+
+Idea: only the sweep has an estimate. The search goes first, for a moment, which settles most short
+limits before any order is sought. Then it has one attempt, for a share of the sweep's estimate: a
+fair share under a length limit, where it often wins, and a small one without. The search outlasts
+its memory, but then repeats ever more work. So its time is bounded in proportion to the memory, and
+a graph that is too wide for the sweep as well ends at the memory limit.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from symcount.engines.job import Job, Tally
+from symcount.limits import Budget, OutOfMemory, OutOfWork
+
+
+class _Allowance(NamedTuple):
+    """What the search may spend."""
+
+    first_seconds: float
+    share: float
+    seconds_per_byte: float
+
+
+_WITH_LIMIT = _Allowance(first_seconds=0.05, share=0.1, seconds_per_byte=100e-9)
+_WITHOUT_LIMIT = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=15e-9)
+
+
+def search_or_sweep(
+    search: Callable[[Budget], Job], sweep: Callable[[Budget], Job], limited: bool
+) -> Job:
+    """Takes the means to prepare each engine, and uses them only as it runs."""
+    allowance = _WITH_LIMIT if limited else _WITHOUT_LIMIT
+
+    def run(budget: Budget) -> Tally:
+        searching = search(budget)
+        if tally := _attempt(searching, allowance.first_seconds, budget):
+            return tally
+        sweeping = sweep(budget)
+        most = allowance.seconds_per_byte * budget.memory
+        seconds = min(most, allowance.share * sweeping.expense)
+        attempts = [(searching, seconds)] if seconds > 2 * allowance.first_seconds else []
+        attempts.append((sweeping, inf))
+        if seconds < most:
+            attempts.append((searching, most))
+        for job, allowed in attempts:
+            if tally := _attempt(job, allowed, budget):
+                return tally
+        raise budget.out_of_memory()
+
+    return Job("path-frontier or path-search", run)
+
+
+def _attempt(job: Job, seconds: float, budget: Budget) -> Tally | None:
+    try:
+        return replace(job.run(budget.bounded(seconds * 1e9)), engine=job.engine)
+    except (OutOfWork, OutOfMemory):
+        return None
