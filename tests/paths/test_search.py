@@ -76,7 +76,7 @@ def test_near_twins_agree_with_brute_force():
         check(plain(8, edges, directed=directed, cycles=cycles, ends=ends, max_length=limit))
 
 
-@pytest.mark.parametrize("vertices", [62, 63, 64, 65, 66, 130, 260, 520])
+@pytest.mark.parametrize("vertices", [62, 63, 64, 65, 66, 130, 330, 710])
 def test_sets_of_every_width(vertices):
     rng = random.Random(vertices)
     ring = [(v, (v + 1) % vertices) for v in range(vertices)]

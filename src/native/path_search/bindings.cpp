@@ -7,12 +7,17 @@ using namespace symcount::path_search;
 
 namespace {
 
+// Sets have 1, 2, 5 or 11 words in place, and after that any number on the heap.
+constexpr std::size_t wider(std::size_t words) {
+  return words == 1 ? 2 : words < 11 ? 2 * words + 1 : 0;
+}
+
 // With the narrowest sets that hold the region.
 template <std::size_t kWords = 1>
 layered::Outcome sweep(const Region& region, const Graph& graph, bool by_length, Control& control) {
   if constexpr (kWords > 0)
     if (region.arcs.size() > 64 * kWords)
-      return sweep<2 * kWords % 16>(region, graph, by_length, control);
+      return sweep<wider(kWords)>(region, graph, by_length, control);
   const Sweep<kWords> spec(region, graph.weights, by_length, control);
   return layered::Engine(spec, control).run();
 }

@@ -103,7 +103,7 @@ class Sweep {
   }
 
   void book(const Set& free, Scratch& scratch) const {
-    scratch.work += 30 + (kWords ? 12 + 2 * kWords : 80 + words_) * free.count();
+    scratch.work += 30 + (kWords ? 20 + 2 * kWords : 80 + words_) * free.count();
     if (scratch.work > kWorkBatch) control_.spend(std::exchange(scratch.work, 0));
   }
 

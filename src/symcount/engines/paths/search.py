@@ -27,7 +27,7 @@ from symcount.engines.job import Job, Tally
 from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget
 
-_MANY_VERTICES = 510
+_MANY_VERTICES = 700
 """Beyond this, a search from each vertex in its own surroundings beats one with wide sets."""
 
 
