@@ -7,8 +7,8 @@ from itertools import combinations, pairwise
 from math import comb
 
 import pytest
-
 import slow_paths
+
 from symcount.engines.job import Job, Tally
 from symcount.engines.paths import plan
 from symcount.engines.paths.problem import Problem

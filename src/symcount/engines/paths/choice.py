@@ -13,6 +13,7 @@ from math import inf
 from typing import NamedTuple
 
 from symcount.engines.job import Job, Tally
+from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget, OutOfMemory, OutOfWork
 
 
@@ -25,20 +26,26 @@ class _Allowance(NamedTuple):
 
 
 _WITH_LIMIT = _Allowance(first_seconds=0.05, share=0.1, seconds_per_byte=100e-9)
-_WITHOUT_LIMIT = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=15e-9)
+_SMALL = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=100e-9)
+_LARGE = _SMALL._replace(seconds_per_byte=4e-9)
+_FEW_VERTICES = 64
 
 
 def search_or_sweep(
-    search: Callable[[Budget], Job], sweep: Callable[[Budget], Job], limited: bool
+    problem: Problem,
+    search: Callable[[Problem, Budget], Job],
+    sweep: Callable[[Problem, Budget], Job],
 ) -> Job:
     """Takes the means to prepare each engine, and uses them only as it runs."""
-    allowance = _WITH_LIMIT if limited else _WITHOUT_LIMIT
+    allowance = _SMALL if problem.vertices <= _FEW_VERTICES else _LARGE
+    if problem.max_length is not None:
+        allowance = _WITH_LIMIT
 
     def run(budget: Budget) -> Tally:
-        searching = search(budget)
+        searching = search(problem, budget)
         if tally := _attempt(searching, allowance.first_seconds, budget):
             return tally
-        sweeping = sweep(budget)
+        sweeping = sweep(problem, budget)
         most = allowance.seconds_per_byte * budget.memory
         seconds = min(most, allowance.share * sweeping.expense)
         attempts = [(searching, seconds)] if seconds > 2 * allowance.first_seconds else []

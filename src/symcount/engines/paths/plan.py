@@ -104,13 +104,9 @@ def _block(problem: Problem, budget: Budget) -> Job:
     core = pruned(core)
     jobs = [known(cycles, problem.by_length)]
     if len(core.edges) > core.cycles:
-        jobs.append(acyclic.prepare(core) or _fastest(core))
+        search, sweep = partial(_prepare, "path-search"), partial(_prepare, "path-frontier")
+        jobs.append(acyclic.prepare(core) or search_or_sweep(core, search, sweep))
     return summed(jobs, problem.by_length)
-
-
-def _fastest(problem: Problem) -> Job:
-    search, sweep = (partial(_prepare, name, problem) for name in ("path-search", "path-frontier"))
-    return search_or_sweep(search, sweep, limited=problem.max_length is not None)
 
 
 def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:
