@@ -33,6 +33,7 @@ class CycleSweep {
         layout_(std::move(layout)),
         control_(control),
         outlooks_(stages_.size()),
+        limit_(problem.max_length.value_or(INT64_MAX)),
         weighted_(
             std::ranges::any_of(problem.edges, [](const Edge& edge) { return edge.weight != 1; })) {
     if (problem.prune) distances_.emplace(schedule, *problem.max_length, control);
@@ -79,11 +80,12 @@ class CycleSweep {
     } else if (closed) [[unlikely]] {
       emit(key);
     } else if (kLengths || weighted_) {
+      if (kLengths && tests_before(layer) && !may_close(layer - 1, state, least, scratch)) return;
       branch(layer, state, [&](const State& next, auto&... moves) {
         const Length length = (least + ... + moves.length);
-        // Without a new edge the outlook changes slowly, so we test less often.
-        const bool test = sizeof...(moves) > 0 || layer % 4 == 0;
-        if (kLengths && test && !within_limit(layer, next, length, scratch)) return;
+        if (kLengths &&
+            (length > limit_ || (tests_after(layer) && !may_close(layer, next, length, scratch))))
+          return;
         Word longer[kWords + 1];
         *std::ranges::copy(next.words, longer).out = length;
         weighted_ ? emit(longer, (Integer(1) * ... * moves.weight)) : emit(longer);
@@ -130,8 +132,7 @@ class CycleSweep {
 
   // Pieces and cycles have no more edges than vertices, so charge each vertex its longest edge.
   void plan_terms() {
-    const Length slack =
-        problem_.max_length ? *problem_.max_length - problem_.least_length : INT64_MAX;
+    const Length slack = limit_ - problem_.least_length;
     std::vector<Length> longest(stages_.size());
     Length total = 0;
     for (std::size_t layer = 0; layer < stages_.size(); ++layer) {
@@ -226,13 +227,19 @@ class CycleSweep {
     }
   }
 
-  // Whether a cycle within the limit may yet come of a state reached with this length.
-  [[gnu::noinline]] bool within_limit(std::size_t layer, const State& state, Length length,
-                                      Scratch& scratch) const {
-    if (!problem_.max_length) return true;
-    const Length left = *problem_.max_length - length;
-    if (left < 0 || !distances_ || is_closed(state)) return left >= 0;
+  // A test by distance costs several times as much as a successor. Where successors are many,
+  // each is tested at once; elsewhere hopeless states may live on for a few layers.
+  bool tests_after(std::size_t layer) const {
+    return distances_ && stages_[layer].moves.size() > 2;
+  }
+  bool tests_before(std::size_t layer) const {
+    return distances_ && layer % 3 == 2 && !tests_after(layer - 1);
+  }
 
+  // Whether a cycle within the limit may yet come of a state after this stage.
+  [[gnu::noinline]] bool may_close(std::size_t layer, const State& state, Length length,
+                                   Scratch& scratch) const {
+    if (is_closed(state)) return true;
     Tours& tours = scratch.tours;
     tours.clear();
     const auto slots = static_cast<int>(stages_[layer].holders.size());
@@ -243,9 +250,9 @@ class CycleSweep {
     }
     for (const int slot : outlooks_[layer].required_slots)
       tours.add_if(state.get(layout_[slot]) == kUntouched, slot, slot);
-    if ((scratch.work += 50 + 10 * tours.pieces() * tours.pieces()) > 1 << 16)
+    if ((scratch.work += 100 + 10 * tours.pieces() * tours.pieces()) > 1 << 16)
       control_.spend(std::exchange(scratch.work, 0));
-    return tours.may_close(*distances_, layer, left);
+    return tours.may_close(*distances_, layer, limit_ - length);
   }
 
   const Problem& problem_;
@@ -253,6 +260,7 @@ class CycleSweep {
   const Layout layout_;
   Control& control_;
   std::vector<Outlook> outlooks_;
+  const Length limit_;
   const bool weighted_;
   std::optional<Distances> distances_;
   State closed_;  // Stands for all complete cycles: its first slot is its own mate.

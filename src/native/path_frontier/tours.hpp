@@ -10,6 +10,7 @@
 // the dual is that of Juenger and Pulleyblank, "Geometric duality and combinatorial optimization".
 #pragma once
 
+#include <array>
 #include <bit>
 #include <queue>
 
@@ -19,15 +20,16 @@
 namespace symcount::path_frontier {
 
 using Length = std::int64_t;
+using Distance = std::int16_t;  // Short, so that a row of them fills few vector registers.
 
 // For each stage, the distances between its slots among the later vertices, ignoring directions.
-// Those beyond the limit are given as one more than it.
+// Those beyond the limit, or beyond kFarthest, are understated.
 class Distances {
  public:
   Distances(const Schedule& schedule, Length limit, Control& control)
       : slots_(schedule.slots),
-        far_(limit + 1),
-        table_(schedule.stages.size() * slots_ * slots_, far_, control) {
+        far_(std::min(limit, kFarthest) + 1),
+        table_(schedule.stages.size() * slots_ * slots_, control) {
     Graph later(schedule.stages.size());
     std::vector<Length> distance(later.size(), far_);
     for (std::size_t vertex = later.size(); vertex-- > 0;) {
@@ -37,7 +39,8 @@ class Distances {
         const std::vector<int> reached = explore(later, stage.holders[a], distance);
         for (std::size_t b = 0; b < stage.holders.size(); ++b)
           if (stage.holders[b] != kNone)
-            table_[(vertex * slots_ + a) * slots_ + b] = distance[stage.holders[b]];
+            table_[(vertex * slots_ + a) * slots_ + b] =
+                static_cast<Distance>(distance[stage.holders[b]]);
         for (const int other : reached) distance[other] = far_;
         control.spend(50 * reached.size());
       }
@@ -48,11 +51,12 @@ class Distances {
     }
   }
 
-  const Length* from(std::size_t stage, int slot) const {
+  const Distance* from(std::size_t stage, int slot) const {
     return &table_[(stage * slots_ + slot) * slots_];
   }
 
  private:
+  static constexpr Length kFarthest = 2000;
   using Graph = std::vector<std::vector<std::pair<int, Length>>>;
 
   // Dijkstra's search. No join passes through the apex, which is a piece of its own.
@@ -80,7 +84,7 @@ class Distances {
 
   std::size_t slots_;
   Length far_;
-  ChargedVector<Length> table_;
+  ChargedVector<Distance> table_;
 };
 
 class Tours {
@@ -100,59 +104,69 @@ class Tours {
   bool may_close(const Distances& distances, std::size_t stage, Length allowance) {
     if (count_ == 0 || count_ > kRoom) return true;
     if (count_ == 2) return distances.from(stage, slot_[0])[slot_[1]] <= allowance;
-    for (int a = 0; a < count_; ++a) row_[a] = distances.from(stage, slot_[a]);
+    tabulate(distances, stage);
     if (count_ == 4)
-      return std::min(cost(0, 2) + cost(1, 3), cost(0, 3) + cost(1, 2)) <= 2 * allowance;
-    if (tour_in_order() <= 2 * allowance) return true;
+      return std::min(cost_[0][2] + cost_[1][3], cost_[0][3] + cost_[1][2]) <= 2 * allowance;
     const Length slack = 2 * allowance - raise_radii();
     patience_ = kPatience;
     return slack >= 0 && extend(1, (Word{1} << count_) - 4, slack);
   }
 
  private:
-  static constexpr int kRoom = 32, kPatience = 32;
+  static constexpr int kRoom = 24, kPatience = 24;
+  static constexpr Distance kBarred = 30000;
+  using Row = std::array<Distance, kRoom>;
 
-  // Doubled, so that radii are whole. Ends 2i and 2i + 1 are mates.
-  Length cost(int a, int b) const { return 2 * row_[a][slot_[b]]; }
-  Length reduced(int a, int b) const { return cost(a, b) - radius_[a] - radius_[b]; }
-
-  Length tour_in_order() const {
-    Length length = cost(count_ - 1, 0);
-    for (int a = 1; a + 1 < count_; a += 2) length += cost(a, a + 1);
-    return length;
+  // Costs are doubled, so that radii are whole. Ends 2i and 2i + 1 are mates.
+  void tabulate(const Distances& distances, std::size_t stage) {
+    for (int a = 0; a < count_; a += 2) {
+      const Distance* first = distances.from(stage, slot_[a]);
+      const Distance* second = distances.from(stage, slot_[a + 1]);
+      cost_[a].fill(kBarred);
+      cost_[a + 1].fill(kBarred);
+      for (int b = 0; b < a; ++b) {
+        cost_[a][b] = cost_[b][a] = static_cast<Distance>(2 * first[slot_[b]]);
+        cost_[a + 1][b] = cost_[b][a + 1] = static_cast<Distance>(2 * second[slot_[b]]);
+      }
+    }
   }
 
   // Gives the ends discs that do not overlap, except those of mates. Returns the sum of the radii.
   Length raise_radii() {
-    const auto least = [&](int a, auto&& measure) {
-      Length best = INT64_MAX;
-      for (int b = 0; b < count_; ++b)
-        best = std::min(best, measure(b) + (Length{(a ^ b) < 2} << 60));
-      return best;
-    };
-    for (int a = 0; a < count_; ++a) radius_[a] = least(a, [&](int b) { return cost(a, b); }) / 2;
+    Row nearest = cost_[0];
+    for (int a = 1; a < count_; ++a)
+      for (int b = 0; b < kRoom; ++b) nearest[b] = std::min(nearest[b], cost_[a][b]);
+    for (int b = 0; b < kRoom; ++b) radius_[b] = static_cast<Distance>(nearest[b] >> 1);
     Length sum = 0;
-    for (int a = 0; a < count_; ++a)
-      sum += radius_[a] = least(a, [&](int b) { return cost(a, b) - radius_[b]; });
+    for (int a = 0; a < count_; ++a) {
+      Distance room = kBarred;
+#pragma GCC unroll 1  // Unrolled, it is not vectorised.
+      for (int b = 0; b < kRoom; ++b)
+        room = std::min(room, static_cast<Distance>(cost_[a][b] - radius_[b]));
+      sum += radius_[a] = room;
+    }
     return sum;
   }
+
+  int reduced(int a, int b) const { return cost_[a][b] - radius_[a] - radius_[b]; }
 
   // Whether a tour may go on from the end `at`, through the ends `left`, to end 0.
   bool extend(int at, Word left, Length slack) {
     if (!left) return reduced(at, 0) <= slack;
     if (--patience_ < 0) return true;
-    for (Word rest = left; rest; rest &= rest - 1) {
-      const int next = std::countr_zero(rest);
-      const Length spare = slack - reduced(at, next);
-      if (spare >= 0 && extend(next ^ 1, left & ~(Word{3} << (next & ~1)), spare)) return true;
+    Word near = 0;
+    for (int next = 2; next < count_; ++next) near |= Word{reduced(at, next) <= slack} << next;
+    for (near &= left; near; near &= near - 1) {
+      const int next = std::countr_zero(near);
+      if (extend(next ^ 1, left & ~(Word{3} << (next & ~1)), slack - reduced(at, next)))
+        return true;
     }
     return false;
   }
 
   int count_ = 0, patience_ = 0;
   int slot_[2 * kMaxSlots + 2];
-  const Length* row_[kRoom];
-  Length radius_[kRoom];
+  alignas(16) Row cost_[kRoom], radius_;
 };
 
 }  // namespace symcount::path_frontier
