@@ -4,8 +4,8 @@ from itertools import combinations, permutations
 from math import comb, factorial, perm
 
 import pytest
-
 import slow_paths
+
 from symcount.engines.paths import search
 from symcount.engines.paths.problem import Problem
 from symcount.limits import Budget, OutOfMemory, OutOfWork
