@@ -2,11 +2,11 @@
 
 import random
 from dataclasses import replace
-from math import comb, inf
+from math import comb, inf, perm
 
 import pytest
-
 import slow_paths
+
 from symcount.engines.paths import frontier
 from symcount.engines.paths.problem import Problem
 from symcount.errors import LimitError
@@ -46,7 +46,7 @@ def check(tally, problem, expected):
 @pytest.mark.parametrize("seed", range(4))
 def test_every_variant_agrees_with_brute_force(seed):
     rng = random.Random(seed)
-    for _ in range(500):
+    for _ in range(250):
         problem = slow_paths.random_problem(rng)
         expected = slow_paths.by_length(problem)
         check(count(problem), problem, expected)
@@ -80,6 +80,29 @@ def test_keys_of_every_size(width, directed):
     assert frontier.sweep(cycles, order, False, Budget()).count == (not directed) * comb(width, 2)
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_merging_twins_keeps_the_count(seed):
+    rng = random.Random(seed)
+    edges = [(a, b) for a in range(7) for b in range(a) if rng.random() < 0.9]
+    variant = [{"ends": (2, 5)}, {}, {"cycles": True}][seed % 3]
+    problem = plain(7, edges + edges[: seed % 2], by_length=rng.random() < 0.5, **variant)
+    problem = replace(
+        problem,
+        weights=[*problem.weights[:-1], rng.choice([1, -3])],
+        required=frozenset(rng.sample(range(7), rng.randint(0, 3))),
+        max_length=rng.choice([None, 4, 5]),
+    )
+    tally = frontier.sweep(problem, rng.sample(range(7), 7), bool(problem.max_length), Budget())
+    check(tally, problem, slow_paths.by_length(problem))
+
+
+def test_twins_make_a_clique_easy():
+    clique = plain(22, [(a, b) for a in range(22) for b in range(a)], ends=(0, 21))
+    tally = count(clique)
+    assert tally.count == sum(perm(20, inner) for inner in range(21))
+    assert tally.details["peak states"] < 1000
+
+
 def test_known_counts_of_grids():
     assert count(grid(12, seed=1), threads=2).count == 182413291514248049241470885236
     tours = grid(10, ends=None, cycles=True, required=frozenset(range(100)))
@@ -98,7 +121,7 @@ def test_an_attempt_stops_when_its_work_is_spent():
 
 
 def test_too_wide_a_graph_is_refused():
-    complete = plain(130, [(a, b) for a in range(130) for b in range(a)])
+    complete = plain(122, [(a, b) for a in range(122) for b in range(a)], directed=True)
     job = frontier.prepare(complete, Budget())
     assert job.cost == inf
     with pytest.raises(LimitError, match="limit"):

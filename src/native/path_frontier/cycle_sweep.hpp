@@ -18,6 +18,7 @@
 #include "layered/engine.hpp"
 #include "path_frontier/mates.hpp"
 #include "path_frontier/tours.hpp"
+#include "path_frontier/twins.hpp"
 
 namespace symcount::path_frontier {
 
@@ -39,6 +40,7 @@ class CycleSweep {
     if (problem.prune) distances_.emplace(schedule, *problem.max_length, control);
     closed_.set(layout_[0], layout_.end(0, false));
     plan_closing();
+    plan_twins();
     if (kLengths) plan_terms();
   }
 
@@ -79,7 +81,7 @@ class CycleSweep {
       if (closed) emit(key, 1, kLengths ? (least - problem_.least_length) / problem_.stride : 0);
     } else if (closed) [[unlikely]] {
       emit(key);
-    } else if (kLengths || weighted_) {
+    } else if (kLengths || weighted_ || outlooks_[layer].twins) {
       if (kLengths && tests_before(layer) && !may_close(layer - 1, state, least, scratch)) return;
       branch(layer, state, [&](const State& next, auto&... moves) {
         const Length length = (least + ... + moves.length);
@@ -87,7 +89,9 @@ class CycleSweep {
             (length > limit_ || (tests_after(layer) && !may_close(layer, next, length, scratch))))
           return;
         Word longer[kWords + 1];
-        *std::ranges::copy(next.words, longer).out = length;
+        const Twins& twins = outlooks_[layer].twins;
+        const State merged = twins && !is_closed(next) ? twins.canonical(next, layout_) : next;
+        *std::ranges::copy(merged.words, longer).out = length;
         weighted_ ? emit(longer, (Integer(1) * ... * moves.weight)) : emit(longer);
       });
     } else {
@@ -105,6 +109,7 @@ class CycleSweep {
     bool may_close = false;  // No required vertex is beyond the frontier.
     State mask, pattern;     // Matched if there is no end, and each required vertex is inside.
     std::vector<int> required_slots;
+    Twins twins;
     std::size_t terms = 1;
   };
 
@@ -127,6 +132,16 @@ class CycleSweep {
         outlook.pattern.set(layout_[slot], inside);
       }
       outlook.may_close = unreached == 0;
+    }
+  }
+
+  void plan_twins() {
+    for (std::size_t layer = 0; layer < problem_.twins.size(); ++layer) {
+      auto classes = problem_.twins[layer];
+      if (classes.empty()) continue;
+      for (std::vector<int>& members : classes)
+        for (int& member : members) member = stages_[member].slot;
+      outlooks_[layer].twins = Twins(static_cast<int>(stages_[layer].holders.size()), classes);
     }
   }
 

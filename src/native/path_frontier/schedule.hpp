@@ -34,6 +34,8 @@ struct Problem {
   // of two edge sets with the same vertices of odd degree differ by a multiple of it too.
   std::int64_t least_length, stride;
   bool prune;  // Whether to test states against the limit by distance.
+  // For each of the first stages, classes of frontier vertices that are interchangeable after it.
+  std::vector<std::vector<std::vector<int>>> twins;
 };
 
 // An edge from the vertex of a stage to a later one.

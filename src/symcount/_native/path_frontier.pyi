@@ -15,6 +15,7 @@ def run(
     least_length: int,
     stride: int,
     prune: bool,
+    twins: Sequence[Sequence[Sequence[int]]],
     budget: Budget,
     /,
 ) -> tuple[list[int], int, int]:

@@ -21,6 +21,7 @@ from symcount._native import path_frontier
 from symcount.engines.job import Job, Tally
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths.frontier_cost import CostModel
+from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.length_window import length_window
 from symcount.engines.paths.problem import Problem
@@ -33,7 +34,7 @@ _TIGHT = 0.7
 """A limit below this share of the longest conceivable length is worth pruning by."""
 _FIRST_EFFORT = 0.03
 """Seconds of search for an order before the job is known to run."""
-_EFFORT = 0.2
+_EFFORT = 0.3
 _STRAIGHT_SECONDS = 4e-5
 """For each edge, what it costs to try the straight orders."""
 
@@ -105,6 +106,7 @@ def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Ta
             edges += [(apex, vertex, 1, 0) for vertex in range(apex)]
         required.append(apex)
         vertices += 1
+    twins = TwinFinder(problem).along(order) if may_pay(problem) else ()
     counts, peak, total = path_frontier.run(
         vertices,
         edges,
@@ -116,6 +118,7 @@ def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Ta
         window.least,
         window.stride,
         prune,
+        [[[place[v] for v in members] for members in classes] for classes in twins],
         budget,
     )
     details = {"states": total, "peak states": peak}

@@ -2,21 +2,25 @@
 
 Idea: count the conceivable states of each frontier. A vertex on it is untouched or an end, or, if
 two edges reach it, inside a piece. The ends pair up without crossing if the graph looks planar,
-and in most ways if not. A length limit bounds how many vertices can be touched.
+and in most ways if not. A length limit bounds how many vertices can be touched,
+and twins merge states.
 
 Cost: linear in the graph for each order.
 """
 
 from functools import cache
-from math import comb, inf, prod, sqrt
+from math import comb, factorial, inf, prod, sqrt
 
 from symcount._native.path_frontier import MAX_SLOTS
+from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.paths.problem import Problem
 
 _SUCCESSOR_SECONDS = 25e-9
 _PRUNING_SECONDS = 150e-9
 _TERM_SECONDS = 2e-9
 _VERTEX_SECONDS = 5e-6
+_MERGING = 0.7
+"""The exchanges of twins divide the states by about this power of their number."""
 _CROSSING = 0.7
 """Where, on a logarithmic scale from the planar pairings to all, those of other graphs lie."""
 
@@ -30,6 +34,7 @@ class CostModel:
         self.neighbours = [sorted(others) for others in around]
         self._problem = problem
         self._sparse = sum(map(len, around)) <= 6 * problem.vertices
+        self._twins = TwinFinder(problem) if may_pay(problem) else None
         self._most_touched = MAX_SLOTS
         self._seconds = _SUCCESSOR_SECONDS + 0.04e-9 * problem.vertices
         if prune and problem.max_length:
@@ -49,9 +54,16 @@ class CostModel:
             return inf
         planar = self._sparse and width <= 1.3 * sqrt(len(order)) + 1
         loose = 0 if self._problem.cycles else 1 if self._problem.ends else 2
+        states = [
+            _states(once + loose, twice, self._most_touched, planar) for once, twice, _ in frontiers
+        ]
+        if self._twins:
+            for index, classes in enumerate(self._twins.along(order[:-1]), 1):
+                exchanges = prod(float(factorial(len(members))) for members in classes)
+                states[index] = max(states[index] / exchanges**_MERGING, states[index] ** 0.4)
         successors = sum(
-            _states(once + loose, twice, self._most_touched, planar) * (1 + moves * moves / 6)
-            for once, twice, moves in frontiers
+            count * (1 + moves * moves / 6)
+            for count, (_, _, moves) in zip(states, frontiers, strict=True)
         )
         return _VERTEX_SECONDS * len(order) + self._seconds * successors
 
