@@ -90,6 +90,7 @@ class CycleSweep {
           return;
         Word longer[kWords + 1];
         const Twins& twins = outlooks_[layer].twins;
+        book(twins ? 150 : 20, scratch);
         const State merged = twins && !is_closed(next) ? twins.canonical(next, layout_) : next;
         *std::ranges::copy(merged.words, longer).out = length;
         weighted_ ? emit(longer, (Integer(1) * ... * moves.weight)) : emit(longer);
@@ -242,6 +243,10 @@ class CycleSweep {
     }
   }
 
+  void book(std::uint64_t work, Scratch& scratch) const {
+    if ((scratch.work += work) > 1 << 16) control_.spend(std::exchange(scratch.work, 0));
+  }
+
   // A test by distance costs several times as much as a successor. Where successors are many,
   // each is tested at once; elsewhere hopeless states may live on for a few layers.
   bool tests_after(std::size_t layer) const {
@@ -265,8 +270,7 @@ class CycleSweep {
     }
     for (const int slot : outlooks_[layer].required_slots)
       tours.add_if(state.get(layout_[slot]) == kUntouched, slot, slot);
-    if ((scratch.work += 100 + 10 * tours.pieces() * tours.pieces()) > 1 << 16)
-      control_.spend(std::exchange(scratch.work, 0));
+    book(100 + 10 * tours.pieces() * tours.pieces(), scratch);
     return tours.may_close(*distances_, layer, limit_ - length);
   }
 

@@ -8,7 +8,7 @@ Cost: two operations on bit sets for each vertex of each frontier.
 
 >>> edges = [(0, 1), (0, 2), (1, 3), (2, 3), (2, 4)]
 >>> list(TwinFinder(Problem(5, edges, [1] * 5, [1] * 5)).along([4, 0, 1, 2, 3]))
-[[], [[1, 2]], [], [], []]
+[[], [[1, 2]], [[2, 3]], [], []]
 """
 
 from collections import defaultdict
