@@ -29,6 +29,8 @@ _WITH_LIMIT = _Allowance(first_seconds=0.05, share=0.1, seconds_per_byte=100e-9)
 _SMALL = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=100e-9)
 _LARGE = _SMALL._replace(seconds_per_byte=4e-9)
 _FEW_VERTICES = 64
+_BRIEF_SECONDS = 1.0
+_DOUBT = 3
 
 
 def search_or_sweep(
@@ -49,6 +51,9 @@ def search_or_sweep(
         most = allowance.seconds_per_byte * budget.memory
         seconds = min(most, allowance.share * sweeping.expense)
         attempts = [(searching, seconds)] if seconds > 2 * allowance.first_seconds else []
+        if _DOUBT * sweeping.expense < _BRIEF_SECONDS:
+            # A low estimate may be far too low, and then the search deserves more than its share.
+            attempts += [(sweeping, _BRIEF_SECONDS), (searching, min(most, _BRIEF_SECONDS))]
         attempts.append((sweeping, inf))
         if seconds < most:
             attempts.append((searching, most))
