@@ -1,0 +1,1 @@
+"""Counts of a relation for all arguments at once, as BDDs."""
