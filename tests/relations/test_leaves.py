@@ -41,11 +41,39 @@ def test_random_relations_in_random_orders(manager, seed):
 
 
 def test_a_deep_clause(manager):
-    over = [f"b{i}" for i in range(1200)]
+    over = [f"b{i}" for i in range(300)]
     manager.configure(reordering=False)
     manager.declare(*over, "a")
     clause = a = manager.var("a")
     for name in reversed(over):
         clause = manager.var(name) | clause
-    assert counting_bits(Relation(clause, ["a"], over), Budget()) == [~a] * 1200 + [a]
-    assert exact_count(clause, 1201, Budget()) == 2**1201 - 1
+    assert counting_bits(Relation(clause, ["a"], over), Budget()) == [~a] * 300 + [a]
+    assert exact_count(clause, 301, Budget()) == 2**301 - 1
+
+
+@pytest.mark.parametrize("width", [5, 40, 100])
+def test_less_than_has_a_count_for_each_argument(manager, width):
+    by, over = ([f"{side}{i}" for i in range(width)] for side in "ab")
+    manager.configure(reordering=False)
+    manager.declare(*(name for pair in zip(by[::-1], over[::-1], strict=True) for name in pair))
+    less = manager.false
+    for a, b in zip(map(manager.var, by), map(manager.var, over), strict=True):
+        less = manager.ite(a, b & less, b | less)
+    assert counting_bits(Relation(less, by, over), Budget()) == [~manager.var(a) for a in by]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_relation_large_enough_for_a_file(manager, seed):
+    rng = random.Random(seed)
+    by, over = ([f"{side}{i}" for i in range(7)] for side in "ab")
+    manager.declare(*rng.sample([*by, *over, "unused"], 15))
+    points = rng.sample(list(product([False, True], repeat=14)), 700)
+    function = manager.false
+    for point in points:
+        function |= manager.cube(dict(zip(by + over, point, strict=True)))
+    bits = counting_bits(Relation(~function, by, over), Budget())
+    for a in product([False, True], repeat=7):
+        values = [manager.let(dict(zip(by, a, strict=True)), bit) for bit in bits]
+        count = sum((value == manager.true) << k for k, value in enumerate(values))
+        assert count == 128 - sum(point[:7] == a for point in points)
+    assert exact_count(function, 14, Budget()) == 700

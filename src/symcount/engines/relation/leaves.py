@@ -1,119 +1,78 @@
 """Counts a relation in a diagram with integer leaves, and slices that into bits once.
 
-True stands for 2^m, all the assignments to the m counted variables. A node that tests one of them
-stands for the mean of its children, which is a whole number; any other node stays a test. So the
-variables may come in any order, and no adder is built. A mean costs at most the product of the
-sizes of its operands.
-
-The diagrams are those of Bahar et al., "Algebraic Decision Diagrams and Their Applications".
+The variables may come in any order, and no adder is built. The diagrams are those of Bahar et al.,
+"Algebraic Decision Diagrams and Their Applications". They need a leaf for each distinct count, so
+a < b has exponentially many although its bits are tiny. Such relations, and counts beyond a
+machine word, are summed node by node as vectors of bits.
 """
 
-import sys
+from array import array
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
-from symcount.engines.relation.tables import Meter, Row, read_table
-from symcount.limits import Budget
+from symcount._native import relation as native
+from symcount.engines.relation.tables import Table, build_functions, read_table, rows
+from symcount.limits import Budget, OutOfMemory, OutOfWork
 from symcount.structures.relation import Function, Relation
 
-_LEAF = sys.maxsize
-"""The level of a leaf, whose row holds its value in place of both children."""
+_MOST_COUNTED_IN_A_WORD = 62
+_LEAST_WORK = 10**8
+_WORK_PER_CELL = 10**4
+_BYTES_PER_FUNCTION = 64
 
 
 def counting_bits(relation: Relation, budget: Budget) -> list[Function]:
     """The bits of C(a), lowest first and without leading false bits, in the relation's manager."""
     manager = relation.function.bdd
     with _fixed_order(manager):
-        diagram = _Diagram(Meter(budget))
-        rows = diagram.reachable(_sum_out(relation, diagram))
-        largest = max(value for level, value, _ in rows.values() if level == _LEAF)
-        return [_slice(rows, bit, manager, budget) for bit in range(largest.bit_length())]
+        table = read_table(relation.function, budget)
+        counted = {manager.level_of_var(name) for name in relation.over}
+        if len(counted) <= _MOST_COUNTED_IN_A_WORD:
+            with suppress(OutOfWork, OutOfMemory):
+                return _sum_leaves(table, counted, manager, budget)
+        return _sum_vectors(table, counted, manager, budget)
 
 
-class _Diagram:
-    """Shared, reduced diagrams with integer leaves. Children are numbered before parents."""
-
-    def __init__(self, meter: Meter) -> None:
-        self.meter = meter
-        self._rows: list[Row] = []
-        self._unique: dict[Row, int] = {}
-        self._means: dict[tuple[int, int], int] = {}
-
-    def leaf(self, value: int) -> int:
-        return self._intern((_LEAF, value, value))
-
-    def branch(self, level: int, low: int, high: int) -> int:
-        return low if low == high else self._intern((level, low, high))
-
-    def mean(self, first: int, second: int) -> int:
-        rows, means = self._rows, self._means
-        stack = [(first, second)]
-        while stack:
-            pair = left, right = stack[-1]
-            if pair in means:
-                stack.pop()
-                continue
-            level = min(rows[left][0], rows[right][0])
-            if left == right:
-                means[pair] = left
-            elif level == _LEAF:
-                means[pair] = self.leaf((rows[left][1] + rows[right][1]) >> 1)
-            else:
-                lows, highs = zip(self._split(left, level), self._split(right, level), strict=True)
-                if lows not in means or highs not in means:
-                    stack += lows, highs
-                    continue
-                means[pair] = self.branch(level, means[lows], means[highs])
-            self.meter.charge()
-        return means[first, second]
-
-    def reachable(self, root: int) -> dict[int, Row]:
-        """The rows of one diagram, children first and the root last."""
-        seen, stack = {root}, [root]
-        while stack:
-            level, low, high = self._rows[stack.pop()]
-            if level != _LEAF:
-                fresh = {low, high} - seen
-                seen |= fresh
-                stack += fresh
-        return {node: self._rows[node] for node in sorted(seen)}
-
-    def _split(self, node: int, level: int) -> tuple[int, int]:
-        own_level, low, high = self._rows[node]
-        return (low, high) if own_level == level else (node, node)
-
-    def _intern(self, row: Row) -> int:
-        node = self._unique.setdefault(row, len(self._rows))
-        if node == len(self._rows):
-            self.meter.charge()
-            self._rows.append(row)
-        return node
+def _sum_leaves(table: Table, counted: set[int], manager: Any, budget: Budget) -> list[Function]:
+    levels = range(max(manager.var_levels.values(), default=0) + 1)
+    flags = array("i", (level in counted for level in levels))
+    attempt = budget.bounded(_LEAST_WORK + _WORK_PER_CELL * len(table.cells))
+    cells, roots = native.counting_bits(table.cells, table.root, flags, attempt)
+    functions = build_functions(cells, manager, budget)
+    return [functions[root] for root in roots]
 
 
-def _sum_out(relation: Relation, diagram: _Diagram) -> int:
-    counted = {relation.function.bdd.level_of_var(name) for name in relation.over}
-    table = read_table(relation.function, diagram.meter)
-    sums = [diagram.leaf(0), diagram.leaf(1 << len(counted))]
-    for level, low, high in table.rows:
+def _sum_vectors(table: Table, counted: set[int], manager: Any, budget: Budget) -> list[Function]:
+    """True stands for all 2^m assignments, and a counted node for the mean of its children."""
+    zeros = [manager.false] * len(counted)
+    sums = [[*zeros, manager.false], [*zeros, manager.true]]
+    for level, low, high in rows(table.cells):
+        budget.tick()
+        if len(sums) * len(zeros) * _BYTES_PER_FUNCTION > budget.memory:
+            raise budget.out_of_memory()
+        pairs = zip(sums[high], sums[low], strict=True)
         if level in counted:
-            sums.append(diagram.mean(sums[low], sums[high]))
-        else:
-            sums.append(diagram.branch(level, sums[low], sums[high]))
-    return sums[table.root]
-
-
-def _slice(rows: dict[int, Row], bit: int, manager: Any, budget: Budget) -> Function:
-    meter = Meter(budget)
-    slices: dict[int, Function] = {}
-    for node, (level, low, high) in rows.items():
-        meter.charge()
-        if level == _LEAF:
-            slices[node] = manager.true if low >> bit & 1 else manager.false
+            sums.append(_add(pairs, manager, budget)[1:])
         else:
             variable = manager.var(manager.var_at_level(level))
-            slices[node] = manager.ite(variable, slices[high], slices[low])
-    return slices[max(rows)]
+            sums.append([manager.ite(variable, *pair) for pair in pairs])
+    bits = sums[table.root]
+    while bits and bits[-1] == manager.false:
+        bits.pop()
+    return bits
+
+
+def _add(
+    pairs: Iterator[tuple[Function, Function]], manager: Any, budget: Budget
+) -> list[Function]:
+    bits, carry = [], manager.false
+    for left, right in pairs:
+        budget.tick()
+        differ = manager.apply("xor", left, right)
+        bits.append(manager.apply("xor", differ, carry))
+        carry = manager.ite(differ, carry, left)
+    return [*bits, carry]
 
 
 @contextmanager
