@@ -22,6 +22,8 @@ PAGES = [
 ]
 EXAMPLES = {
     "assignment.py": "p cnf ",
+    "circuit_outputs.py": "1 on 16 of 16 inputs: ",
+    "mesh_routes.py": "corner to corner: 20 routes, 4 with faults\n",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
     "routes.py": "routes: 8\n",
     "schedule.py": "orders: 54\n",
