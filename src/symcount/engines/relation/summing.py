@@ -59,7 +59,7 @@ def sum_terms(table: Table, terms: list[Term], order: list[str], budget: Budget)
 def build(manager: Any, names: Mapping[int, str], table: Table, budget: Budget) -> list[Function]:
     """The function of each row, in a manager of any order. `names` has each level's variable."""
     functions = [manager.false, manager.true]
-    variables = {level: manager.var(name) for level, name in names.items()}
+    variables = {level: manager.var(names[level]) for level in set(table.cells[::3])}
     for level, low, high in rows(table.cells):
         budget.tick()
         functions.append(manager.ite(variables[level], functions[high], functions[low]))
