@@ -26,7 +26,7 @@ def output(bdd):
     return signals[-1]
 
 
-if __name__ == "__main__":
+def main():
     bdd = autoref.BDD()
     bdd.declare(*INPUTS, *WIRING)
     ones = symcount.count_by(output(bdd), by=WIRING, over=INPUTS)
@@ -34,3 +34,7 @@ if __name__ == "__main__":
         print(f"1 on {count} of {2 ** len(INPUTS)} inputs: {wirings} wirings")
     rarest = bdd.pick(ones.argmin(), care_vars=set(WIRING))
     print("a wiring with the fewest:", "".join(str(int(rarest[name])) for name in WIRING))
+
+
+if __name__ == "__main__":
+    main()

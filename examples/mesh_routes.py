@@ -48,7 +48,7 @@ def count_routes(bdd, working):
     return symcount.count_by(reduce(or_, routes), variables("start", "end"), variables(*HOPS))
 
 
-if __name__ == "__main__":
+def main():
     bdd = autoref.BDD()
     bdd.declare(*variables("end", "start", *HOPS))
     intact = count_routes(bdd, NODES)
@@ -57,3 +57,7 @@ if __name__ == "__main__":
     print(f"corner to corner: {intact(corners)} routes, {faulty(corners)} with faults")
     print("pairs that lose a route:", bdd.count(faulty < intact, 2 * WIDTH))
     print("pairs that lose every route:", bdd.count(faulty.equals(0), 2 * WIDTH))
+
+
+if __name__ == "__main__":
+    main()
