@@ -7,6 +7,8 @@ from symcount.api import count, count_by_length, explain, permanent, run
 from symcount.errors import InputError, InputWarning, LimitError
 from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
+from symcount.relations.api import count_by
+from symcount.relations.counting_function import CountingFunction
 from symcount.result import Part, Result
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
@@ -14,6 +16,7 @@ from symcount.structures.paths import Paths
 from symcount.structures.permanent import Permanent
 
 __all__ = [
+    "CountingFunction",
     "ExactCover",
     "InputError",
     "InputWarning",
@@ -26,6 +29,7 @@ __all__ = [
     "Plan",
     "Result",
     "count",
+    "count_by",
     "count_by_length",
     "explain",
     "permanent",

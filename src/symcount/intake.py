@@ -14,18 +14,26 @@ from symcount.model.model import Model
 from symcount.model.query import Query
 from symcount.readers.kinds import read_any
 from symcount.readers.text import load
+from symcount.relations.functions import as_diagram, is_function
 from symcount.structures import Structure
 from symcount.structures.public import PublicStructure
 
 
 def take(model: Any, query: Query, budget: Budget) -> Model | Structure:
-    if isinstance(model, str | os.PathLike):
-        model = read_any(load(model), budget)
+    if is_function(model):
+        return as_diagram(model, query)
+    model = stated(model, budget)
     if isinstance(model, PublicStructure):
         query.reject(type(model).__name__)
         return model._structure()
-    formula = model if isinstance(model, Formula) else _built(model)._formula
-    return encode(query.apply(formula), budget)
+    return encode(query.apply(model), budget)
+
+
+def stated(model: Any, budget: Budget) -> Formula | PublicStructure:
+    """The problem as its author stated it, read from its file or its toolchain."""
+    if isinstance(model, str | os.PathLike):
+        model = read_any(load(model), budget)
+    return model if isinstance(model, Formula | PublicStructure) else _built(model)._formula
 
 
 def _built(model: Any) -> ModelBuilder:

@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from symcount.api import counting, run_by_length, with_lengths
+from symcount.cli import relation
 from symcount.cli.arguments import parse
 from symcount.cli.verbs import VERBS
 from symcount.errors import InputError, InputWarning, LimitError
@@ -48,7 +49,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _answer(flags: Namespace) -> str:
     with counting({name: getattr(flags, name) for name in OPTIONS}) as (options, budget):
-        problem = take(VERBS[flags.verb].read(load(flags.file), flags, budget), Query(), budget)
+        model = VERBS[flags.verb].read(load(flags.file), flags, budget)
+        if flags.verb == "relation":
+            return relation.answer(model, flags, options.engine, budget)
+        problem = take(model, Query(), budget)
         plan = make_plan(with_lengths(problem) if flags.by_length else problem, options, budget)
         if flags.explain:
             return json.dumps(plan._as_json()) if flags.json else str(plan)

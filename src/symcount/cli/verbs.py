@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from symcount.limits import Budget
+from symcount.model.formula import MAX_VARIABLES
 from symcount.readers.cover import read_cover
 from symcount.readers.graph import Question, read_graph
 from symcount.readers.kinds import read_any
@@ -37,6 +38,22 @@ def _length(word: str) -> int:
     if not word.isdecimal():
         raise ArgumentTypeError(f"expected a number of edges, found {word!r}")
     return int(word)
+
+
+def _add_relation_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--by", type=_variables, required=True, metavar="LIST", help="the arguments, as in 1-8,12")
+    add("--over", type=_variables, metavar="LIST", help="what is counted (default: the others)")
+
+
+def _variables(text: str) -> list[int]:
+    variables: list[int] = []
+    for word in text.split(","):
+        ends = [int(end) if end.strip().isdecimal() else 0 for end in word.split("-", 1)]
+        if not 0 < ends[0] <= ends[-1] <= MAX_VARIABLES:
+            raise ArgumentTypeError(f"expected a variable or a range such as 1-8, found {word!r}")
+        variables += range(ends[0], ends[-1] + 1)
+    return variables
 
 
 def _question(flags: Namespace) -> Question:
@@ -76,5 +93,10 @@ VERBS = {
         "count simple paths or cycles in a graph, as a list of edges, a .col file or GML",
         lambda source, flags, _: read_graph(source, _question(flags)),
         _add_path_flags,
+    ),
+    "relation": Verb(
+        "count for each assignment to some variables: the total, the extremes and the histogram",
+        lambda source, _, budget: read_any(source, budget),
+        _add_relation_flags,
     ),
 }

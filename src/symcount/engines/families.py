@@ -5,10 +5,13 @@ from symcount.engines.job import Offer
 from symcount.engines.labelling import plan as labelling
 from symcount.engines.paths import plan as paths
 from symcount.engines.permanent import plan as permanent
+from symcount.engines.relation import plan as relation
 from symcount.limits import Budget
-from symcount.structures import Cover, Matchings, Order, Routes, Structure
+from symcount.structures import Cover, Diagram, Matchings, Order, Routes, Structure
 
-ENGINES = {family.NAME: tuple(family.ENGINES) for family in (permanent, cover, labelling, paths)}
+ENGINES = {
+    family.NAME: tuple(family.ENGINES) for family in (permanent, cover, labelling, paths, relation)
+}
 """The names of the engines, by the name of their structure."""
 
 
@@ -23,3 +26,5 @@ def offer(structure: Structure, engine: str | None, budget: Budget) -> Offer:
             return labelling.offer(structure, engine, budget)
         case Routes():
             return paths.offer(structure, engine, budget)
+        case Diagram():
+            return relation.offer(structure, engine, budget)
