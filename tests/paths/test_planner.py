@@ -109,7 +109,8 @@ def test_monotone_paths_in_a_wide_grid_are_counted_directly(variant):
 
 def test_narrow_graphs_are_swept_and_dense_ones_searched():
     narrow = run(unweighted(grid(8), ends=(0, 63)))
-    assert (narrow.count, narrow.engine) == (789360053252, "path-frontier")
+    assert (narrow.count, narrow.engine) == (789360053252, "path-grid")
+    assert run(unweighted([*grid(8), (0, 9)], ends=(0, 63))).engine == "path-frontier"
     dense = run(unweighted(list(combinations(range(15), 2)), ends=(0, 1)))
     assert (dense.count, dense.engine) == (16926797486, "path-search")
 

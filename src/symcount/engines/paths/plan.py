@@ -7,7 +7,7 @@ from functools import partial
 from importlib import import_module
 
 from symcount.engines.job import Job, Offer, multiplied
-from symcount.engines.paths import acyclic
+from symcount.engines.paths import acyclic, grid
 from symcount.engines.paths.blocks import factors, summands
 from symcount.engines.paths.choice import search_or_sweep
 from symcount.engines.paths.problem import Problem
@@ -100,6 +100,8 @@ def _block(problem: Problem, budget: Budget) -> Job:
     budget.tick()
     if not problem.admits(len(problem.required) - (not problem.cycles)):
         return known({}, problem.by_length)
+    if on_grid := grid.prepare(problem, budget):
+        return on_grid
     cycles, core = contracted(pruned(problem))
     core = pruned(core)
     jobs = [known(cycles, problem.by_length)]

@@ -1,0 +1,17 @@
+from collections.abc import Sequence
+
+from symcount.limits import Budget
+
+MAX_WIDTH: int
+DOWN: int
+RIGHT: int
+REQUIRED: int
+
+def count(
+    width: int, cells: Sequence[int], top: int, bottom: int, words: int, budget: Budget, /
+) -> int:
+    """The paths or cycles, modulo 2 ** (64 * words). Cells are sums of flags, row by row.
+
+    `top` and `bottom` have a bit for the column of each end in the first and in the last row: none,
+    one each, or two at the top. An end at the bottom has the flag DOWN.
+    """
