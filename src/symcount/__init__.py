@@ -5,6 +5,7 @@ The names in `__all__` are the public interface. All modules of this package are
 
 from symcount.api import count, count_by_length, explain, permanent, run
 from symcount.errors import InputError, InputWarning, LimitError
+from symcount.integer.builder import IntegerModel, IntegerTerm
 from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
 from symcount.relations.api import count_by
@@ -20,6 +21,8 @@ __all__ = [
     "ExactCover",
     "InputError",
     "InputWarning",
+    "IntegerModel",
+    "IntegerTerm",
     "Labelling",
     "LimitError",
     "ModelBuilder",

@@ -4,6 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from symcount.engines import families
+from symcount.integer import passes as integer_passes
+from symcount.integer.constraints import IntegerProblem
+from symcount.integer.encode import encode
 from symcount.limits import Budget
 from symcount.model import passes
 from symcount.model.model import Model
@@ -11,9 +14,11 @@ from symcount.model.scraps import count_scrap
 from symcount.numbers import Number
 from symcount.options import Options
 from symcount.plan import Step
+from symcount.recognisers.circuit import recognise_circuit
 from symcount.recognisers.lifting import recognise_cover
 from symcount.recognisers.pair_order import recognise_pair_order
 from symcount.recognisers.positions import recognise_positions
+from symcount.recognisers.precedences import recognise_precedences
 from symcount.recognisers.verdict import Declined, Recognised
 
 
@@ -35,6 +40,16 @@ class Findings:
 class Finder:
     options: Options
     budget: Budget
+
+    def in_integer_problem(self, problem: IntegerProblem) -> Findings:
+        factor, parts = integer_passes.simplify(problem, self.budget)
+        found = Findings([factor])
+        for part in parts:
+            if verdict := recognise_precedences(part) or recognise_circuit(part):
+                found.include(self._accept(verdict))
+            else:
+                found.include(self.in_model(encode(part, self.budget)))
+        return found
 
     def in_model(self, model: Model) -> Findings:
         factor, parts = passes.split(model, self.budget)

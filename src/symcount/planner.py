@@ -4,6 +4,8 @@ from symcount import fallback
 from symcount.engines import families
 from symcount.errors import InputError, LimitError
 from symcount.finder import Finder
+from symcount.integer.constraints import IntegerProblem
+from symcount.integer.encode import encode
 from symcount.limits import Budget
 from symcount.model import passes
 from symcount.model.model import Model
@@ -17,9 +19,11 @@ _ENGINES: dict[str, tuple[str, ...]] = {**families.ENGINES, "cnf": fallback.NAME
 _MOST_REASONS = 5
 
 
-def make_plan(problem: Model | Structure, options: Options, budget: Budget) -> Plan:
+def make_plan(
+    problem: Model | IntegerProblem | Structure, options: Options, budget: Budget
+) -> Plan:
     wanted = _check_names(options)
-    if not isinstance(problem, Model):
+    if not isinstance(problem, Model | IntegerProblem):
         offer = families.offer(problem, options.engine, budget)
         if wanted not in (None, offer.structure):
             choices = ", ".join(_ENGINES[offer.structure])
@@ -28,10 +32,16 @@ def make_plan(problem: Model | Structure, options: Options, budget: Budget) -> P
             )
         return Plan(1, [Step(*offer)], budget.threads)
     if options.engine in fallback.NAMES:
-        step = Step("cnf", str(problem), fallback.prepare(problem, options.engine))
+        model = problem if isinstance(problem, Model) else encode(problem, budget)
+        step = Step("cnf", str(model), fallback.prepare(model, options.engine))
         return Plan(1, [step], budget.threads)
 
-    found = Finder(options, budget).in_model(problem)
+    finder = Finder(options, budget)
+    found = (
+        finder.in_model(problem)
+        if isinstance(problem, Model)
+        else finder.in_integer_problem(problem)
+    )
     steps = found.steps + _fallback_steps(found.unknown, options.fallback)
     factor = product(found.factors)
     if wanted and factor and steps and all(step.structure != wanted for step in steps):

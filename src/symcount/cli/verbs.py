@@ -71,7 +71,7 @@ def _question(flags: Namespace) -> Question:
 
 VERBS = {
     "count": Verb(
-        "count the solutions of a model in DIMACS (the default command)",
+        "count the solutions of a model in DIMACS, CP-SAT's .pb or FlatZinc (the default command)",
         lambda source, _, budget: read_any(source, budget),
     ),
     "permanent": Verb(

@@ -49,10 +49,10 @@ class Query:
         return replace(formula, variables=variables, clauses=clauses, shown=shown, weights=weights)
 
     def reject(self, kind: str) -> None:
-        """For a structure, which has no variables to speak of."""
+        """For a model that takes none of these arguments."""
         given = [name for name in ("over", "weights", "nvars") if getattr(self, name) is not None]
         for name in given + ["assumptions"] * bool(list(self.assumptions)):
-            raise InputError(f"{name} does not apply to {kind}(...), which has no variables")
+            raise InputError(f"{name} does not apply to {kind}")
 
 
 def _check_known(lits: Iterable[int], variables: int, place: str) -> None:

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 from symcount.limits import Budget
 from symcount.model.formula import Formula
+from symcount.plugins import Built
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
 from symcount.readers.edge_list import EDGE_SUFFIXES
+from symcount.readers.foreign import read_foreign
 from symcount.readers.graph import GRAPH_SUFFIXES, looks_like_graph, read_graph
 from symcount.readers.matrix import read_matrix
 from symcount.readers.numerals import NUMBER
@@ -52,7 +54,10 @@ def kind_of(source: Source) -> str:
     )
 
 
-def read_any(source: Source, budget: Budget) -> Formula | PublicStructure:
+def read_any(source: Source, budget: Budget) -> Formula | PublicStructure | Built:
+    ours = any(source.suffix in suffixes for suffixes in _BY_SUFFIX.values())
+    if not ours and (model := read_foreign(source)):
+        return model
     kind = kind_of(source)
     return read_dimacs(source, budget) if kind == "count" else _STRUCTURE_READERS[kind](source)
 

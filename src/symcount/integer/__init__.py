@@ -1,0 +1,1 @@
+"""Models over integer variables, as constraint toolchains state them."""

@@ -1,0 +1,17 @@
+"""Finds the functions that other packages register by entry point."""
+
+from collections.abc import Callable
+from functools import cache
+
+from symcount.integer.builder import IntegerModel
+from symcount.model.builder import ModelBuilder
+
+Built = ModelBuilder | IntegerModel
+
+
+@cache
+def plugin(group: str, name: str) -> Callable[..., Built] | None:
+    """Imports only the one that is asked for."""
+    from importlib.metadata import entry_points
+
+    return next((entry.load() for entry in entry_points(group=group, name=name)), None)
