@@ -27,7 +27,7 @@ from symcount.limits import Budget
 NAME = "path-grid"
 
 _LEAST_WIDTH = 4
-_LEAST_FILL = 0.75
+_LEAST_FILL = 0.9
 """With a smaller share of the edges of its rectangle, a graph is left to the general sweep."""
 _WORD_SECONDS = 1e-9
 _MEMORY_SHARE = 0.8
