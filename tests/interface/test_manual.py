@@ -21,6 +21,7 @@ PAGES = [
     page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if ">>>" in page.read_text()
 ]
 EXAMPLES = {
+    "cp_sat_seating.py": "seatings: 155112100433309859840000",
     "assignment.py": "p cnf ",
     "circuit_outputs.py": "1 on 16 of 16 inputs: ",
     "mesh_routes.py": "corner to corner: 20 routes, 4 with faults\n",

@@ -48,16 +48,20 @@ def as_relation(model: Any, by: Any, over: Any, budget: Budget) -> tuple[Relatio
     formula = stated(model, budget)
     if not isinstance(formula, Formula):
         kind = type(formula).__name__
-        raise InputError(f"a relation needs Boolean variables, and {kind}(...) has none")
+        raise InputError(f"a relation needs a BDD or clauses, not {kind}(...)")
     return _of_formula(formula, by, over, budget)
 
 
 def _of_function(function: Function, by: Any, over: Any) -> tuple[Relation, Names]:
-    by, support = declared_names(function, by, "by"), function.support
-    over = declared_names(function, sorted(support - set(by)) if over is None else over, "over")
+    by = declared_names(function, by, "by")
+    names = {name: name for name in by}
+    if over is None:
+        return Relation(function, by, sorted(function.support - set(by))), names
+    over = declared_names(function, over, "over")
     _check_disjoint(by, over)
-    _check_covered(support, by, over)
-    return Relation(function, by, over), {name: name for name in by}
+    if len(by) + len(over) < len(function.bdd.vars):  # Finding the support walks the whole BDD.
+        _check_covered(function.support, by, over)
+    return Relation(function, by, over), names
 
 
 def _of_formula(formula: Formula, by: Any, over: Any, budget: Budget) -> tuple[Relation, Names]:
