@@ -5,6 +5,7 @@ import random
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import gmpy2
 import pytest
@@ -73,14 +74,19 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path):
     (tmp_path / "m.txt").write_text(coins(44))
     screen, terminal = pty.openpty()
     line = [sys.executable, "-m", "symcount", "permanent", tmp_path / "m.txt", "--timeout", "60"]
-    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=terminal) as process:
+    # A shell's background jobs start with Ctrl-C ignored, and their children would inherit that.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = subprocess.Popen(line, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=listen)
+    try:
         os.close(terminal)
         seen = b""
         while b"%" not in seen:
             seen += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
-        assert (process.communicate()[0], process.returncode) == (b"", 130)
-    os.close(screen)
+        assert (process.communicate(timeout=30)[0], process.returncode) == (b"", 130)
+    finally:
+        process.kill()
+        os.close(screen)
 
 
 def test_content_tells_a_matrix_from_clauses(command):
