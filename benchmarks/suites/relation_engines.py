@@ -9,7 +9,7 @@ from typing import Any
 import symcount
 from benchmarks.harness import Instance, Program, Timed
 
-TIMEOUT = 10
+TIMEOUT = 15
 PROBLEMS = [
     (16, 16, 1536, 1879),
     (16, 16, 1697, 1536),
@@ -55,10 +55,9 @@ PROGRAMS = [
     _program("default, 2 threads", 2),
     _program("level-weights", 1, engine="level-weights"),
     _program("level-weights, 2 threads", 2, engine="level-weights"),
-    _program("recursive", 1, engine="recursive"),
 ]
 
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
     for n, m, p, q in [(8, 8, 23, 29)] if quick else PROBLEMS:
-        yield Instance("remainders", f"{n} and {m} bits, p = {p}, q = {q}", (n, m, p, q))
+        yield Instance(f"a % {p} > b % {q}", f"{n} and {m} bits", (n, m, p, q))

@@ -5,6 +5,7 @@ from itertools import product
 
 import pytest
 
+from symcount.engines.relation import tables
 from symcount.engines.relation.leaves import counting_bits
 from symcount.engines.relation.tables import exact_count
 from symcount.limits import Budget
@@ -63,7 +64,7 @@ def test_less_than_has_a_count_for_each_argument(manager, width):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_relation_large_enough_for_a_file(manager, seed):
+def test_a_complemented_relation_of_many_nodes(manager, seed):
     rng = random.Random(seed)
     by, over = ([f"{side}{i}" for i in range(7)] for side in "ab")
     manager.declare(*rng.sample([*by, *over, "unused"], 15))
@@ -77,3 +78,29 @@ def test_a_relation_large_enough_for_a_file(manager, seed):
         count = sum((value == manager.true) << k for k, value in enumerate(values))
         assert count == 128 - sum(point[:7] == a for point in points)
     assert exact_count(function, 14, Budget()) == 700
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_cudd_is_read_in_place_as_dd_shows_it(seed):
+    rng, cudd = random.Random(seed), pytest.importorskip("dd.cudd")
+    manager, names = cudd.BDD(), [f"x {i}" for i in range(12)]
+    manager.declare(*names)
+    function = manager.false
+    for _ in range(60):
+        cube = manager.cube({name: rng.random() < 0.5 for name in rng.sample(names, 5)})
+        function = manager.apply("xor", function, cube)
+    cudd.reorder(manager, dict(zip(names, rng.sample(range(12), 12), strict=True)))
+    manager.configure(reordering=False)
+    for expected in (function, ~function, manager.true, manager.false):
+        table = tables._read_in_place(expected, Budget())
+        assert tables.build_functions(table.cells, manager, Budget())[table.root] == expected
+
+
+@pytest.mark.parametrize(("name", "value"), [("_CUDD_VERSION", "9"), ("_ADDRESS_OFFSET", 0)])
+def test_an_unknown_layout_is_walked_through_dd(monkeypatch, name, value):
+    manager = pytest.importorskip("dd.cudd").BDD()
+    manager.declare("a", "b")
+    function = manager.add_expr("a | b")
+    monkeypatch.setattr(tables, name, value)
+    assert tables._read_in_place(function, Budget()) is None
+    assert exact_count(function, 2, Budget()) == 3

@@ -1,7 +1,9 @@
 // Relation counting with integer leaves.
 #include "support/bindings.hpp"
 
-#include "relation/dddmp.hpp"
+#include <nanobind/stl/optional.h>
+
+#include "relation/cudd.hpp"
 #include "relation/leaves.hpp"
 
 using namespace symcount;
@@ -9,9 +11,12 @@ using namespace symcount::relation;
 using Ints = std::span<const int>;
 
 NB_MODULE(relation, m) {
-  m.def("read_dddmp", [](const std::string& path, Ints levels, nb::handle budget) {
-    const auto [cells, root] =
-        supervise(budget, [&](Control& control) { return read_dddmp(path, levels, control); });
+  m.def("levels_by_index", [](Edge one, const std::vector<std::pair<Edge, int>>& variables) {
+    return levels_by_index(one, variables);
+  });
+  m.def("read_cudd", [](Edge function, Edge one, Ints levels, nb::handle budget) {
+    const auto [cells, root] = supervise(
+        budget, [&](Control& control) { return read_cudd(function, one, levels, control); });
     return std::pair(to_array(cells), root);
   });
   m.def("counting_bits", [](Ints cells, int root, Ints counted, nb::handle budget) {

@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from symcount._native import relation as native
+from symcount.engines.relation.adders import add
 from symcount.engines.relation.tables import Table, build_functions, read_table, rows
 from symcount.limits import Budget, OutOfMemory, OutOfWork
 from symcount.structures.relation import Function, Relation
@@ -51,28 +52,17 @@ def _sum_vectors(table: Table, counted: set[int], manager: Any, budget: Budget) 
         budget.tick()
         if len(sums) * len(zeros) * _BYTES_PER_FUNCTION > budget.memory:
             raise budget.out_of_memory()
-        pairs = zip(sums[high], sums[low], strict=True)
         if level in counted:
-            sums.append(_add(pairs, manager, budget)[1:])
+            total = add(manager, sums[high], sums[low], budget.tick)
+            sums.append([*total, manager.false][1 : len(zeros) + 2])
         else:
             variable = manager.var(manager.var_at_level(level))
+            pairs = zip(sums[high], sums[low], strict=True)
             sums.append([manager.ite(variable, *pair) for pair in pairs])
     bits = sums[table.root]
     while bits and bits[-1] == manager.false:
         bits.pop()
     return bits
-
-
-def _add(
-    pairs: Iterator[tuple[Function, Function]], manager: Any, budget: Budget
-) -> list[Function]:
-    bits, carry = [], manager.false
-    for left, right in pairs:
-        budget.tick()
-        differ = manager.apply("xor", left, right)
-        bits.append(manager.apply("xor", differ, carry))
-        carry = manager.ite(differ, carry, left)
-    return [*bits, carry]
 
 
 @contextmanager

@@ -1,17 +1,16 @@
 """Moves BDDs between a manager and flat tables.
 
 Rows 0 and 1 are false and true. Children come before their parents, and no edge is complemented,
-so a table has at most twice as many rows as the BDD has nodes. CUDD hands over a large BDD as a
-temporary DDDMP file, which saves several Python calls a node.
+so a table has at most twice as many rows as the BDD has nodes. The nodes of CUDD 3.0 are read
+in place, which saves several Python calls for each. Other BDDs are walked through `dd`.
 """
 
 from __future__ import annotations
 
+import sys
 from array import array
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from symcount._native import relation as native
@@ -19,7 +18,9 @@ from symcount.limits import Budget
 from symcount.structures.relation import Function
 
 FALSE, TRUE = 0, 1
-_NODES_WORTH_A_FILE = 500
+_CUDD_VERSION = "3.0.0"
+_ADDRESS_OFFSET = 2
+"""`dd.cudd` numbers a function by its address plus this."""
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,7 @@ def rows(cells: array[int]) -> Iterator[tuple[int, int, int]]:
 
 def read_table(function: Function, budget: Budget) -> Table:
     """The table of a function, with the levels of its manager's present order."""
-    if _is_worth_a_file(function):
-        try:
-            return _dump(function, budget)
-        except (OSError, RuntimeError):  # There is no room for the file.
-            return _traverse(function, budget)
-    return _traverse(function, budget)
+    return _read_in_place(function, budget) or _traverse(function, budget)
 
 
 def build_functions(cells: array[int], manager: Any, budget: Budget) -> list[Function]:
@@ -66,21 +62,22 @@ def exact_count(function: Function, variables: int, budget: Budget) -> int:
     return counts[table.root]
 
 
-def _is_worth_a_file(function: Function) -> bool:
-    return (
-        type(function).__module__ == "dd.cudd"
-        and len(function) >= _NODES_WORTH_A_FILE
-        and all(name.split() == [name] for name in function.bdd.vars)
-    )
-
-
-def _dump(function: Function, budget: Budget) -> Table:
+def _read_in_place(function: Function, budget: Budget) -> Table | None:
+    """None unless the nodes are CUDD's, in the layout that the kernel knows."""
+    module = type(function).__module__
+    if module != "dd.cudd" or sys.modules[module].__version__ != _CUDD_VERSION:
+        return None
     manager = function.bdd
-    levels = array("i", sorted(map(manager.level_of_var, function.support)))
-    with TemporaryDirectory() as folder:
-        path = str(Path(folder, "relation.dddmp"))
-        manager.dump(path, [function])
-        return Table(*native.read_dddmp(path, levels, budget))
+    one = _address(manager.true)
+    variables = [(_address(manager.var(name)), level) for name, level in manager.var_levels.items()]
+    levels = native.levels_by_index(one, variables)
+    if levels is None:
+        return None
+    return Table(*native.read_cudd(_address(function), one, array("i", levels), budget))
+
+
+def _address(function: Function) -> int:
+    return int(function) - _ADDRESS_OFFSET
 
 
 def _children(node: Function, negated: bool) -> Iterator[tuple[Function, bool]]:
