@@ -1,0 +1,227 @@
+"""A CPMpy Model as an IntegerModel with the same solutions over the user's variables.
+
+The expressions are read as written, before any of CPMpy's transformations. As in CPMpy, a name
+identifies a variable, and a function without a value makes the nearest Boolean expression false.
+"""
+
+from collections.abc import Iterator
+from itertools import permutations
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from cpmpy.expressions.core import BoolVal, Expression
+from cpmpy.expressions.globalconstraints import DirectConstraint
+from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
+
+from symcount import InputError, IntegerModel, IntegerTerm
+from symcount_cpmpy.forms import Atom, Builder, Claim, Form, between, holds, one_of
+from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, accepts, defined_if
+
+_LISTS = (list, tuple, np.ndarray)
+
+
+def translate(model: Any) -> IntegerModel:
+    translation = _Translation()
+    # An objective with real coefficients is no Expression, and keeps its variables apart.
+    objective = getattr(model.objective_, "vars", model.objective_)
+    for variable in _variables([model.constraints, objective]):
+        translation.declare(variable)
+    for number, constraint in enumerate(_flat(model.constraints)):
+        try:
+            translation.require(constraint)
+        except InputError as error:
+            raise InputError(f"constraint {number}: {error}") from None
+        except RecursionError:
+            raise InputError(f"constraint {number} is over the limit on nesting") from None
+    return translation.model
+
+
+def _flat(item: Any) -> Iterator[Any]:
+    if isinstance(item, _LISTS):
+        for part in item.flat if isinstance(item, np.ndarray) else item:
+            yield from _flat(part)
+    else:
+        yield item
+
+
+def _variables(root: Any) -> Iterator[Any]:
+    pending, seen = [root], set()
+    while pending:
+        for item in _flat(pending.pop()):
+            if isinstance(item, _NumVarImpl):
+                yield _positive(item)
+            elif isinstance(item, Expression) and id(item) not in seen:
+                seen.add(id(item))
+                pending.append(item.args)
+
+
+def _positive(variable: Any) -> Any:
+    return variable._bv if isinstance(variable, NegBoolView) else variable
+
+
+def _integer(number: Any) -> int:
+    if not isinstance(number, Real | np.bool_) or number % 1:
+        raise InputError(f"{number!r} is not an integer")
+    return int(number)
+
+
+class _Translation:
+    def __init__(self) -> None:
+        self.model = IntegerModel(self._find)
+        self._build = Builder(self.model)
+        self._atoms: dict[str, Atom] = {}
+        self._known: dict[int, tuple[Any, Form, list[Claim]]] = {}
+        """By the id of an expression: itself, to keep the id taken, its form and its needs."""
+
+    def declare(self, variable: Any, auxiliary: bool = False) -> None:
+        name, low, high = variable.name, variable.lb, variable.ub
+        if name not in self._atoms:
+            new = self.model.new_variable(range(low, high + 1), auxiliary=auxiliary)
+            self._atoms[name] = Atom(new, low, high)
+        elif (self._atoms[name].low, self._atoms[name].high) != (low, high):
+            raise InputError(f"two variables with different bounds are named {name}")
+
+    def require(self, constraint: Any) -> None:
+        """Adds a constraint that must hold, whole if the IntegerModel has its like."""
+        needs: list[Claim] = []
+        if not isinstance(constraint, Expression | bool | np.bool_):
+            raise InputError(f"{constraint!r} is not a constraint")
+        if not isinstance(constraint, Expression) or isinstance(constraint, _NumVarImpl | BoolVal):
+            needs.append(holds(self._form(constraint, needs)))
+        elif self._name(constraint) == "and":
+            for part in constraint.args:
+                self.require(part)
+        elif not self._add_whole(constraint, needs):
+            claims = self._claims(constraint, needs)
+            if claims is None:
+                self._require_decomposition(constraint)
+            needs += claims or []
+        for claim in needs:
+            self._build.require(claim)
+
+    def _add_whole(self, constraint: Any, needs: list[Claim]) -> bool:
+        def terms(items: Any) -> list[IntegerTerm | int]:
+            return self._build.terms(self._form(item, needs) for item in _flat(items))
+
+        model, arguments = self.model, constraint.args
+        match constraint.name:
+            case "alldifferent":
+                model.add_all_different(terms(arguments))
+            case "inverse":
+                model.add_inverse(*map(terms, arguments))
+            case "table" | "negative_table":
+                negated = constraint.name == "negative_table"
+                model.add_table(terms(arguments[0]), arguments[1], negated=negated)
+            case "circuit":
+                successors = [self._form(item, needs) for item in arguments]
+                for node, successor in enumerate(successors):
+                    needs.append(between(successor, 0, len(successors) - 1))
+                    needs.append(one_of(successor, [node]).negated())
+                heads = self._build.terms(successors)
+                pairs = permutations(range(len(heads)), 2)
+                model.add_circuit((a, b, (heads[a], b)) for a, b in pairs)
+            case _:
+                return False
+        return True
+
+    def _require_decomposition(self, constraint: Any) -> None:
+        parts = self._decompose(constraint)
+        for variable in _variables(parts):
+            self.declare(variable, auxiliary=True)
+        for part in _flat(parts):
+            self.require(part)
+
+    def _claims(self, constraint: Any, needs: list[Claim]) -> list[Claim] | None:
+        """Claims that together say what the constraint does, or None if it must be decomposed."""
+        name, arguments = self._name(constraint), constraint.args
+        if name == "regular":
+            word = self._forms(arguments[0], needs)
+            return accepts(self._build, word, constraint.trans_dict, *arguments[2:])
+        if name == "mdd":
+            word = self._forms(arguments[0], needs)
+            moves = {(a, v): b for a, arcs in constraint.mapping.items() for v, b in arcs.items()}
+            return accepts(self._build, word, moves, constraint.root_node, [*moves.values()])
+        if name not in CONSTRAINTS:
+            self._note_needs(arguments, needs)
+            return None
+        options = [constraint.closed] if name == "gcc" else []
+        return list(CONSTRAINTS[name](self._build, *self._forms(arguments, needs), *options))
+
+    def _note_needs(self, arguments: Any, needs: list[Claim]) -> None:
+        """A decomposition may leave out an argument, which must still have a value."""
+        self._forms([item for item in _flat(arguments) if isinstance(item, Expression)], needs)
+
+    def _forms(self, item: Any, needs: list[Claim]) -> Any:
+        """Nested lists keep their shape."""
+        if isinstance(item, _LISTS):
+            return [self._forms(part, needs) for part in item]
+        return self._form(item, needs)
+
+    def _form(self, item: Any, needs: list[Claim]) -> Form:
+        """The item's value. Adds to `needs` what must hold for it to have one."""
+        if not isinstance(item, Expression):
+            return Form(_integer(item))
+        if isinstance(item, BoolVal):
+            return Form(int(item.value()))
+        if isinstance(item, _NumVarImpl):
+            form = Form(0, {self._atoms[_positive(item).name]: 1})
+            return ~form if isinstance(item, NegBoolView) else form
+        if id(item) not in self._known:
+            own: list[Claim] = []
+            form = self._truth(item) if item.is_bool() else self._number(item, own)
+            self._known[id(item)] = item, form, list({id(need): need for need in own}.values())
+        _, form, own = self._known[id(item)]
+        needs += own
+        return form
+
+    def _truth(self, constraint: Any) -> Form:
+        needs: list[Claim] = []
+        claims = self._claims(constraint, needs)
+        if claims is None:
+            parts = _flat(self._nested_decomposition(constraint))
+            claims = [holds(self._form(part, needs)) for part in parts]
+        return self._build.all([*needs, *claims])
+
+    def _number(self, function: Any, needs: list[Claim]) -> Form:
+        if function.name not in FUNCTIONS:
+            self._note_needs(function.args, needs)
+            return self._form(self._nested_decomposition(function), needs)
+        arguments = self._forms(function.args, needs)
+        needs += defined_if(function.name, arguments)
+        return FUNCTIONS[function.name](self._build, *arguments)
+
+    def _nested_decomposition(self, expression: Any) -> Any:
+        """New variables are refused: under a negation, "some value fits" is not what is meant."""
+        value, definitions = self._decompose(expression)
+        if len(definitions) or any(v.name not in self._atoms for v in _variables(value)):
+            raise InputError(
+                f"{expression.name} is not supported inside another expression, "
+                "as its decomposition defines new variables"
+            )
+        return value
+
+    @staticmethod
+    def _decompose(expression: Any) -> Any:
+        try:
+            decompose = getattr(expression, "decompose", None)
+            if decompose and isinstance(parts := decompose(), tuple) and len(parts) == 2:
+                return parts
+        except NotImplementedError:
+            pass
+        raise InputError(f"{expression.name} is not supported, and has no decomposition")
+
+    @staticmethod
+    def _name(constraint: Any) -> str:
+        if isinstance(constraint, DirectConstraint):
+            raise InputError(f"the direct constraint {constraint.name} is not supported")
+        if not constraint.is_bool():
+            raise InputError(f"{constraint.name} is not a constraint")
+        return str(constraint.name)
+
+    def _find(self, item: Any) -> IntegerTerm:
+        """A variable of the model, or its name."""
+        name = _positive(item).name if isinstance(item, _NumVarImpl) else item
+        if not isinstance(name, str) or name not in self._atoms:
+            raise InputError(f"over: {item!r} is not a variable of the model")
+        return self._atoms[name].variable
