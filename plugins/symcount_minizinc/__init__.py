@@ -1,0 +1,1 @@
+"""symcount for MiniZinc and FlatZinc."""

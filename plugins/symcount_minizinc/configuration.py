@@ -1,0 +1,59 @@
+"""The files by which MiniZinc finds the solver. They name this Python, so they are made on demand."""
+
+import hashlib
+import json
+import os
+import shlex
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+_LIBRARY = Path(__file__).resolve().with_name("library")
+
+
+def solver_folder() -> Path:
+    """In the user's cache, one for each installation; a temporary one if that is read-only."""
+    key = hashlib.sha256(os.fsencode(f"{sys.executable}\0{_LIBRARY}")).hexdigest()[:12]
+    try:
+        cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute()
+        return _fill(cache / "symcount" / f"minizinc-{key}")
+    except (OSError, RuntimeError):
+        return _fill(Path(tempfile.mkdtemp(prefix="symcount-minizinc-")))
+
+
+def compiler_configuration(folder: Path) -> Path:
+    """Makes `minizinc --compile` use our library of predicates."""
+    return _configure(folder, mznlib=str(_LIBRARY), supportsFzn=True)
+
+
+def _fill(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    launcher = folder / "solve"
+    command = shlex.join([sys.executable, "-P", "-m", "symcount_minizinc.solver"])
+    _write(launcher, f'#!/bin/sh\nexec {command} "$@"\n', 0o755)
+    _configure(
+        folder,
+        executable=str(launcher),
+        supportsMzn=True,
+        supportsFzn=False,
+        needsSolns2Out=False,
+        stdFlags=["-a", "-f", "-p", "-s", "-t", "-v"],
+    )
+    return folder
+
+
+def _configure(folder: Path, **fields: Any) -> Path:
+    identity = {"id": "org.symcount.symcount", "name": "symcount", "version": version("symcount")}
+    path = folder / "symcount.msc"
+    _write(path, json.dumps(identity | fields, indent=2, ensure_ascii=False), 0o644)
+    return path
+
+
+def _write(path: Path, text: str, mode: int) -> None:
+    """In one step, as a MiniZinc that is running may read the file."""
+    draft = path.with_suffix(f".{os.getpid()}")
+    draft.write_bytes(os.fsencode(text))
+    draft.chmod(mode)
+    draft.replace(path)

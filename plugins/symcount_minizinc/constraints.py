@@ -1,0 +1,231 @@
+"""The few forms that FlatZinc's predicates come down to.
+
+Each form can state itself in an IntegerModel, and lists the operands that it fixes as functions of
+others. That is read off its meaning: `defines_var` annotations promise less, and are not trusted.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+from symcount import IntegerModel, IntegerTerm
+from symcount_minizinc.syntax import Set, Variable
+
+Operand = Variable | int
+Term = Callable[[Operand], IntegerTerm | int]
+
+INFINITY = 2**200
+"""Beyond any sum of products of two 64-bit numbers."""
+
+
+class Definition(NamedTuple):
+    """In each solution, the inputs fix the target."""
+
+    target: Operand
+    inputs: Sequence[Operand]
+    reach: Callable[[], range]
+    """Holds the target's values. To be called once all inputs have bounds."""
+
+
+def values(operand: Operand) -> Set:
+    if not isinstance(operand, Variable):
+        return (range(operand, operand + 1),)
+    assert operand.values is not None
+    return operand.values
+
+
+def ends(operand: Operand) -> tuple[int, int]:
+    """The lowest and highest value. Any will do for an empty domain, as it leaves no solution."""
+    spans = [span for span in values(operand) if span] or [range(1)]
+    return min(span.start for span in spans), max(span.stop for span in spans) - 1
+
+
+def complement(spans: Set) -> Set:
+    """
+    >>> complement((range(4, 9), range(1, 3)))[1]
+    range(3, 4)
+    """
+    gaps, start = [], -INFINITY
+    for span in sorted(filter(None, spans), key=lambda span: span.start):
+        gaps.append(range(start, span.start))
+        start = max(start, span.stop)
+    return (*gaps, range(start, INFINITY))
+
+
+def _hull(operands: Sequence[Operand]) -> range:
+    bounds = [bound for operand in operands for bound in ends(operand)] or [0]
+    return range(min(bounds), max(bounds) + 1)
+
+
+def _is_open(operand: Operand) -> bool:
+    """Whether a definition could tell anything about it. Skipping others keeps long sums linear."""
+    return isinstance(operand, Variable) and (operand.values is None or not operand.output)
+
+
+class Constraint(ABC):
+    @abstractmethod
+    def state(self, model: IntegerModel, term: Term) -> None:
+        """Adds it to the model, in which `term` finds each operand."""
+
+    def definitions(self) -> Iterator[Definition]:
+        return iter(())
+
+
+@dataclass
+class Sum(Constraint):
+    """A weighted sum is in a set. Comparisons and all of Boolean logic are of this form."""
+
+    scales: Sequence[int]
+    operands: Sequence[Operand]
+    allowed: Set
+    control: Operand = True
+    """The sum has to be in the set only if this is true."""
+    reified: bool = False
+    """Whether it has to be outside the set otherwise."""
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        terms = [term(x) * a for a, x in zip(self.scales, self.operands, strict=True)]
+        always = self.control is True
+        model.add_linear(terms, self.allowed, only_if=[] if always else [(term(self.control), 1)])
+        if self.reified and not always:
+            model.add_linear(terms, complement(self.allowed), only_if=[(term(self.control), 0)])
+
+    def definitions(self) -> Iterator[Definition]:
+        if self.reified:
+            yield Definition(self.control, self.operands, lambda: range(2))
+        if (
+            self.control is True
+            and sum(span.stop - span.start for span in self.allowed if span) == 1
+        ):
+            for k, operand in enumerate(self.operands):
+                if self.scales[k] and _is_open(operand):
+                    others = [*self.operands[:k], *self.operands[k + 1 :]]
+                    yield Definition(operand, others, partial(self._solve, k))
+
+    def _solve(self, unknown: int) -> range:
+        low = high = next(span.start for span in self.allowed if span)
+        for k, (scale, operand) in enumerate(zip(self.scales, self.operands, strict=True)):
+            if k != unknown:
+                least, most = sorted(scale * bound for bound in ends(operand))
+                low, high = low - most, high - least
+        low, high = sorted(bound // self.scales[unknown] for bound in (low, high))
+        return range(low, high + 1)
+
+
+@dataclass
+class Function(Constraint):
+    """The target is `compute` of the operands, which must not give None."""
+
+    name: str
+    operands: Sequence[Operand]
+    target: Operand
+    compute: Callable[..., int | None]
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        model.add_function(self.name, term(self.target), map(term, self.operands), self.compute)
+
+    def definitions(self) -> Iterator[Definition]:
+        yield Definition(self.target, self.operands, self._reach)
+
+    def _reach(self) -> range:
+        """No product, quotient, remainder or power outgrows its first operand and the corners."""
+        corners = [self.compute(*corner) or 0 for corner in product(*map(ends, self.operands))]
+        most = max(1, *map(abs, [*corners, *ends(self.operands[0])]))
+        return range(-most, most + 1)
+
+
+@dataclass
+class Extremum(Constraint):
+    """The target is the greatest of the operands or, with the sign -1, the least."""
+
+    sign: int
+    target: Operand
+    operands: Sequence[Operand]
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        model.add_maximum(
+            term(self.target) * self.sign, [term(x) * self.sign for x in self.operands]
+        )
+
+    def definitions(self) -> Iterator[Definition]:
+        yield Definition(self.target, self.operands, lambda: _hull(self.operands))
+
+
+@dataclass
+class Element(Constraint):
+    index: Operand
+    operands: Sequence[Operand]
+    target: Operand
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        model.add_element(term(self.index) - 1, map(term, self.operands), term(self.target))
+
+    def definitions(self) -> Iterator[Definition]:
+        yield Definition(self.target, [self.index, *self.operands], lambda: _hull(self.operands))
+
+
+@dataclass
+class AllDifferent(Constraint):
+    operands: Sequence[Operand]
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        model.add_all_different(map(term, self.operands))
+
+
+@dataclass
+class Table(Constraint):
+    operands: Sequence[Operand]
+    cells: Sequence[int]
+    """Row by row."""
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        width = len(self.operands)
+        rows = [self.cells[k : k + width] for k in range(0, len(self.cells), width)]
+        model.add_table(map(term, self.operands), rows)
+
+
+@dataclass
+class Inverse(Constraint):
+    """Each array comes with its first index, which FlatZinc would lose."""
+
+    forward: Sequence[Operand]
+    forward_start: int
+    backward: Sequence[Operand]
+    backward_start: int
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        model.add_inverse(
+            [term(x) - self.backward_start for x in self.forward],
+            [term(x) - self.forward_start for x in self.backward],
+        )
+
+    def definitions(self) -> Iterator[Definition]:
+        for targets, inputs, start in (
+            (self.forward, self.backward, self.backward_start),
+            (self.backward, self.forward, self.forward_start),
+        ):
+            for target in targets:
+                yield Definition(target, inputs, partial(range, start, start + len(inputs)))
+
+
+@dataclass
+class Circuit(Constraint):
+    successors: Sequence[Operand]
+    start: int
+
+    def state(self, model: IntegerModel, term: Term) -> None:
+        nodes = range(self.start, self.start + len(self.successors))
+        arcs = []
+        for tail, successor in zip(nodes, self.successors, strict=True):
+            heads = [
+                head
+                for span in values(successor)
+                for head in range(max(span.start, nodes.start), min(span.stop, nodes.stop))
+                if head != tail
+            ]
+            model.add_linear([term(successor)], heads)
+            arcs += [(tail, head, (term(successor), head)) for head in sorted(set(heads))]
+        model.add_circuit(arcs)

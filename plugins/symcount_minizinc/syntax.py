@@ -1,0 +1,276 @@
+"""FlatZinc text as variables and calls, with every name replaced by what it stands for.
+
+Source: the FlatZinc specification in the MiniZinc handbook.
+
+>>> program = parse(b"var 1..3: x; constraint int_le(x, 2); solve satisfy;")
+>>> program.variables["x"].values, program.calls[0].name
+((range(1, 4),), 'int_le')
+"""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from symcount import InputError
+
+Set = tuple[range, ...]
+LARGEST = 2**63
+"""FlatZinc's integers have 64 bits."""
+
+_MOST_ELEMENTS = 10_000_000
+_TOKEN = re.compile(
+    r"""(?P<blank> \s+ | %[^\n]* | /\*.*?\*/ )
+      | (?P<float> -?\d+ (?: \.\d+ (?:[eE][-+]?\d+)? | [eE][-+]?\d+ ) )
+      | (?P<integer> -? (?: 0x[0-9A-Fa-f]+ | 0o[0-7]+ | \d+ ) )
+      | (?P<name> [A-Za-z_]\w* | '[^'\n]*' )
+      | (?P<symbol> \.\. | :: | "(?:[^"\\\n]|\\.)*" | . )""",
+    re.VERBOSE | re.DOTALL | re.ASCII,
+)
+
+
+@dataclass(eq=False)
+class Variable:
+    name: str
+    line: int
+    values: Set | None
+    """None if it is unbounded."""
+    boolean: bool
+    introduced: bool
+    output: bool = False
+
+
+class Call(NamedTuple):
+    name: str
+    arguments: list[Any]
+    """Each is an int, a bool, a Set, a Variable, or a list of those."""
+    line: int
+
+
+@dataclass
+class Program:
+    variables: dict[str, Variable] = field(default_factory=dict)
+    calls: list[Call] = field(default_factory=list)
+    has_objective: bool = False
+
+
+def parse(data: bytes) -> Program:
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    return _Parser(re.sub(r"\r\n?", "\n", text)).program()
+
+
+class _Token(NamedTuple):
+    kind: str | None
+    text: str
+    line: int
+
+
+def _tokens(text: str) -> Iterator[_Token]:
+    line = last = 1
+    for match in _TOKEN.finditer(text):
+        if match.lastgroup == "blank":
+            line += match[0].count("\n")
+        else:
+            yield _Token(match.lastgroup, match[0], last := line)
+    yield _Token("end", "", last)
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self._tokens = _tokens(text)
+        self._next = next(self._tokens)
+        self._line = 1
+        self._names: dict[str, Any] = {"true": True, "false": False}
+        self._program = Program()
+
+    def program(self) -> Program:
+        while not self._accept("solve"):
+            if self._next.kind == "end":
+                raise self._error("there is no solve item: the file may be cut off")
+            if self._accept("predicate"):
+                self._take("name")
+                self._skip_brackets()
+            elif self._accept("constraint"):
+                self._constraint()
+            else:
+                self._declaration()
+            self._expect(";")
+        self._goal()
+        return self._program
+
+    def _goal(self) -> None:
+        self._annotations()
+        if self._accept("minimize") or self._accept("maximize"):
+            self._program.has_objective = True
+            self._scalar()
+        else:
+            self._expect("satisfy")
+        self._expect(";")
+        if self._next.kind != "end":
+            raise self._unexpected("nothing after the solve item")
+
+    def _constraint(self) -> None:
+        name, line = self._take("name"), self._line
+        self._expect("(")
+        self._program.calls.append(Call(name, self._list(self._expression, ")"), line))
+        self._annotations()
+
+    def _declaration(self) -> None:
+        size = self._array_size() if self._accept("array") else None
+        is_variable = self._accept("var")
+        kind, values = self._type()
+        self._expect(":")
+        name = self._take("name")
+        if name in self._names:
+            raise self._error(f"{name} is declared twice")
+        if kind == "float" or (is_variable and kind == "set"):
+            raise self._error(
+                f"{name}: {'floats' if kind == 'float' else 'set variables'} are not supported"
+            )
+        notes = self._annotations()
+
+        def declare(name: str) -> Variable:
+            variable = Variable(
+                name, self._line, values, kind == "bool", "var_is_introduced" in notes
+            )
+            return self._program.variables.setdefault(name, variable)
+
+        value: Any
+        if not is_variable:
+            self._expect("=")
+            value = self._expression()
+        elif size is None:
+            value = declare(name)
+            if self._accept("="):
+                self._imply(f"{kind}_eq", value, self._scalar())
+        elif self._accept("="):
+            self._expect("[")
+            value = self._list(self._scalar, "]")
+            if kind == "int" and values is not None:
+                for element in value:
+                    self._imply("set_in", element, values)
+        else:
+            value = [declare(f"{name}[{k + 1}]") for k in range(size)]
+        if size != (len(value) if isinstance(value, list) else None):
+            raise self._error(f"the value of {name} does not have the declared size")
+        if notes & {"output_var", "output_array"}:
+            for element in value if isinstance(value, list) else [value]:
+                if isinstance(element, Variable):
+                    element.output = True
+        self._names[name] = value
+
+    def _imply(self, name: str, *arguments: Any) -> None:
+        self._program.calls.append(Call(name, list(arguments), self._line))
+
+    def _array_size(self) -> int:
+        self._expect("[", "1", "..")
+        size = max(self._integer(), 0)
+        if size > _MOST_ELEMENTS:
+            raise self._error(f"the array is over the limit of {_MOST_ELEMENTS:,} elements")
+        self._expect("]", "of")
+        return size
+
+    def _type(self) -> tuple[str, Set | None]:
+        if self._accept("set"):
+            self._expect("of")
+            if not self._accept("int"):
+                self._scalar()
+            return "set", None
+        if self._accept("bool"):
+            return "bool", (range(2),)
+        if self._accept("int"):
+            return "int", None
+        if self._next.kind == "float" or self._next.text == "float":
+            while self._next.text not in (":", ""):
+                self._advance()
+            return "float", None
+        kind, text, _ = self._next
+        if kind != "integer" and text != "{" and text not in self._names:
+            raise self._unexpected("a FlatZinc item or type")
+        if not isinstance(values := self._scalar(), tuple):
+            raise self._error("a domain must be a range or a set")
+        return "int", values
+
+    def _expression(self) -> Any:
+        return self._list(self._scalar, "]") if self._accept("[") else self._value()
+
+    def _scalar(self) -> Any:
+        if isinstance(value := self._value(), list):
+            raise self._error("expected a single value, found an array")
+        return value
+
+    def _value(self) -> Any:
+        if self._accept("{"):
+            return tuple(range(v, v + 1) for v in self._list(self._integer, "}"))
+        if self._next.kind != "name":
+            low = self._integer()
+            return (range(low, self._integer() + 1),) if self._accept("..") else low
+        if (name := self._advance()) not in self._names:
+            raise self._error(f"{name} is not declared")
+        value = self._names[name]
+        if not self._accept("["):
+            return value
+        index = self._integer()
+        self._expect("]")
+        if not isinstance(value, list) or not 1 <= index <= len(value):
+            raise self._error(f"there is no {name}[{index}]")
+        return value[index - 1]
+
+    def _integer(self) -> int:
+        if self._next.kind == "float":
+            raise self._error(f"{self._advance()}: floats are not supported")
+        text = self._take("integer")
+        if len(text) > 64 or abs(value := int(text, 0 if {*text} & {*"xo"} else 10)) > LARGEST:
+            raise self._error("an integer is over the limit of 64 bits")
+        return value
+
+    def _list(self, element: Callable[[], Any], closing: str) -> list[Any]:
+        elements = []
+        while not self._accept(closing):
+            elements.append(element())
+            if not self._accept(",") and self._next.text != closing:
+                raise self._unexpected(f"',' or '{closing}'")
+        return elements
+
+    def _annotations(self) -> set[str]:
+        names = set()
+        while self._accept("::"):
+            names.add(self._advance() if self._next.text.startswith('"') else self._take("name"))
+            if self._next.text == "(":
+                self._skip_brackets()
+        return names
+
+    def _skip_brackets(self) -> None:
+        self._expect("(")
+        depth = 1
+        while depth:
+            if self._next.text in (";", ""):
+                raise self._unexpected("')'")
+            depth += {"(": 1, ")": -1}.get(self._advance(), 0)
+
+    def _advance(self) -> str:
+        _, text, self._line = self._next
+        self._next = next(self._tokens)
+        return text
+
+    def _accept(self, text: str) -> bool:
+        return self._next.text == text and bool(self._advance())
+
+    def _expect(self, *texts: str) -> None:
+        for text in texts:
+            if not self._accept(text):
+                raise self._unexpected(f"'{text}'")
+
+    def _take(self, kind: str) -> str:
+        if self._next.kind != kind:
+            raise self._unexpected("a name" if kind == "name" else "an integer")
+        return self._advance()
+
+    def _unexpected(self, wanted: str) -> InputError:
+        found = repr(self._next.text[:40]) if self._next.text else "the end of the file"
+        return InputError(f"line {self._next.line}: expected {wanted}, found {found}")
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"line {self._line}: {cause}")
