@@ -1,0 +1,25 @@
+#include "support/bindings.hpp"
+
+#include "minors/glynn_gradient.hpp"
+#include "minors/two_way_sweep.hpp"
+
+using namespace symcount;
+using namespace symcount::minors;
+
+NB_MODULE(minors, m) {
+  m.attr("MAX_ORDER") = glynn::kMaxOrder;
+  m.attr("LANE_ROWS") = GlynnGradient::kLaneRows;
+  m.attr("MAX_MODULUS") = GlynnGradient::kMaxModulus;
+  m.attr("MAX_SLOTS") = TwoWaySweep::kMaxSlots;
+
+  m.def("glynn", [](const glynn::Square& matrix, std::int64_t modulus, nb::handle budget) {
+    return supervise(budget, [&](Control& control) {
+      return glynn::sum_ranges(GlynnGradient(matrix, modulus), glynn::vector_paths()[0], control);
+    });
+  });
+  m.def("sweep",
+        [](const std::vector<Step>& steps, const std::vector<Integer>& weights, nb::handle budget) {
+          return supervise(
+              budget, [&](Control& control) { return TwoWaySweep(steps, weights, control).run(); });
+        });
+}

@@ -1,0 +1,129 @@
+"""For every entry at once, the weight of the matchings that use it.
+
+Idea: that weight is the entry times its minor, and the minors are the gradient of the permanent.
+So each way to count has a backward pass that finds them all. We split the matrix into blocks, drop
+the entries that no matching uses, and give each block to the cheapest such pass.
+
+Source: Baur and Strassen, "The complexity of partial derivatives".
+
+>>> through_entries(Matchings([{0: 1, 1: 2}, {0: 3, 1: 4}], [0, 0], [0, 0]), Budget())
+(10, [{0: 4, 1: 6}, {0: 6, 1: 4}])
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, count
+from math import prod
+from operator import attrgetter, mul
+
+from symcount.engines.permanent import minors_base_sparse, minors_frontier, minors_glynn
+from symcount.engines.permanent.blocks import split
+from symcount.engines.permanent.matrix import Matrix
+from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.normal_form import _optional, _transposed, as_matrix
+from symcount.errors import LimitError
+from symcount.limits import Budget, OutOfMemory
+from symcount.numbers import Number, lowest
+from symcount.structures.matching import Matchings
+
+ENGINES: dict[str, Callable[[Matrix, Budget], MinorsJob | None]] = {
+    "glynn": minors_glynn.prepare,
+    "base-sparse": minors_base_sparse.prepare,
+    "frontier": minors_frontier.prepare,
+}
+
+_CHEAP_SECONDS = 2e-3
+"""A job this cheap is not worth comparing with others."""
+_MOST_SECONDS = 1e6
+
+
+def through_entries(
+    matchings: Matchings, budget: Budget, engine: str | None = None
+) -> tuple[Number, list[dict[int, Number]]]:
+    """The total, and the part of it that uses each entry; LimitError if that is out of reach.
+
+    `engine` names one of ENGINES, to be used for each block that it can take.
+    """
+    if _optional(matchings.spare_rows) > _optional(matchings.spare_columns):
+        total, columns = through_entries(_transposed(matchings), budget, engine)
+        return total, [{j: columns[j][i] for j in row} for i, row in enumerate(matchings.rows)]
+    scale, matrix = as_matrix(matchings)
+    if not scale:
+        return 0, _zeros(matchings.rows)
+    value, through = _by_blocks(matrix, budget, engine)
+    scaled: list[dict[int, Number]] = []
+    for row, weights in zip(matchings.rows, through, strict=True):
+        budget.tick()
+        scaled.append({j: lowest(scale * weights[j]) for j in row})
+    return lowest(scale * value), scaled
+
+
+def _zeros(rows: Sequence[Mapping[int, Number]]) -> list[dict[int, Number]]:
+    return [dict.fromkeys(row, 0) for row in rows]
+
+
+def _by_blocks(
+    matrix: Matrix, budget: Budget, engine: str | None
+) -> tuple[int, list[dict[int, Number]]]:
+    through = _zeros(matrix.rows)
+    # A split only moves entries about, so numbers in their place tell where each came from.
+    origins = [(i, j, entry) for i, row in enumerate(matrix.rows) for j, entry in row.items()]
+    numbers = count()
+    outlines = split(
+        Matrix([{j: next(numbers) for j in row} for row in matrix.rows], matrix.spare), budget
+    )
+    if outlines is None:
+        return 0, through
+    blocks = [
+        Matrix([{j: origins[n][2] for j, n in row.items()} for row in outline.rows], outline.spare)
+        for outline in outlines
+    ]
+    minors = [_minors(block, budget, engine) for block in blocks]
+    values = list(map(_value, blocks, minors))
+    after = list(accumulate(reversed(values), mul, initial=1))
+    total, before = after.pop(), 1
+    for outline, block_minors, value in zip(outlines, minors, values, strict=True):
+        others = before * after.pop()
+        before *= value
+        for row, row_minors in zip(outline.rows, block_minors, strict=True):
+            budget.tick()
+            for column, number in row.items():
+                i, j, entry = origins[number]
+                through[i][j] = entry * others * row_minors[column]
+    return total, through
+
+
+def _value(block: Matrix, minors: Minors) -> int:
+    """By expansion along the first row."""
+    if not block.rows:
+        return prod(block.spare)
+    return sum(entry * minors[0][j] for j, entry in block.rows[0].items())
+
+
+def _minors(block: Matrix, budget: Budget, engine: str | None) -> Minors:
+    if not block.rows or block.width == 1:
+        return [{0: 1} for _ in block.rows]
+    jobs = _jobs(block, budget, engine)
+    if not jobs:
+        raise LimitError(
+            f"the minors of a {block.height} x {block.width} block are beyond the limit of exact "
+            "methods: it is not small, not sparse, and its rows are not alike"
+        )
+    for job in jobs[:-1]:
+        try:
+            return job.run(budget)
+        except OutOfMemory:
+            continue
+    return jobs[-1].run(budget)
+
+
+def _jobs(block: Matrix, budget: Budget, engine: str | None) -> list[MinorsJob]:
+    """Those within reach, the cheapest first."""
+    if engine and (job := ENGINES[engine](block, budget)):
+        return [job]
+    jobs = []
+    for prepare in ENGINES.values():
+        if (job := prepare(block, budget)) and job.cost < _MOST_SECONDS:
+            jobs.append(job)
+            if job.cost < _CHEAP_SECONDS:
+                break
+    return sorted(jobs, key=attrgetter("cost"))
