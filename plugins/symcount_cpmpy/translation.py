@@ -6,7 +6,6 @@ identifies a variable, and a function without a value makes the nearest Boolean 
 
 from collections.abc import Iterator
 from itertools import permutations
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -61,7 +60,7 @@ def _positive(variable: Any) -> Any:
 
 
 def _integer(number: Any) -> int:
-    if not isinstance(number, Real | np.bool_) or number % 1:
+    if not isinstance(number, int | float | np.number | np.bool_) or number % 1:
         raise InputError(f"{number!r} is not an integer")
     return int(number)
 
@@ -221,6 +220,8 @@ class _Translation:
 
     def _find(self, item: Any) -> IntegerTerm:
         """A variable of the model, or its name."""
+        if isinstance(item, _LISTS):
+            raise InputError("over: pass arrays flat, as in over=grid.flat or over=[*x, *y]")
         name = _positive(item).name if isinstance(item, _NumVarImpl) else item
         if not isinstance(name, str) or name not in self._atoms:
             raise InputError(f"over: {item!r} is not a variable of the model")

@@ -24,6 +24,7 @@ EXAMPLES = {
     "cp_sat_seating.py": "seatings: 155112100433309859840000",
     "assignment.py": "p cnf ",
     "circuit_outputs.py": "1 on 16 of 16 inputs: ",
+    "cpmpy_schedule.py": "running orders: 304112751022080000\n",
     "mesh_routes.py": "corner to corner: 20 routes, 4 with faults\n",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
     "routes.py": "routes: 8\n",
