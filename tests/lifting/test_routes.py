@@ -48,7 +48,8 @@ def test_over_all_variables(encodings, style, any_seed):
     clauses, top = cover_cnf(options, encodings, columns, rows)
     count = lifted(clauses, top)
     assert lifted(disguise(clauses, top, rng)[0], top) == count > 0
-    assert sum(lifted(clauses, top, assumptions=[lit]) for lit in (1, -1)) == count
+    halves = (symcount.count(clauses, assumptions=[lit], fallback="none") for lit in (1, -1))
+    assert sum(halves) == count
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS[:7] + ENCODINGS[9:])
