@@ -8,10 +8,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
 
 from symcount.errors import InputError, InputWarning
-from symcount.numbers import Number, exact
+from symcount.numbers import Number
+from symcount.structures.arguments import listed, weight_of
 from symcount.structures.cover import Cover
 
 Option = Mapping[Hashable, Hashable]
@@ -53,7 +53,7 @@ class ExactCover:
             raise InputError("options with weights must be in order, but they are a set")
         given = [
             _option(option, f"option {number}", optional.keys())
-            for number, option in enumerate(_listed(options, "options", "options"))
+            for number, option in enumerate(listed(options, "options", "options"))
         ]
         values = [1] * len(given) if weights is None else _weights(weights, len(given))
         kept = _with_primary_item(given, optional.keys())
@@ -114,7 +114,7 @@ def _option(option: object, place: str, secondary: Set[Hashable]) -> Option:
 
 
 def _items(values: object, place: str) -> list[Hashable]:
-    items = _listed(values, place, "items")
+    items = listed(values, place, "items")
     for item in items:
         _check_hashable(item, place, "an item")
     return items
@@ -130,21 +130,7 @@ def _check_hashable(value: object, place: str, what: str) -> None:
 def _weights(weights: object, options: int) -> list[Number]:
     if isinstance(weights, Set):
         raise InputError("weights must be in the order of the options, but they are a set")
-    values = _listed(weights, "weights", "numbers")
+    values = listed(weights, "weights", "numbers")
     if len(values) != options:
         raise InputError(f"there are {len(values)} weights for {options} options")
-    return [_weight(value, number) for number, value in enumerate(values)]
-
-
-def _weight(value: object, option: int) -> Number:
-    try:
-        return exact(value)
-    except ValueError as error:
-        raise InputError(f"the weight of option {option}: {error}") from None
-
-
-def _listed(values: object, what: str, of: str) -> list[Any]:
-    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
-        advice = "; pass its keys() or values()" * isinstance(values, Mapping)
-        raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}{advice}")
-    return list(values)
+    return [weight_of(f"option {number}", value) for number, value in enumerate(values)]

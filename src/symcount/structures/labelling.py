@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from symcount.errors import InputError
+from symcount.structures.arguments import listed
 from symcount.structures.order import Order
 
 MAX_LISTED_LABELS = 1_000_000
@@ -49,7 +50,7 @@ class Labelling:
     ) -> None:
         nodes, pairs = _nodes_and_arcs(arcs)
         numbers: dict[Hashable, int] = {}
-        for element in (*nodes, *_iterable(elements, "elements", "hashable values")):
+        for element in (*nodes, *listed(elements, "elements", "hashable values")):
             _number(element, numbers, "elements")
         numbered = [_arc(pair, numbers, f"arc {place}") for place, pair in enumerate(pairs)]
         distinct = tuple(dict.fromkeys(numbered))
@@ -73,7 +74,7 @@ def _nodes_and_arcs(arcs: Any) -> tuple[Iterable[object], Iterable[object]]:
         if not arcs.is_directed():
             raise InputError("the graph is undirected, but an order needs a directed one")
         return arcs.nodes, arcs.edges()
-    return (), _iterable(arcs, "arcs", "pairs")
+    return (), listed(arcs, "arcs", "pairs")
 
 
 def _arc(pair: object, numbers: dict[Hashable, int], place: str) -> tuple[int, int]:
@@ -166,7 +167,7 @@ def _masks(
 def _integers(values: object, place: str) -> set[int]:
     if isinstance(values, range):
         _check_listable(values, place)
-    return {_integer(value, place) for value in _iterable(values, place, "integers")}
+    return {_integer(value, place) for value in listed(values, place, "integers")}
 
 
 def _check_listable(labels: Sequence[int], place: str) -> None:
@@ -179,11 +180,3 @@ def _integer(value: Any, place: str) -> int:
         return operator.index(value)
     except TypeError:
         raise InputError(f"{place}: {value!r} is not an integer") from None
-
-
-def _iterable(values: object, what: str, of: str) -> Iterable[object]:
-    # NetworkX's views of nodes and edges are both mappings and sets.
-    mapping = isinstance(values, Mapping) and not isinstance(values, Set)
-    if mapping or isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}")
-    return values

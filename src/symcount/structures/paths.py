@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from symcount.errors import InputError
-from symcount.numbers import Number, exact
+from symcount.numbers import Number
+from symcount.structures.arguments import listed, weight_of
 from symcount.structures.routes import Routes
 
 _Edge = tuple[Hashable, ...]
@@ -53,7 +54,7 @@ class Paths:
         nodes, listed = _nodes_and_edges(edges)
         directed = _is_directed(edges, directed)
         numbers: dict[Hashable, int] = {}
-        for vertex in (*nodes, *_iterable(vertices, "vertices", "hashable values")):
+        for vertex in (*nodes, *listed(vertices, "vertices", "hashable values")):
             _number(vertex, numbers, "vertices")
         pairs = tuple(
             (_number(a, numbers, f"edge {place}"), _number(b, numbers, f"edge {place}"))
@@ -86,7 +87,7 @@ def _is_networkx(graph: object) -> bool:
 def _nodes_and_edges(edges: Any) -> tuple[Iterable[object], list[_Edge]]:
     if _is_networkx(edges):
         return edges.nodes, list(edges.edges)
-    pairs = _iterable(edges, "edges", "pairs")
+    pairs = listed(edges, "edges", "pairs")
     return (), [_pair(pair, f"edge {place}") for place, pair in enumerate(pairs)]
 
 
@@ -168,14 +169,14 @@ def _by_attribute(name: str, graph: Any, edges: Sequence[_Edge]) -> list[object]
 
 def _by_edge(weights: Mapping[Any, object], edges: Sequence[_Edge], directed: bool) -> list[object]:
     """A pair stands for all edges between its vertices, unless its reverse is an edge as well."""
-    listed = {name for edge in edges for name in (edge, edge[:2])}
+    present = {name for edge in edges for name in (edge, edge[:2])}
     unused, values = dict.fromkeys(weights), []
     for edge in edges:
         a, b, *key = edge
         names = [edge, (a, b)]
         if not directed:
             turned = [(b, a, *key), (b, a)]
-            names += [name for name in turned if name not in listed or (a, b) not in weights]
+            names += [name for name in turned if name not in present or (a, b) not in weights]
         given = [name for name in names if name in weights]
         if any(_weight(weights[name], name) != _weight(weights[given[0]], edge) for name in given):
             raise InputError(f"weights: the edge {edge!r} has two different weights")
@@ -190,22 +191,11 @@ def _by_edge(weights: Mapping[Any, object], edges: Sequence[_Edge], directed: bo
 def _by_position(weights: object, edges: Sequence[_Edge]) -> list[object]:
     if isinstance(weights, Set):
         raise InputError("weights must be in the order of the edges, but a set has no order")
-    values = list(_iterable(weights, "weights", "numbers"))
+    values = listed(weights, "weights", "numbers")
     if len(values) != len(edges):
         raise InputError(f"weights: there are {len(values)} for {len(edges)} edges")
     return values
 
 
 def _weight(value: object, edge: _Edge) -> Number:
-    try:
-        return exact(value)
-    except ValueError as error:
-        raise InputError(f"the weight of {edge!r}: {error}") from None
-
-
-def _iterable(values: object, what: str, of: str) -> Iterable[object]:
-    # NetworkX's views of nodes and edges are both mappings and sets.
-    mapping = isinstance(values, Mapping) and not isinstance(values, Set)
-    if mapping or isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}")
-    return values
+    return weight_of(repr(edge), value)
