@@ -1,4 +1,4 @@
-"""The files by which MiniZinc finds the solver. They name this Python, so they are made on demand."""
+"""The files by which MiniZinc finds the solver. They name this Python, so are made on demand."""
 
 import hashlib
 import json
@@ -11,6 +11,13 @@ from pathlib import Path
 from typing import Any
 
 _LIBRARY = Path(__file__).resolve().with_name("library")
+_FLAGS = [
+    ["--timeout", "Give up after this many seconds", "float", "0"],
+    ["-D", "Data, as text", "string", ""],
+    ["-d", "A data file", "string", ""],
+    ["-I", "A folder of included files", "string", ""],
+]
+"""MiniZinc passes on only the flags that a solver declares, even the compiler's own."""
 
 
 def solver_folder() -> Path:
@@ -24,8 +31,8 @@ def solver_folder() -> Path:
 
 
 def compiler_configuration(folder: Path) -> Path:
-    """Makes `minizinc --compile` use our library of predicates."""
-    return _configure(folder, mznlib=str(_LIBRARY), supportsFzn=True)
+    """For compiling with our library of predicates. MiniZinc wants an executable, but runs none."""
+    return _configure(folder, "flatten", mznlib=str(_LIBRARY), executable=sys.executable)
 
 
 def _fill(folder: Path) -> Path:
@@ -35,18 +42,20 @@ def _fill(folder: Path) -> Path:
     _write(launcher, f'#!/bin/sh\nexec {command} "$@"\n', 0o755)
     _configure(
         folder,
+        "symcount",
         executable=str(launcher),
         supportsMzn=True,
         supportsFzn=False,
         needsSolns2Out=False,
         stdFlags=["-a", "-f", "-p", "-s", "-t", "-v"],
+        extraFlags=_FLAGS,
     )
     return folder
 
 
-def _configure(folder: Path, **fields: Any) -> Path:
-    identity = {"id": "org.symcount.symcount", "name": "symcount", "version": version("symcount")}
-    path = folder / "symcount.msc"
+def _configure(folder: Path, name: str, **fields: Any) -> Path:
+    identity = {"id": f"org.symcount.{name}", "name": name, "version": version("symcount")}
+    path = folder / f"{name}.msc"
     _write(path, json.dumps(identity | fields, indent=2, ensure_ascii=False), 0o644)
     return path
 

@@ -5,7 +5,7 @@ others. That is read off its meaning: `defines_var` annotations promise less, an
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -60,9 +60,9 @@ def _hull(operands: Sequence[Operand]) -> range:
     return range(min(bounds), max(bounds) + 1)
 
 
-def _is_open(operand: Operand) -> bool:
-    """Whether a definition could tell anything about it. Skipping others keeps long sums linear."""
-    return isinstance(operand, Variable) and (operand.values is None or not operand.output)
+def _covers(variable: Variable, needed: Iterable[range]) -> bool:
+    gaps = complement(values(variable))
+    return not any(max(a.start, b.start) < min(a.stop, b.stop) for a in needed for b in gaps)
 
 
 class Constraint(ABC):
@@ -73,8 +73,12 @@ class Constraint(ABC):
     def definitions(self) -> Iterator[Definition]:
         return iter(())
 
+    def only_defines(self, variable: Variable) -> bool:
+        """Whether some value of a variable, which occurs once, fits any values of the others."""
+        return False
 
-@dataclass
+
+@dataclass(eq=False)
 class Sum(Constraint):
     """A weighted sum is in a set. Comparisons and all of Boolean logic are of this form."""
 
@@ -96,14 +100,21 @@ class Sum(Constraint):
     def definitions(self) -> Iterator[Definition]:
         if self.reified:
             yield Definition(self.control, self.operands, lambda: range(2))
-        if (
-            self.control is True
-            and sum(span.stop - span.start for span in self.allowed if span) == 1
-        ):
+        if self._is_equation():
             for k, operand in enumerate(self.operands):
-                if self.scales[k] and _is_open(operand):
+                if self.scales[k] and isinstance(operand, Variable):
                     others = [*self.operands[:k], *self.operands[k + 1 :]]
                     yield Definition(operand, others, partial(self._solve, k))
+
+    def only_defines(self, variable: Variable) -> bool:
+        if variable is self.control:
+            return True
+        k = self.operands.index(variable)
+        solvable = self._is_equation() and abs(self.scales[k]) == 1
+        return solvable and _covers(variable, [self._solve(k)])
+
+    def _is_equation(self) -> bool:
+        return self.control is True and sum(s.stop - s.start for s in self.allowed if s) == 1
 
     def _solve(self, unknown: int) -> range:
         low = high = next(span.start for span in self.allowed if span)
@@ -115,7 +126,7 @@ class Sum(Constraint):
         return range(low, high + 1)
 
 
-@dataclass
+@dataclass(eq=False)
 class Function(Constraint):
     """The target is `compute` of the operands, which must not give None."""
 
@@ -137,7 +148,7 @@ class Function(Constraint):
         return range(-most, most + 1)
 
 
-@dataclass
+@dataclass(eq=False)
 class Extremum(Constraint):
     """The target is the greatest of the operands or, with the sign -1, the least."""
 
@@ -153,8 +164,15 @@ class Extremum(Constraint):
     def definitions(self) -> Iterator[Definition]:
         yield Definition(self.target, self.operands, lambda: _hull(self.operands))
 
+    def only_defines(self, variable: Variable) -> bool:
+        if variable is not self.target or not self.operands:
+            return False
+        pick = max if self.sign > 0 else min
+        low, high = map(pick, zip(*map(ends, self.operands), strict=True))
+        return _covers(variable, [range(low, high + 1)])
 
-@dataclass
+
+@dataclass(eq=False)
 class Element(Constraint):
     index: Operand
     operands: Sequence[Operand]
@@ -166,8 +184,16 @@ class Element(Constraint):
     def definitions(self) -> Iterator[Definition]:
         yield Definition(self.target, [self.index, *self.operands], lambda: _hull(self.operands))
 
+    def only_defines(self, variable: Variable) -> bool:
+        low, high = ends(self.index)
+        if variable is not self.target or low < 1 or high > len(self.operands):
+            return False
+        return _covers(
+            variable, (span for x in self.operands[low - 1 : high] for span in values(x))
+        )
 
-@dataclass
+
+@dataclass(eq=False)
 class AllDifferent(Constraint):
     operands: Sequence[Operand]
 
@@ -175,7 +201,7 @@ class AllDifferent(Constraint):
         model.add_all_different(map(term, self.operands))
 
 
-@dataclass
+@dataclass(eq=False)
 class Table(Constraint):
     operands: Sequence[Operand]
     cells: Sequence[int]
@@ -187,7 +213,7 @@ class Table(Constraint):
         model.add_table(map(term, self.operands), rows)
 
 
-@dataclass
+@dataclass(eq=False)
 class Inverse(Constraint):
     """Each array comes with its first index, which FlatZinc would lose."""
 
@@ -211,7 +237,7 @@ class Inverse(Constraint):
                 yield Definition(target, inputs, partial(range, start, start + len(inputs)))
 
 
-@dataclass
+@dataclass(eq=False)
 class Circuit(Constraint):
     successors: Sequence[Operand]
     start: int

@@ -1,8 +1,8 @@
 """The program that `minizinc --solver symcount` runs.
 
 It takes the MiniZinc model and calls the compiler itself. A FlatZinc solver would come too late:
-the compiler drops unconstrained variables that the output item does not show, and no setting of a
-solver's stops that. With `--output-mode dzn`, all the user's variables are output, and stay.
+the compiler drops unconstrained variables that the output does not show, and no setting of a
+solver's stops that. So we ask for the declared variables, and add an output item that shows all.
 """
 
 import argparse
@@ -21,19 +21,21 @@ from symcount_minizinc.translation import read
 
 
 def main() -> int:
-    flags, for_compiler = _parser().parse_known_args()
+    flags, arguments = _parser().parse_known_args()
     warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
     try:
         with tempfile.TemporaryDirectory() as folder:
-            _solve(flags, for_compiler, Path(folder))
+            _solve(flags, arguments, Path(folder))
     except subprocess.CalledProcessError as error:
+        print("=====ERROR=====")
         return error.returncode
     except (symcount.LimitError, subprocess.TimeoutExpired) as error:
         cause = error if isinstance(error, symcount.LimitError) else "the time limit was hit"
         print(f"symcount: {cause}", file=sys.stderr)
-        _report_status("UNKNOWN", flags.json_stream)
+        print("=====UNKNOWN=====")
     except (symcount.InputError, OSError) as error:
         print(f"symcount: {error}", file=sys.stderr)
+        print("=====ERROR=====")
         return 2
     except KeyboardInterrupt:
         return 130
@@ -42,47 +44,40 @@ def main() -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("-t", "--time-limit", "--solver-time-limit", type=int, default=0)
-    parser.add_argument("-p", "--parallel", type=int)
-    parser.add_argument("-c", "--compile", action="store_true")
-    parser.add_argument("--json-stream", action="store_true")
-    # These mean nothing to a count.
-    parser.add_argument("--output-mode")
-    parser.add_argument(
-        "-a", "--all-solutions", "-f", "--free-search", "-s", "-v", action="store_true"
-    )
+    parser.add_argument("--timeout", type=float)
+    parser.add_argument("-p", type=int, dest="threads")
+    parser.add_argument("-f", "-s", "-v", action="store_true", dest="ignored")
     return parser
 
 
-def _solve(flags: argparse.Namespace, for_compiler: list[str], folder: Path) -> None:
-    start, seconds = time.monotonic(), flags.time_limit / 1000 or None
-    command = ["minizinc", "--solver", str(compiler_configuration(folder)), "--compile"]
-    command += [*for_compiler, "--output-mode", "dzn"]
-    if flags.compile:
-        subprocess.run(command, check=True, timeout=seconds)
-        return
-    flat = folder / "model.fzn"
-    if len(for_compiler) == 1 and for_compiler[0].endswith(".fzn"):
-        model = read(Path(for_compiler[0]).read_bytes())
+def _flatten(arguments: list[str], folder: Path, seconds: float | None) -> bytes:
+    def run(*more: str | Path) -> bytes:
+        command = ["minizinc", "--solver", compiler_configuration(folder), *arguments, *more]
+        return subprocess.run(command, check=True, stdout=subprocess.PIPE, timeout=seconds).stdout
+
+    declared = json.loads(run("--model-types-only"))["var_types"]["vars"]
+    for name, kind in declared.items():
+        if kind["type"] == "bool" and kind.get("optional"):
+            # The compiler gives an absent one two encodings, which FlatZinc cannot tell apart.
+            raise symcount.InputError(f"{name}: optional Booleans are not supported")
+    output = folder / "symcount_output.mzn"
+    shown = ", ".join(f"show('{name}')" for name in declared)
+    output.write_text(f"output [{shown}];\n", encoding="utf-8")
+    return run(output, "--compile", "--no-output-ozn", "--output-fzn-to-stdout")
+
+
+def _solve(flags: argparse.Namespace, arguments: list[str], folder: Path) -> None:
+    start, seconds = time.monotonic(), flags.timeout
+    if len(arguments) == 1 and arguments[0].endswith(".fzn"):
+        model = read(Path(arguments[0]).read_bytes())
     else:
-        subprocess.run(
-            [*command, "--no-output-ozn", "--fzn", str(flat)], check=True, timeout=seconds
-        )
-        model = read(flat.read_bytes(), output_only=True)
+        model = read(_flatten(arguments, folder, seconds), output_only=True)
     left = seconds and max(seconds - (time.monotonic() - start), 1e-3)
-    count = symcount.count(model, timeout=left, threads=flags.parallel)
+    count = symcount.count(model, timeout=left, threads=flags.threads)
     # Decimal prints any number of digits, and the quotes keep MiniZinc from rounding.
-    digits = str(Decimal(int(count)))
-    if flags.json_stream:
-        print(json.dumps({"type": "statistics", "statistics": {"count": digits}}))
-    else:
-        print(f'%%%mzn-stat: count="{digits}"\n%%%mzn-stat-end')
+    print(f'%%%mzn-stat: count="{Decimal(int(count))}"\n%%%mzn-stat-end')
     if not count:
-        _report_status("UNSATISFIABLE", flags.json_stream)
-
-
-def _report_status(status: str, as_json: bool) -> None:
-    print(json.dumps({"type": "status", "status": status}) if as_json else f"====={status}=====")
+        print("=====UNSATISFIABLE=====")
 
 
 if __name__ == "__main__":

@@ -47,6 +47,11 @@ class Call(NamedTuple):
     """Each is an int, a bool, a Set, a Variable, or a list of those."""
     line: int
 
+    def variables(self) -> list[Variable]:
+        """Each as often as it occurs."""
+        arrays = (x if isinstance(x, list) else [x] for x in self.arguments)
+        return [x for array in arrays for x in array if isinstance(x, Variable)]
+
 
 @dataclass
 class Program:
