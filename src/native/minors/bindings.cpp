@@ -10,16 +10,16 @@ NB_MODULE(minors, m) {
   m.attr("MAX_ORDER") = glynn::kMaxOrder;
   m.attr("LANE_ROWS") = GlynnGradient::kLaneRows;
   m.attr("MAX_MODULUS") = GlynnGradient::kMaxModulus;
-  m.attr("MAX_SLOTS") = TwoWaySweep::kMaxSlots;
+  m.attr("MAX_SLOTS") = kMaxSlots;
 
   m.def("glynn", [](const glynn::Square& matrix, std::int64_t modulus, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
       return glynn::sum_ranges(GlynnGradient(matrix, modulus), glynn::vector_paths()[0], control);
     });
   });
-  m.def("sweep",
-        [](const std::vector<Step>& steps, const std::vector<Integer>& weights, nb::handle budget) {
-          return supervise(
-              budget, [&](Control& control) { return TwoWaySweep(steps, weights, control).run(); });
-        });
+  m.def("sweep", [](const std::vector<Step>& steps, const std::vector<Integer>& weights,
+                    std::size_t bits, nb::handle budget) {
+    return supervise(
+        budget, [&](Control& control) { return differentiate(steps, weights, bits, control); });
+  });
 }

@@ -87,13 +87,11 @@ class GlynnGradient {
         const int i = kLaneRows + std::countr_zero(step);
         const double now = row_sign(i, 0, step);
         add_row(sums, i, 2 * now);
-        for (int j = 0; j < order_; ++j) {
-          Lanes changed = at_changes[i][j];
-          for (unsigned lane = 0; lane < kLanes; ++lane) changed[lane] -= now * running[j][lane];
-          at_changes[i][j] = changed;
-        }
+        for (int j = 0; j < order_; ++j)
+          for (unsigned lane = 0; lane < kLanes; ++lane)
+            at_changes[i][j][lane] -= now * running[j][lane];
       }
-      add_terms(sums, sign(step), before, running);
+      add_terms(sums, sign(step), before.data(), running.data());
     }
     for (int i = 0; i < order_; ++i)
       for (int j = 0; j < order_; ++j) {
@@ -115,22 +113,23 @@ class GlynnGradient {
 
   // Adds x_j to `running[j]`, with `before` as room for the products from the left.
   [[gnu::always_inline]] void add_terms(const std::vector<double>& sums, double step_sign,
-                                        Row& before, Row& running) const {
+                                        Lanes* __restrict before, Lanes* __restrict running) const {
     const double m = static_cast<double>(modulus_), inverse = 1 / m;
-    Lanes product = lane_signs_;
+    Lanes left = lane_signs_, right;
     for (int j = 0; j < order_; ++j) {
-      before[j] = product;
-      for (unsigned lane = 0; lane < kLanes; ++lane)
-        product[lane] = multiply_modulo(product[lane], sums[j] + lane_sums_[j][lane], m, inverse);
-    }
-    product.fill(step_sign);
-    for (int j = order_; j--;) {
-      Lanes total = running[j];
+      const double sum = sums[j];
       for (unsigned lane = 0; lane < kLanes; ++lane) {
-        total[lane] += multiply_modulo(product[lane], before[j][lane], m, inverse);
-        product[lane] = multiply_modulo(product[lane], sums[j] + lane_sums_[j][lane], m, inverse);
+        before[j][lane] = step_sign * left[lane];
+        left[lane] = multiply_modulo(left[lane], sum + lane_sums_[j][lane], m, inverse);
       }
-      running[j] = total;
+    }
+    right.fill(1);
+    for (int j = order_; j--;) {
+      const double sum = sums[j];
+      for (unsigned lane = 0; lane < kLanes; ++lane) {
+        running[j][lane] += multiply_modulo(right[lane], before[j][lane], m, inverse);
+        right[lane] = multiply_modulo(right[lane], sum + lane_sums_[j][lane], m, inverse);
+      }
     }
   }
 

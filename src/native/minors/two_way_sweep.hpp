@@ -7,8 +7,10 @@
 // Cost: about three operations on integers for each state and move, and memory for all layers.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <tuple>
+#include <type_traits>
 #include <utility>
 
 #include "support/control.hpp"
@@ -18,8 +20,10 @@ namespace symcount::minors {
 
 // A state is a set of slots. A move has the slots that it needs covered, those that it covers, and
 // the index of its weight. A step has moves, the slots required afterwards, and those released.
-using Move = std::tuple<Word, Word, std::size_t>;
+using Move = std::tuple<Word, Word, std::uint32_t>;
 using Step = std::tuple<std::vector<Move>, Word, Word>;
+
+constexpr int kMaxSlots = 64;
 
 // Numbers states in the order of their arrival.
 class StateIndex {
@@ -29,7 +33,7 @@ class StateIndex {
   std::size_t size() const { return states_.size(); }
   Word operator[](std::size_t number) const { return states_[number]; }
 
-  std::size_t number(Word state) {
+  std::uint32_t number(Word state) {
     if (const std::uint32_t known = slot(state)) return known - 1;
     if (size() == UINT32_MAX) throw std::bad_alloc();
     if (2 * size() >= table_.size()) {
@@ -52,102 +56,124 @@ class StateIndex {
   ChargedVector<std::uint32_t> table_;  // A state's number plus 1, or 0 where free.
 };
 
+// The states after a step, of which only the number is kept, and the moves that lead to them.
+struct Layer {
+  struct Arc {
+    std::uint32_t from, to, weight;
+  };
+  std::size_t states;
+  ChargedVector<Arc> arcs;
+};
+
+// The layers from the empty state. With no slot left at the end, the last has one state at most.
+inline std::vector<Layer> unfold(const std::vector<Step>& steps, Control& control) {
+  std::vector<Layer> layers;
+  StateIndex states(control);
+  states.number(0);
+  for (const auto& [moves, required, released] : steps) {
+    control.report(0.6 * layers.size() / steps.size());
+    StateIndex next(control);
+    ChargedVector<Layer::Arc> arcs(control);
+    arcs.reserve(states.size());
+    for (std::uint32_t from = 0; from < states.size(); ++from) {
+      control.poll();
+      const Word state = states[from];
+      for (const auto& [needs, covers, weight] : moves)
+        if (!(needs & ~state) && !(covers & state) && !(required & ~(state | covers)))
+          arcs.push_back({from, next.number((state | covers) & ~released), weight});
+    }
+    layers.push_back({next.size(), std::move(arcs)});
+    states = std::move(next);
+  }
+  return layers;
+}
+
+// `Number` is `Integer`, or an unsigned type in which the results fit with their sign.
+template <class Number>
 class TwoWaySweep {
  public:
-  static constexpr int kMaxSlots = 64;
+  TwoWaySweep(const std::vector<Integer>& weights, Control& control) : control_(control) {
+    for (const Integer& weight : weights) weights_.push_back(narrowed(weight));
+  }
 
-  TwoWaySweep(const std::vector<Step>& steps, const std::vector<Integer>& weights, Control& control)
-      : steps_(steps), weights_(weights), control_(control) {}
-
-  // The sum from the empty state to the empty state, and its derivative by each weight.
-  std::pair<Integer, std::vector<Integer>> run() {
-    layers_.reserve(steps_.size() + 1);
-    Layer& start = layers_.emplace_back(control_);
-    start.add(start.states.number(0), 1);
-    for (std::size_t k = 0; k < steps_.size(); ++k) forward(k);
-
-    Layer& end = layers_.back();
-    const std::size_t goal = end.states.number(0);
-    end.values.resize(end.states.size());
-    const Integer total = end.values[goal];
-    std::ranges::fill(end.values, 0);
-    end.values[goal] = 1;
-    std::vector<Integer> gradient(weights_.size());
-    for (std::size_t k = steps_.size(); k--;) backward(k, gradient);
-    return {total, gradient};
+  // The sum over all paths, and its derivative by each weight.
+  std::pair<Integer, std::vector<Integer>> run(const std::vector<Layer>& layers) {
+    std::vector<Values> reaching;
+    reaching.emplace_back(1, Number{1}, control_);
+    for (const Layer& layer : layers) {
+      control_.report(0.6 + 0.2 * reaching.size() / layers.size());
+      reaching.push_back(forward(layer, reaching.back()));
+    }
+    std::vector<Number> gradient(weights_.size());
+    Values finishing(reaching.back().size(), Number{1}, control_);
+    for (std::size_t k = layers.size(); k--;) {
+      control_.report(1 - 0.2 * k / layers.size());
+      finishing = backward(layers[k], reaching[k], finishing, gradient);
+    }
+    std::vector<Integer> derivatives;
+    for (const Number& derivative : gradient) derivatives.push_back(widened(derivative));
+    return {widened(finishing[0]), derivatives};
   }
 
  private:
-  struct Layer {
-    explicit Layer(Control& control) : states(control), values(control) {}
+  using Values = ChargedVector<Number>;
+  static constexpr bool kUnbounded = std::is_same_v<Number, Integer>;
 
-    void add(std::size_t number, const Integer& value) {
-      if (number == values.size()) values.emplace_back();
-      set(number, values[number] + value);
-    }
-    // Charges the words of long values, too.
-    void set(std::size_t number, Integer value) {
-      const std::size_t before = heap_bytes(values[number]), after = heap_bytes(value);
-      if (after > before) {
-        values.get_allocator().control->charge(after - before);
-        charged += after - before;
-      }
-      values[number] = std::move(value);
-    }
-    static std::size_t heap_bytes(const Integer& value) {
-      return value.words().size() > 1 ? value.words().size_bytes() + 2 * sizeof(Word) : 0;
-    }
-
-    StateIndex states;
-    ChargedVector<Integer> values;  // The ways here, until the backward pass puts the ways on.
-    std::size_t charged = 0;
-  };
-
-  // Calls `visit(next state, index of the weight)` for each move that the state allows.
-  template <class Visit>
-  void for_each_move(std::size_t k, Word state, Visit&& visit) const {
-    control_.poll();
-    const auto& [moves, required, released] = steps_[k];
-    for (const auto& [needs, covers, weight] : moves)
-      if (!(needs & ~state) && !(covers & state) && !(required & ~(state | covers)))
-        visit((state | covers) & ~released, weight);
+  static Number narrowed(const Integer& value) {
+    if constexpr (kUnbounded)
+      return value;
+    else
+      return static_cast<Number>(Wide{value.word(1)} << 64 | value.word(0));
+  }
+  static Integer widened(const Number& value) {
+    if constexpr (kUnbounded)
+      return value;
+    else
+      return Integer::from_words(std::bit_cast<std::array<Word, sizeof(Number) / 8>>(value));
   }
 
-  Integer times(std::size_t weight, const Integer& value) const {
-    return weights_.at(weight) == 1 ? value : weights_[weight] * value;
-  }
-
-  void forward(std::size_t k) {
-    control_.report(0.5 * k / steps_.size());
-    Layer& next = layers_.emplace_back(control_);
-    const Layer& layer = layers_[k];
-    for (std::size_t s = 0; s < layer.states.size(); ++s)
-      for_each_move(k, layer.states[s], [&](Word state, std::size_t weight) {
-        next.add(next.states.number(state), times(weight, layer.values[s]));
-      });
-  }
-
-  void backward(std::size_t k, std::vector<Integer>& gradient) {
-    control_.report(1 - 0.5 * k / steps_.size());
-    Layer &layer = layers_[k], &next = layers_[k + 1];
-    for (std::size_t s = 0; s < layer.states.size(); ++s) {
-      Integer onward;
-      for_each_move(k, layer.states[s], [&](Word state, std::size_t weight) {
-        const Integer& rest = next.values[next.states.number(state)];
-        if (!rest) return;
-        if (layer.values[s]) gradient[weight] += layer.values[s] * rest;
-        onward += times(weight, rest);
-      });
-      layer.set(s, std::move(onward));
+  static void add_product(Number& sum, const Number& a, const Number& b) {
+    if constexpr (kUnbounded) {
+      if (a && b) sum += a == 1 ? b : a * b;
+    } else {
+      sum += a * b;
     }
-    control_.release(next.charged);
-    layers_.pop_back();
   }
 
-  const std::vector<Step>& steps_;
-  const std::vector<Integer>& weights_;
+  Values forward(const Layer& layer, const Values& reaching) {
+    Values next(layer.states, control_);
+    for (const auto& [from, to, weight] : layer.arcs) {
+      control_.poll();
+      add_product(next[to], weights_.at(weight), reaching[from]);
+    }
+    if constexpr (kUnbounded)
+      for (const Integer& value : next) control_.charge(value.words().size_bytes());
+    return next;
+  }
+
+  Values backward(const Layer& layer, const Values& reaching, const Values& finishing,
+                  std::vector<Number>& gradient) {
+    Values earlier(reaching.size(), control_);
+    for (const auto& [from, to, weight] : layer.arcs) {
+      control_.poll();
+      add_product(gradient[weight], reaching[from], finishing[to]);
+      add_product(earlier[from], weights_[weight], finishing[to]);
+    }
+    return earlier;
+  }
+
   Control& control_;
-  std::vector<Layer> layers_;
+  std::vector<Number> weights_;
 };
+
+// The sum over all paths and its derivatives, given that all are below 2^bits in magnitude.
+inline std::pair<Integer, std::vector<Integer>> differentiate(const std::vector<Step>& steps,
+                                                              const std::vector<Integer>& weights,
+                                                              std::size_t bits, Control& control) {
+  const auto layers = unfold(steps, control);
+  if (bits < 64) return TwoWaySweep<Word>(weights, control).run(layers);
+  if (bits < 128) return TwoWaySweep<Wide>(weights, control).run(layers);
+  return TwoWaySweep<Integer>(weights, control).run(layers);
+}
 
 }  // namespace symcount::minors

@@ -13,7 +13,8 @@ def glynn(matrix: Sequence[Sequence[int]], modulus: int, budget: Budget, /) -> l
 def sweep(
     steps: Sequence[tuple[Sequence[tuple[int, int, int]], int, int]],
     weights: Sequence[int],
+    bits: int,
     budget: Budget,
     /,
 ) -> tuple[int, list[int]]:
-    """The sum over all paths, and its derivative by each weight."""
+    """The sum over all paths, and its derivative by each weight, if all are below 2^bits."""

@@ -1,10 +1,10 @@
 """All minors of a matrix whose rows are nearly all multiples of one base row.
 
-Idea: as in `base_sparse`, the matrix is u b^T + S, and a minor follows from the matchings, by size,
-of S without its row and its column. These are a product over the connected parts of S, of which
-only one or two change. A backward pass through a part gives the part without each of its lines.
-One more for each row gives it without that row and each column. Lines that leave equal polynomials
-are alike, and share their minors. A huge power of two stands in for the variable of a polynomial.
+Idea: as in `base_sparse`, the matrix is u b^T + S, and a minor is a linear form in the polynomial
+that counts, by size, the matchings of S without its row and its column. That is a product over the
+connected parts of S, of which only one or two change, so we fold the others into the form. A
+backward pass through a part gives the part without each of its lines. One more for each row gives
+it without that row and each column. Lines that leave equal polynomials share their minors.
 
 Cost: a sweep of its own part for each row, and O(n) big-integer steps for each distinct minor.
 Source: the theory of rook polynomials, as for `base_sparse`.
@@ -14,13 +14,12 @@ Source: the theory of rook polynomials, as for `base_sparse`.
 {1: 11, 2: 11, 3: 11, 4: 11}
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import cache
-from itertools import accumulate, chain
-from operator import mul
-from typing import Generic, TypeVar
+from math import gcd, perm, prod
+from typing import NamedTuple
 
-from symcount.engines.permanent.base_sparse import _columns, _entries, _parts, _Split, _split
+from symcount.engines.permanent.base_sparse import _WORTHWHILE, _entries, _parts, _Split, _split
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
@@ -29,17 +28,28 @@ from symcount.engines.sweep import Option
 from symcount.limits import Budget
 from symcount.numbers import product
 
-_WORTHWHILE = 0.8
-"""If S keeps this share of the entries, a plain sweep is the better one."""
-_SECONDS_PER_TERM = 3e-7
+_SECONDS_PER_TERM = 1e-7
 _BITS_PER_SLOWDOWN = 500
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
+_LONG_BITS = 50_000
+"""From here on, a faster division repays the import of gmpy2."""
 
-_Kind = TypeVar("_Kind", bound=Hashable)
+_Form = Callable[[int], int]
+"""A linear form on polynomials, by its value at each power."""
+
+
+class _Encoding(NamedTuple):
+    """Polynomials are held as their values at 2^digit. An entry of S has degree 1."""
+
+    digit: int
+    spare: list[int]
+    """What each line weighs if no entry of S takes it. Columns are numbered after the rows."""
+    form: dict[int, int]
+    """By degree, what a coefficient adds to a minor."""
 
 
 class _Part:
-    """A connected part of S. Columns are numbered after the rows."""
+    """A connected part of S."""
 
     def __init__(self, lines: list[int], rest: list[dict[int, int]]) -> None:
         height = len(rest)
@@ -56,9 +66,10 @@ class _Part:
         self.sweep = TwoWaySweep(self._options, [0] * len(lines))
 
     def polynomials(
-        self, spare: list[int], digit: int, budget: Budget, removed: int | None = None
+        self, encoding: _Encoding, budget: Budget, removed: int | None = None
     ) -> tuple[int, dict[int, int]]:
         """The matchings by size once a row is removed, and also without each other line."""
+        digit, spare, _ = encoding
         if not self._entries:
             return (1, {}) if removed is not None else (spare[self.lines[0]], {self.lines[0]: 1})
         weights = [1 if line == removed else spare[line] for line in self.lines]
@@ -70,123 +81,132 @@ class _Part:
         return whole, dict(zip(self.lines, gradient, strict=False))
 
 
-class _Kinds(Generic[_Kind]):
-    """Numbers equal things alike, so that a long polynomial is hashed only once."""
-
-    def __init__(self, things: list[_Kind]) -> None:
-        numbers: dict[_Kind, int] = {}
-        self.of = [numbers.setdefault(thing, len(numbers)) for thing in things]
-        self.examples = list(numbers)
-
-
 def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
     split = _split(matrix, budget)
-    if _entries(split.rest) >= _WORTHWHILE * _entries(matrix.rows) or too_dense(
-        split.rest, matrix.width
-    ):
+    exceptions = _entries(split.rest)
+    if exceptions >= _WORTHWHILE * _entries(matrix.rows) or too_dense(split.rest, matrix.width):
         return None
-    columns = _columns(split, matrix.spare)
-    spare = split.scales + columns.weights
-    digit = _digit(split, columns.weights)
+    encoding = _encoding(split, matrix.spare)
     parts = [_Part(lines, split.rest) for lines in _parts(split.rest, matrix.width)]
 
-    def run(budget: Budget) -> Minors:
-        value = _evaluator(matrix.height - 1, digit, columns.serving)
-        return _minors(matrix, parts, spare, digit, value, budget)
+    def sweeping(part: _Part) -> float:
+        bits = encoding.digit * len(part.rows)
+        bits += sum(encoding.spare[line].bit_length() for line in part.lines)
+        passes = 1 + len(part.rows)
+        return passes * part.sweep.cost(budget, effort(matrix)) * (1 + bits / _BITS_PER_SLOWDOWN)
 
-    sweeping = sum(
-        part.sweep.cost(budget, effort(matrix))
-        * len(part.rows)
-        * (1 + digit * len(part.rows) / _BITS_PER_SLOWDOWN)
-        for part in parts
-        if len(part.lines) > 1
-    )
-    distinct = min(_entries(matrix.rows), (1 + _entries(split.rest)) ** 2)
-    return MinorsJob(run, sweeping + _SECONDS_PER_TERM * distinct * matrix.height)
+    distinct = min(_entries(matrix.rows), (1 + exceptions) ** 2)
+    cost = _SECONDS_PER_TERM * distinct * (1 + max(encoding.form))
+    cost += sum(sweeping(part) for part in parts if len(part.lines) > 1)
+    return MinorsJob(lambda budget: _minors(matrix, parts, encoding, budget), cost)
 
 
-def _minors(
-    matrix: Matrix,
-    parts: list[_Part],
-    spare: list[int],
-    digit: int,
-    value: Callable[[int], int],
-    budget: Budget,
-) -> Minors:
-    changes = [(0, 0)] * len(spare)  # For each line, its part with it and without it.
-    wholes = []
-    for part in parts:
-        whole, without = part.polynomials(spare, digit, budget)
-        wholes.append(whole)
-        for line in part.lines:
-            changes[line] = whole, without[line]
-    kinds = _Kinds(changes)
-    others = _product_without(wholes)
+def _encoding(split: _Split, spare: list[int]) -> _Encoding:
+    """With k entries of S in a minor, its other r rows are served by the base in r! ways."""
+    height, left_over = len(split.scales), len(spare) - len(split.scales)
+    sizes = [(k, height - 1 - k) for k in range(height)]
+    base_unit, spare_unit = gcd(*split.base) or 1, gcd(*spare) or 1
+    shared = [entry // base_unit for entry in split.base]
+    if not left_over or shared == [weight // spare_unit for weight in spare]:
+        form = {k: perm(r + left_over, r) * base_unit**r * spare_unit**left_over for k, r in sizes}
+        return _Encoding(_digit(split, list(map(abs, shared))), split.scales + shared, form)
+
+    # A column that serves the base gets a degree that no set of entries in a minor can reach.
+    columns = list(zip(split.base, spare, strict=True))
+    digit = _digit(split, [abs(entry) + abs(weight) for entry, weight in columns])
+    weights = [(entry << digit * height) + weight for entry, weight in columns]
+    return _Encoding(digit, split.scales + weights, {k + r * height: perm(r) for k, r in sizes})
+
+
+def _digit(split: _Split, column_choices: list[int]) -> int:
+    """Bits, in whole bytes, for a coefficient and its sign. The lines' choices bound it."""
+    row_choices = [
+        abs(scale) + sum(map(abs, row.values()))
+        for scale, row in zip(split.scales, split.rest, strict=True)
+    ]
+    return 8 * (int(product(filter(None, row_choices + column_choices))).bit_length() // 8 + 1)
+
+
+class _Forms:
+    """Evaluates minors from the polynomials of the parts, and remembers what they share."""
+
+    def __init__(self, wholes: list[int], encoding: _Encoding, budget: Budget) -> None:
+        self._encoding = encoding
+        self._budget = budget
+        self._zeros = wholes.count(0)
+        self._nonzero = int(product(filter(None, wholes)))
+        self.without_parts = cache(self._without_parts)
+        self.without_row = cache(self._without_row)
+        self._terms = cache(self._unpacked)
+
+    def apply(self, form: _Form, polynomial: int, shift: int = 0) -> int:
+        terms = self._terms(polynomial)
+        return sum([coefficient * form(degree + shift) for degree, coefficient in terms.items()])
+
+    def _without_parts(self, *wholes: int) -> _Form:
+        """The form on what takes the place of these parts."""
+        others = {}
+        if wholes.count(0) == self._zeros:
+            others = self._unpacked(_quotient(self._nonzero, prod(filter(None, wholes))))
+        form = self._encoding.form.items()
+        return cache(lambda shift: sum([others.get(k - shift, 0) * value for k, value in form]))
+
+    def _without_row(self, first: int, without_row: int, second: int) -> _Form:
+        """The form on what takes the second part's place, once the first has lost a row."""
+        form = self.without_parts(*sorted((first, second)))
+        return cache(lambda shift: self.apply(form, without_row, shift))
+
+    def _unpacked(self, polynomial: int) -> dict[int, int]:
+        """With half a digit added to each coefficient, none borrows from the next."""
+        self._budget.tick()
+        digit = self._encoding.digit
+        size, length, half = digit // 8, polynomial.bit_length() // digit + 1, 1 << digit - 1
+        zero = half.to_bytes(size, "little")
+        biased = polynomial + int.from_bytes(zero * length, "little")
+        raw = biased.to_bytes(size * length, "little")
+        return {
+            degree: int.from_bytes(piece, "little") - half
+            for degree in range(length)
+            if (piece := raw[degree * size : (degree + 1) * size]) != zero
+        }
+
+
+def _quotient(multiple: int, divisor: int) -> int:
+    if multiple.bit_length() < _LONG_BITS:
+        return multiple // divisor
+    import gmpy2
+
+    return int(gmpy2.divexact(multiple, divisor))
+
+
+def _minors(matrix: Matrix, parts: list[_Part], encoding: _Encoding, budget: Budget) -> Minors:
+    height = matrix.height
+    passes = [part.polynomials(encoding, budget) for part in parts]
+    forms = _Forms([whole for whole, _ in passes], encoding, budget)
+    # Lines are of one kind if their parts agree, both with them and without them.
+    numbers: dict[tuple[int, int], int] = {}
+    kind = {
+        line: numbers.setdefault((whole, polynomial), len(numbers))
+        for whole, without in passes
+        for line, polynomial in without.items()
+    }
+    kinds = list(numbers)
 
     @cache
     def apart(row_kind: int, column_kind: int) -> int:
         budget.tick()
-        first, without_row = kinds.examples[row_kind]
-        second, without_column = kinds.examples[column_kind]
-        return value(others(first, second) * (without_row * without_column))
+        whole, without_column = kinds[column_kind]
+        return forms.apply(forms.without_row(*kinds[row_kind], whole), without_column)
 
-    @cache
-    def together(whole: int, without_both: int) -> int:
-        budget.tick()
-        return value(others(whole) * without_both)
-
-    height = matrix.height
     minors: Minors = [{} for _ in matrix.rows]
-    for part, whole in zip(parts, wholes, strict=True):
+    for part, (whole, _) in zip(parts, passes, strict=True):
         for i in part.rows:
             budget.tick()
-            without = part.polynomials(spare, digit, budget, removed=i)[1]
+            without = part.polynomials(encoding, budget, removed=i)[1]
             minors[i] = {
-                j: together(whole, without[height + j])
+                j: forms.apply(forms.without_parts(whole), without[height + j])
                 if height + j in without
-                else apart(kinds.of[i], kinds.of[height + j])
+                else apart(kind[i], kind[height + j])
                 for j in matrix.rows[i]
             }
     return minors
-
-
-def _digit(split: _Split, column_weights: list[int]) -> int:
-    """Bits, in whole bytes, that hold any coefficient and its sign: a product of choices."""
-    choices = chain(
-        (
-            max(1, abs(scale)) + sum(map(abs, row.values()))
-            for scale, row in zip(split.scales, split.rest, strict=True)
-        ),
-        (max(1, abs(weight)) for weight in column_weights),
-    )
-    return 8 * (int(product(choices)).bit_length() // 8 + 1)
-
-
-def _product_without(factors: list[int]) -> Callable[..., int]:
-    """The product of the factors that are left if some are taken out."""
-    zeros = factors.count(0)
-    nonzero = int(product(filter(None, factors)))
-
-    @cache
-    def without(*taken: int) -> int:
-        return nonzero // int(product(filter(None, taken))) if taken.count(0) == zeros else 0
-
-    return without
-
-
-def _evaluator(height: int, digit: int, serving: Callable[[int, int], int]) -> Callable[[int], int]:
-    """From the matchings of S by size to the value of a matrix with so many rows."""
-    factorials = list(accumulate(range(1, height + 1), mul, initial=1))
-    size, half = digit // 8, 1 << digit - 1
-    # With half a digit added to each, no coefficient is negative and none borrows from the next.
-    bias = int.from_bytes(half.to_bytes(size, "little") * (height + 1), "little")
-
-    def value(polynomial: int) -> int:
-        raw = (polynomial + bias).to_bytes(size * (height + 1), "little")
-        total = 0
-        for k in range(min(height, polynomial.bit_length() // digit) + 1):
-            matchings = int.from_bytes(raw[k * size : (k + 1) * size], "little") - half
-            total += factorials[height - k] * serving(matchings, height - k)
-        return total
-
-    return value

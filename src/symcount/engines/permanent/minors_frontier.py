@@ -12,6 +12,7 @@ Cost: a few times that of the count, but with memory for the states of all layer
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from math import ceil, log2
 
 from symcount._native import minors as kernel
 from symcount.engines.permanent.frontier import effort, too_dense
@@ -21,7 +22,7 @@ from symcount.engines.sweep import Option, Sweep, _Slots
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
-_SLOWDOWN = 10
+_SLOWDOWN = 5
 """Of both passes, against the count."""
 _FEW_ROWS = 26
 """So many rows can all be on the frontier, however many entries they have."""
@@ -36,7 +37,13 @@ class TwoWaySweep(Sweep):
         """The sum if the options had these weights, and its derivative by each of them."""
         if not self._search.order:
             self.cost(budget)
-        total, gradient = kernel.sweep(self._steps, [*weights, *self._spare, 1], budget)
+        table = [*weights, *self._spare, 1]
+        # A step either passes a covered item or chooses how to cover it.
+        bits = sum(
+            log2(sum([abs(table[weight]) for needs, _, weight in moves if not needs]) or 1)
+            for moves, _, _ in self._steps
+        )
+        total, gradient = kernel.sweep(self._steps, table, ceil(bits) + 1, budget)
         return total, gradient[: len(weights)]
 
     def refine(self, budget: Budget) -> None:

@@ -16,7 +16,7 @@ from math import ceil, log2
 from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.permanent.modular import coprime_moduli, in_turn, reconstruct
+from symcount.engines.permanent.modular import coprime_moduli, in_turn, permanent_bits, reconstruct
 from symcount.limits import Budget
 
 _SECONDS_PER_FACTOR = 1e-9
@@ -28,8 +28,8 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
     if not kernel.LANE_ROWS < order <= kernel.MAX_ORDER:
         return None
     square, excess = matrix.squared()
-    # A minor is at most the product of the other rows' sums.
-    bits = ceil(sum(sorted(log2(sum(map(abs, row)) or 1) for row in square)[1:])) + 1
+    # This bounds the permanent of the magnitudes, and so the minor of any non-zero entry.
+    bits = permanent_bits(square)
 
     def run(budget: Budget) -> Minors:
         moduli = coprime_moduli(bits, below=kernel.MAX_MODULUS)
