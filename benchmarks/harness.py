@@ -17,7 +17,7 @@ from symcount import LimitError
 
 SET_UP_SECONDS = 120
 
-Count: TypeAlias = int | Fraction | float | None
+Count: TypeAlias = int | Fraction | float | str | None
 Timed: TypeAlias = Callable[[], Count]
 
 
@@ -43,7 +43,7 @@ class Instance:
 @dataclass(frozen=True)
 class Finished:
     count: Count
-    """A float is taken as an approximation, and None as a run that counts nothing."""
+    """A float is taken as an approximation. A run that counts nothing gives a remark or None."""
     seconds: float
     peak_bytes: int
 

@@ -48,6 +48,8 @@ def _outcome(outcome: Outcome, exact: int | Fraction | None) -> str:
     if isinstance(outcome, Unfinished):
         return outcome.reason
     text = f"{outcome.seconds:.3f} s, {outcome.peak_bytes / 2**20:.0f} MiB"
+    if isinstance(outcome.count, str):
+        text += f", {outcome.count}"
     if isinstance(outcome.count, float) and exact:
         error = (
             abs(Fraction(outcome.count) / exact - 1) if math.isfinite(outcome.count) else math.inf

@@ -1,5 +1,6 @@
 """symcount for PySAT."""
 
 from symcount_pysat.counter import Counter
+from symcount_pysat.propagator import CountingPropagator
 
-__all__ = ["Counter"]
+__all__ = ["Counter", "CountingPropagator"]

@@ -4,7 +4,9 @@ The names in `__all__` are the public interface. All modules of this package are
 """
 
 from symcount.api import count, count_by_length, explain, permanent, run
+from symcount.densities import densities
 from symcount.errors import InputError, InputWarning, LimitError
+from symcount.guidance.beliefs import Beliefs
 from symcount.integer.builder import IntegerModel, IntegerTerm
 from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
@@ -17,6 +19,7 @@ from symcount.structures.paths import Paths
 from symcount.structures.permanent import Permanent
 
 __all__ = [
+    "Beliefs",
     "CountingFunction",
     "ExactCover",
     "InputError",
@@ -34,6 +37,7 @@ __all__ = [
     "count",
     "count_by",
     "count_by_length",
+    "densities",
     "explain",
     "permanent",
     "run",

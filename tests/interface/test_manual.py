@@ -27,6 +27,7 @@ EXAMPLES = {
     "cpmpy_schedule.py": "running orders: 304112751022080000\n",
     "mesh_routes.py": "corner to corner: 20 routes, 4 with faults\n",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
+    "quasigroup.py": "completed with 0 failures\n",
     "routes.py": "routes: 8\n",
     "schedule.py": "orders: 54\n",
     "sudoku.py": "solutions: 1\n",

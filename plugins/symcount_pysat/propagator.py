@@ -1,0 +1,70 @@
+"""Steers CaDiCaL by the beliefs of the groups in its formula."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from pysat.engines import Propagator
+
+from symcount import Beliefs
+
+
+class CountingPropagator(Propagator):  # type: ignore[misc]
+    """Decides the likeliest literal. It adds no clause, so the solver's answers stay the same.
+
+    >>> from pysat.solvers import Solver
+    >>> clauses = [[1, 2], [-1, -2], [3, 4], [-3, -4], [-1, -3], [-2, -4], [1, 4]]
+    >>> with Solver("cadical195", bootstrap_with=clauses) as solver:
+    ...     CountingPropagator(clauses).attach(solver)
+    ...     solver.solve(), solver.get_model()
+    (True, [1, -2, -3, 4])
+    """
+
+    def __init__(self, formula: Iterable[Iterable[int]], method: str = "belief") -> None:
+        super().__init__()
+        self._beliefs = Beliefs.from_clauses(formula, method)
+        self._domains = self._beliefs.marginals() or {}
+        self._fixed: set[int] = set()
+        self._levels: list[list[int]] = [[]]
+
+    def attach(self, solver: Any) -> None:
+        """Connects to a `cadical195` solver that holds the formula."""
+        solver.connect_propagator(self)
+        for variable in sorted({abs(lit) for domain in self._domains.values() for lit in domain}):
+            solver.observe(variable)
+
+    def on_assignment(self, lit: int, fixed: bool = False) -> None:
+        if fixed:
+            self._fixed.add(lit)
+        else:
+            self._levels[-1].append(lit)
+
+    def on_new_level(self) -> None:
+        self._levels.append([])
+
+    def on_backtrack(self, to: int) -> None:
+        del self._levels[to + 1 :]
+
+    def decide(self) -> int:
+        """The answer 0 leaves the decision to the solver."""
+        true = self._fixed.union(*self._levels)
+        domains = {
+            variable: true.intersection(domain) or [lit for lit in domain if -lit not in true]
+            for variable, domain in self._domains.items()
+        }
+        marginals = self._beliefs.marginals(domains) or {}
+        shares = {
+            lit: share
+            for domain in marginals.values()
+            for lit, share in domain.items()
+            if lit not in true
+        }
+        return max(shares, key=shares.__getitem__, default=0)
+
+    def check_model(self, model: list[int]) -> bool:
+        return True
+
+    def propagate(self) -> list[int]:
+        return []
+
+    def add_clause(self) -> list[int]:
+        return []

@@ -1,0 +1,1 @@
+"""Estimates that guide a search. No count depends on them."""
