@@ -12,7 +12,6 @@ from typing import Any
 
 _LIBRARY = Path(__file__).resolve().with_name("library")
 _FLAGS = [
-    ["--timeout", "Give up after this many seconds", "float", "0"],
     ["-D", "Data, as text", "string", ""],
     ["-d", "A data file", "string", ""],
     ["-I", "A folder of included files", "string", ""],

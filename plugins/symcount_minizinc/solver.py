@@ -7,6 +7,8 @@ solver's stops that. So we ask for the declared variables, and add an output ite
 
 import argparse
 import json
+import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -44,10 +46,21 @@ def main() -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--timeout", type=float)
+    parser.add_argument("-t", type=int, dest="milliseconds")
     parser.add_argument("-p", type=int, dest="threads")
     parser.add_argument("-f", "-s", "-v", action="store_true", dest="ignored")
     return parser
+
+
+def _callers_limit() -> int:
+    """In milliseconds, or 0. MiniZinc 2.6 accepts its usual time flags, but neither enforces them
+    nor passes them on to a solver that takes whole models. Linux shows us its command line."""
+    try:
+        command = Path(f"/proc/{os.getppid()}/cmdline").read_bytes()
+    except OSError:
+        return 0
+    limits = re.findall(rb"\0(?:-t|--time-limit|--solver-time-limit)\0?(\d+)(?=\0)", command)
+    return min(map(int, limits), default=0)
 
 
 def _flatten(arguments: list[str], folder: Path, seconds: float | None) -> bytes:
@@ -67,7 +80,7 @@ def _flatten(arguments: list[str], folder: Path, seconds: float | None) -> bytes
 
 
 def _solve(flags: argparse.Namespace, arguments: list[str], folder: Path) -> None:
-    start, seconds = time.monotonic(), flags.timeout
+    start, seconds = time.monotonic(), (flags.milliseconds or _callers_limit()) / 1000 or None
     if len(arguments) == 1 and arguments[0].endswith(".fzn"):
         model = read(Path(arguments[0]).read_bytes())
     else:

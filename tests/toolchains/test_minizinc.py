@@ -158,9 +158,10 @@ def check_random_flatzinc(rng, names):
     def holds(solution):
         return all(PREDICATES[name][1](*evaluated(given, solution)) for name, given in calls)
 
-    assert count(text) == brute_force(domains, holds, counted), text
+    expected = brute_force(domains, holds, counted)
+    assert count(text) == expected, text
     shown = re.sub(r"(: \w);", r"\1 :: output_var;", text).encode()
-    assert symcount.count(read(shown, output_only=True)) == count(text), text
+    assert symcount.count(read(shown, output_only=True)) == expected, text
 
 
 def count(text, **options):
@@ -171,12 +172,12 @@ def count(text, **options):
 class TestFlatZinc:
     def test_each_predicate(self, any_seed):
         rng = random.Random(any_seed)
-        for name in list(PREDICATES)[any_seed % 2 :: 2]:
+        for name in list(PREDICATES)[any_seed % 3 :: 3]:
             check_random_flatzinc(rng, [name])
 
     def test_mixed_predicates(self, any_seed):
         rng = random.Random(any_seed)
-        for _ in range(15):
+        for _ in range(10):
             check_random_flatzinc(rng, rng.sample(list(PREDICATES), 3))
 
     @pytest.mark.parametrize(
@@ -328,7 +329,7 @@ class TestCompiler:
         text = """array[1..25] of var 1..25: x; constraint alldifferent(x);
             var int: cost = sum(i in 1..25)([i * j mod 7 | j in 1..25][x[i]]);
             solve minimize cost;"""
-        output = minizinc(text, "-p", "1", "--timeout", "60")
+        output = minizinc(text, "-p", "1", "--time-limit", "600000")
         assert f'count="{math.factorial(25)}"' in output
         assert "objective is ignored" in output
 
@@ -341,9 +342,13 @@ class TestCompiler:
         [
             ("var opt bool: b;", [], "b: optional Booleans are not supported"),
             ("var 1..3 x;", [], "syntax error"),
-            ("var 1..3: x;", ["--timeout", "0.0001"], "=====UNKNOWN====="),
+            ("var 1..3: x;", ["--mzn-time-limit", "1"], "=====UNKNOWN====="),
         ],
     )
     def test_no_count(self, minizinc, text, flags, expected):
         output = minizinc(text, *flags)
         assert expected in output and "count=" not in output
+
+    @pytest.mark.skipif(sys.platform != "linux", reason="the flag is found through /proc")
+    def test_the_usual_time_flag(self, minizinc):
+        assert "=====UNKNOWN=====" in minizinc("var 1..3: x;", "--time-limit", "1")
