@@ -84,6 +84,13 @@ def test_each_engine_finds_the_minors(engine):
         assert through == enumerated(Matchings(rows, [0] * height, spare))[1]
 
 
+@pytest.mark.parametrize("bits", [*range(60, 68), *range(124, 132)])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_totals_at_the_edges_of_machine_words(bits, sign):
+    matchings = Matchings([{0: sign * (2**bits - 1), 1: sign}], [0], [1, 1])
+    assert through_entries(matchings, Budget(), "frontier") == enumerated(matchings)
+
+
 def band(size):
     return [{(i + step) % size: 1 + i % 3 for step in (0, 1, 3, 7)} for i in range(size)]
 
