@@ -22,9 +22,7 @@ _LISTS = (list, tuple, np.ndarray)
 
 def translate(model: Any) -> IntegerModel:
     translation = _Translation()
-    # An objective with real coefficients is no Expression, and keeps its variables apart.
-    objective = getattr(model.objective_, "vars", model.objective_)
-    for variable in _variables([model.constraints, objective]):
+    for variable in _variables([model.constraints, model.objective_]):
         translation.declare(variable)
     for number, constraint in enumerate(_flat(model.constraints)):
         try:
@@ -60,7 +58,7 @@ def _positive(variable: Any) -> Any:
 
 
 def _integer(number: Any) -> int:
-    if not isinstance(number, int | float | np.number | np.bool_) or number % 1:
+    if not isinstance(number, int | float | np.integer | np.floating | np.bool_) or number % 1:
         raise InputError(f"{number!r} is not an integer")
     return int(number)
 
