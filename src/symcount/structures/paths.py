@@ -51,19 +51,19 @@ class Paths:
         max_length: int | None = None,
         weights: Iterable[Any] | Mapping[Any, Any] | str | None = None,
     ) -> None:
-        nodes, listed = _nodes_and_edges(edges)
+        nodes, given = _nodes_and_edges(edges)
         directed = _is_directed(edges, directed)
         numbers: dict[Hashable, int] = {}
         for vertex in (*nodes, *listed(vertices, "vertices", "hashable values")):
             _number(vertex, numbers, "vertices")
         pairs = tuple(
             (_number(a, numbers, f"edge {place}"), _number(b, numbers, f"edge {place}"))
-            for place, (a, b, *_) in enumerate(listed)
+            for place, (a, b, *_) in enumerate(given)
         )
         routes = Routes(
             len(numbers),
             pairs,
-            _weights(weights, edges, listed, directed),
+            _weights(weights, edges, given, directed),
             directed=directed,
             cycles=bool(cycles),
             ends=_ends(source, target, cycles, numbers),
