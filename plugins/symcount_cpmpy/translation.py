@@ -218,8 +218,6 @@ class _Translation:
 
     def _find(self, item: Any) -> IntegerTerm:
         """A variable of the model, or its name."""
-        if isinstance(item, _LISTS):
-            raise InputError("over: pass arrays flat, as in over=grid.flat or over=[*x, *y]")
         name = _positive(item).name if isinstance(item, _NumVarImpl) else item
         if not isinstance(name, str) or name not in self._atoms:
             raise InputError(f"over: {item!r} is not a variable of the model")

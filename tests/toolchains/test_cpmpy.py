@@ -296,8 +296,7 @@ def test_over():
     assert symcount.count(model, over=grid[0]) == 120
     assert symcount.count(model, over=grid.flat) == 720
     assert symcount.count(model, over=["g[0,1]", ~flag]) == 12
-    with pytest.raises(InputError, match="pass arrays flat"):
-        symcount.count(model, over=grid)
+    assert symcount.count(model, over=[grid, flag]) == 1440
     for stranger in cp.boolvar(), grid[0, 0] + 1, "h":
         with pytest.raises(InputError, match="not a variable of the model"):
             symcount.count(model, over=[stranger])

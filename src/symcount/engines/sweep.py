@@ -98,7 +98,7 @@ class Sweep:
         self.cost(budget)
         if self._search.cost < inf:
             self._search.improve(budget, min(_SHARE_OF_BOUND * 1e-9 * budget.work, MAX_EFFORT))
-        slots = _Slots()
+        slots = Slots()
         layers = []
         for item, options, closed, terms in self._visits(self._search.order):
             budget.tick()
@@ -168,7 +168,7 @@ class Sweep:
         return seconds
 
 
-class _Slots(dict[int, int]):
+class Slots(dict[int, int]):
     """The slot of each item on the frontier. Looking an item up gives it one."""
 
     def __init__(self) -> None:

@@ -1,7 +1,7 @@
 """The public way to state a model over integers, which is what adapters of such toolchains do."""
 
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -147,7 +147,7 @@ class IntegerModel:
     def _problem(self, over: Iterable[Any] | None) -> c.IntegerProblem:
         counted = frozenset(range(len(self._domains))) - self._auxiliary - self._defined
         if over is not None:
-            counted = frozenset(self._variable(item) for item in over)
+            counted = frozenset(self._variable(item) for item in _flat(over))
         defined = frozenset(self._defined) - counted
         return c.IntegerProblem(tuple(self._domains), tuple(self._constraints), counted, defined)
 
@@ -183,3 +183,12 @@ class IntegerModel:
         if value not in self._constants:
             self._constants[value] = self.new_variable([value], defined=True)._term.variable
         return self._constants[value]
+
+
+def _flat(items: Any) -> Iterator[Any]:
+    """The members of nested lists and arrays."""
+    if isinstance(items, str) or not isinstance(items, Iterable):
+        yield items
+    else:
+        for item in items:
+            yield from _flat(item)

@@ -35,14 +35,14 @@ from symcount.limits import Budget
 _VOTERS = 9
 _SMALL_PART = 32
 """Parts of S with at most so many lines share one sweep."""
-_WORTHWHILE = 0.8
+WORTHWHILE = 0.8
 """If S keeps this share of the entries, a plain sweep is the better one."""
 _PRODUCT_SECONDS = 1e-7
 
 _Vote = TypeVar("_Vote")
 
 
-class _Split(NamedTuple):
+class Split(NamedTuple):
     """Entry (i, j) of the matrix is scales[i] * base[j] + rest[i].get(j, 0)."""
 
     scales: list[int]
@@ -58,7 +58,7 @@ class _Columns(NamedTuple):
 
 
 def prepare(matrix: Matrix, budget: Budget) -> Job:
-    split = _split(matrix, budget)
+    split = find_split(matrix, budget)
 
     @cache
     def plan() -> tuple[_Columns, list[Sweep]]:
@@ -79,9 +79,9 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
             count *= others + 1  # Horner's rule, which leaves each term its factor others!.
             if size < len(matchings):
                 count += columns.serving(matchings[size], others)
-        return Tally(count, {"exceptions": _entries(split.rest), "frontier": frontier})
+        return Tally(count, {"exceptions": entry_count(split.rest), "frontier": frontier})
 
-    if _entries(split.rest) >= _WORTHWHILE * _entries(matrix.rows) or too_dense(
+    if entry_count(split.rest) >= WORTHWHILE * entry_count(matrix.rows) or too_dense(
         split.rest, matrix.width
     ):
         return Job("base-sparse", run, inf)
@@ -89,25 +89,25 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
     return Job("base-sparse", run, sweeping + _PRODUCT_SECONDS * matrix.height**2)
 
 
-def _entries(rows: list[dict[int, int]]) -> int:
+def entry_count(rows: list[dict[int, int]]) -> int:
     return sum(map(len, rows))
 
 
-def _split(matrix: Matrix, budget: Budget) -> _Split:
+def find_split(matrix: Matrix, budget: Budget) -> Split:
     """The guess that leaves the fewest entries. Any guess gives the right count."""
-    best = _Split([0] * matrix.height, [0] * matrix.width, matrix.rows)
-    entries = _entries(matrix.rows)
+    best = Split([0] * matrix.height, [0] * matrix.width, matrix.rows)
+    entries = entry_count(matrix.rows)
     for scales, base in _guesses(matrix) if entries else ():
         budget.tick()
         support = [(j, entry) for j, entry in enumerate(base) if entry]
         covered = len(support) * sum(map(bool, scales))
-        if abs(covered - entries) >= _entries(best.rest):
+        if abs(covered - entries) >= entry_count(best.rest):
             continue
         rest = [
             _subtract(row, scale, support) for row, scale in zip(matrix.rows, scales, strict=True)
         ]
-        if _entries(rest) < _entries(best.rest):
-            best = _Split(scales, base, rest)
+        if entry_count(rest) < entry_count(best.rest):
+            best = Split(scales, base, rest)
     return best
 
 
@@ -154,7 +154,7 @@ def _spread(voters: list[_Vote]) -> list[_Vote]:
     return voters[:: max(1, len(voters) // _VOTERS)]
 
 
-def _columns(split: _Split, spare: list[int]) -> _Columns:
+def _columns(split: Split, spare: list[int]) -> _Columns:
     base, left_over = split.base, len(spare) - len(split.scales)
     if not left_over:
         return _Columns(base, lambda total, _: total)
@@ -185,11 +185,11 @@ def _columns(split: _Split, spare: list[int]) -> _Columns:
     return _Columns([(b << digit) + w for b, w in zip(base, spare, strict=True)], coefficient)
 
 
-def _sweeps(split: _Split, column_weights: list[int]) -> Iterator[Sweep]:
+def _sweeps(split: Split, column_weights: list[int]) -> Iterator[Sweep]:
     """Sweeps that count the matchings of S by size, on disjoint sets of lines."""
     height = len(split.rest)
     spare = split.scales + column_weights
-    parts = _parts(split.rest, len(column_weights))
+    parts = connected_lines(split.rest, len(column_weights))
     small = [line for part in parts if len(part) <= _SMALL_PART for line in part]
     for part in [*(part for part in parts if len(part) > _SMALL_PART), small]:
         item = {line: index for index, line in enumerate(sorted(part))}
@@ -202,7 +202,7 @@ def _sweeps(split: _Split, column_weights: list[int]) -> Iterator[Sweep]:
         yield Sweep(options, [spare[line] for line in item], left=len(rows))
 
 
-def _parts(rows: list[dict[int, int]], width: int) -> list[list[int]]:
+def connected_lines(rows: list[dict[int, int]], width: int) -> list[list[int]]:
     """The connected sets of lines, where columns are numbered after the rows."""
     part_of = [[line] for line in range(len(rows) + width)]
     for i, row in enumerate(rows):

@@ -19,7 +19,7 @@ from symcount.engines.permanent import minors_base_sparse, minors_frontier, mino
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.permanent.normal_form import _optional, _transposed, as_matrix
+from symcount.engines.permanent.normal_form import as_matrix, optional_lines, transposed
 from symcount.errors import LimitError
 from symcount.limits import Budget, OutOfMemory
 from symcount.numbers import Number, lowest
@@ -43,8 +43,8 @@ def through_entries(
 
     `engine` names one of ENGINES, to be used for each block that it can take.
     """
-    if _optional(matchings.spare_rows) > _optional(matchings.spare_columns):
-        total, columns = through_entries(_transposed(matchings), budget, engine)
+    if optional_lines(matchings.spare_rows) > optional_lines(matchings.spare_columns):
+        total, columns = through_entries(transposed(matchings), budget, engine)
         return total, [{j: columns[j][i] for j in row} for i, row in enumerate(matchings.rows)]
     scale, matrix = as_matrix(matchings)
     if not scale:

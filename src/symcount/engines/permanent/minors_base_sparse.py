@@ -19,7 +19,13 @@ from functools import cache
 from math import gcd, perm, prod
 from typing import NamedTuple
 
-from symcount.engines.permanent.base_sparse import _WORTHWHILE, _entries, _parts, _Split, _split
+from symcount.engines.permanent.base_sparse import (
+    WORTHWHILE,
+    Split,
+    connected_lines,
+    entry_count,
+    find_split,
+)
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
@@ -56,13 +62,13 @@ class _Part:
         self.lines = sorted(lines)
         self.rows = [line for line in self.lines if line < height]
         item = {line: index for index, line in enumerate(self.lines)}
-        self._entries = [
+        self.entry_count = [
             Option((item[i], item[height + j]), entry)
             for i in self.rows
             for j, entry in rest[i].items()
         ]
         # To leave a line is an option too, as we want the derivative by its weight.
-        self._options = [Option((index,)) for index in item.values()] + self._entries
+        self._options = [Option((index,)) for index in item.values()] + self.entry_count
         self.sweep = TwoWaySweep(self._options, [0] * len(lines))
 
     def polynomials(
@@ -70,24 +76,24 @@ class _Part:
     ) -> tuple[int, dict[int, int]]:
         """The matchings by size once a row is removed, and also without each other line."""
         digit, spare, _ = encoding
-        if not self._entries:
+        if not self.entry_count:
             return (1, {}) if removed is not None else (spare[self.lines[0]], {self.lines[0]: 1})
         weights = [1 if line == removed else spare[line] for line in self.lines]
         weights += [
             0 if self.lines[entry.items[0]] == removed else entry.weight << digit
-            for entry in self._entries
+            for entry in self.entry_count
         ]
         whole, gradient = self.sweep.gradient(weights, budget)
         return whole, dict(zip(self.lines, gradient, strict=False))
 
 
 def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
-    split = _split(matrix, budget)
-    exceptions = _entries(split.rest)
-    if exceptions >= _WORTHWHILE * _entries(matrix.rows) or too_dense(split.rest, matrix.width):
+    split = find_split(matrix, budget)
+    exceptions = entry_count(split.rest)
+    if exceptions >= WORTHWHILE * entry_count(matrix.rows) or too_dense(split.rest, matrix.width):
         return None
     encoding = _encoding(split, matrix.spare)
-    parts = [_Part(lines, split.rest) for lines in _parts(split.rest, matrix.width)]
+    parts = [_Part(lines, split.rest) for lines in connected_lines(split.rest, matrix.width)]
 
     def sweeping(part: _Part) -> float:
         bits = encoding.digit * len(part.rows)
@@ -95,13 +101,13 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
         passes = 1 + len(part.rows)
         return passes * part.sweep.cost(budget, effort(matrix)) * (1 + bits / _BITS_PER_SLOWDOWN)
 
-    distinct = min(_entries(matrix.rows), (1 + exceptions) ** 2)
+    distinct = min(entry_count(matrix.rows), (1 + exceptions) ** 2)
     cost = _SECONDS_PER_TERM * distinct * (1 + max(encoding.form))
     cost += sum(sweeping(part) for part in parts if len(part.lines) > 1)
     return MinorsJob(lambda budget: _minors(matrix, parts, encoding, budget), cost)
 
 
-def _encoding(split: _Split, spare: list[int]) -> _Encoding:
+def _encoding(split: Split, spare: list[int]) -> _Encoding:
     """With k entries of S in a minor, its other r rows are served by the base in r! ways."""
     height, left_over = len(split.scales), len(spare) - len(split.scales)
     sizes = [(k, height - 1 - k) for k in range(height)]
@@ -118,7 +124,7 @@ def _encoding(split: _Split, spare: list[int]) -> _Encoding:
     return _Encoding(digit, split.scales + weights, {k + r * height: perm(r) for k, r in sizes})
 
 
-def _digit(split: _Split, column_choices: list[int]) -> int:
+def _digit(split: Split, column_choices: list[int]) -> int:
     """Bits, in whole bytes, for a coefficient and its sign. The lines' choices bound it."""
     row_choices = [
         abs(scale) + sum(map(abs, row.values()))

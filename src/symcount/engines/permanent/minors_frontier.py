@@ -18,7 +18,7 @@ from symcount._native import minors as kernel
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.sweep import Option, Sweep, _Slots
+from symcount.engines.sweep import Option, Slots, Sweep
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
@@ -55,7 +55,7 @@ class TwoWaySweep(Sweep):
         """Moves name their weight by its place among the options, the spare weights and a 1."""
         place = {option.items: index for index, option in enumerate(self._options)}
         one = len(place) + len(self._spare)
-        slots = _Slots()
+        slots = Slots()
         steps = []
         for item, options, closed, _ in self._visits(self._search.order):
             own = 1 << slots[item] if item in slots else 0

@@ -10,8 +10,8 @@ from symcount.structures.matching import Matchings
 
 def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:
     """A row that may be left gets a column of its own instead, and fractions are cleared."""
-    if _optional(matchings.spare_rows) > _optional(matchings.spare_columns):
-        matchings = _transposed(matchings)
+    if optional_lines(matchings.spare_rows) > optional_lines(matchings.spare_columns):
+        matchings = transposed(matchings)
     scales = [weight.denominator for weight in matchings.spare_columns]
     spare = [weight.numerator for weight in matchings.spare_columns]
     rows, denominators = [], scales[:]
@@ -27,11 +27,11 @@ def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:
     return lowest(Fraction(1, product(denominators))), Matrix(rows, spare)
 
 
-def _optional(spare: Sequence[Number]) -> int:
+def optional_lines(spare: Sequence[Number]) -> int:
     return len(spare) - spare.count(0)
 
 
-def _transposed(matchings: Matchings) -> Matchings:
+def transposed(matchings: Matchings) -> Matchings:
     columns: list[dict[int, Number]] = [{} for _ in matchings.spare_columns]
     for i, row in enumerate(matchings.rows):
         for j, entry in row.items():
