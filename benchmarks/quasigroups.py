@@ -1,7 +1,7 @@
 """Quasigroups with holes: random Latin squares with some cells erased."""
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import combinations, product
 from typing import TypeAlias
 
@@ -9,15 +9,38 @@ Square: TypeAlias = list[list[int | None]]
 
 
 def with_holes(order: int, share: float, seed: int, balanced: bool) -> Square:
-    """Balanced holes, as many in each row and column to within one, make much harder squares."""
+    """Holes that are balanced over rows, columns and values make much harder squares."""
     rng = random.Random(seed)
     square, pattern = _latin_square(order, rng), _latin_square(order, rng)
     cells = rng.sample(list(product(range(order), repeat=2)), order**2)
     if balanced:
         cells.sort(key=lambda cell: pattern[cell[0]][cell[1]])
-    for i, j in cells[: round(share * order**2)]:
+    holes = cells[: round(share * order**2)]
+    if balanced:
+        _balance_values(square, holes, rng)
+    for i, j in holes:
         square[i][j] = None
     return square
+
+
+def _balance_values(square: Square, holes: list[tuple[int, int]], rng: random.Random) -> None:
+    """Lets pairs of holes trade columns, where that makes the erased values no less even."""
+    erased, taken = Counter(square[i][j] for i, j in holes), set(holes)
+    for _ in range(20 * len(holes)):
+        a, b = rng.sample(range(len(holes)), 2)
+        old = holes[a], holes[b]
+        new = (old[0][0], old[1][1]), (old[1][0], old[0][1])
+        after = erased.copy()
+        after.subtract(square[i][j] for i, j in old)
+        after.update(square[i][j] for i, j in new)
+        if taken.isdisjoint(new) and _unevenness(after) <= _unevenness(erased):
+            holes[a], holes[b] = new
+            erased = after
+            taken ^= {*old, *new}
+
+
+def _unevenness(erased: Counter[int | None]) -> int:
+    return sum(times**2 for times in erased.values())
 
 
 def _latin_square(order: int, rng: random.Random) -> Square:

@@ -1,13 +1,17 @@
 """Counting-based search for OR-Tools' CP solver."""
 
+import heapq
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeAlias
 
 from ortools.constraint_solver import pywrapcp
 
 from symcount import Beliefs, InputError
 
 MAX_DOMAIN = 100_000
+DECISIONS_PER_QUERY = 8
+
+Marginals: TypeAlias = dict[int, dict[int, float]]
 
 
 class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
@@ -33,38 +37,53 @@ class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
         self._beliefs = Beliefs(domains, [map(_identity, row) for row in rows], method)
         self._open = {key: x for key, x in variables.items() if not x.Bound()}
         self._domains: dict[int, list[int]] = {}
+        self._plan: list[tuple[int, int]] = []
         self._stamp = None
 
     def Next(self, solver: Any) -> Any:
-        while True:
-            domains = self._read_domains(solver)
-            marginals = self._beliefs.marginals(domains)
+        if solver.FailStamp() != self._stamp:  # The solver has backtracked.
+            self._stamp = solver.FailStamp()
+            self._domains = {key: _domain(x) for key, x in self._open.items()}
+            self._plan = []
+        while not (choice := self._next_in_plan()):
+            self._narrow_domains()
+            marginals = self._beliefs.marginals(self._domains)
             if marginals is None:
                 return solver.FailDecision()
-            undecided = [key for key, domain in domains.items() if len(domain) > 1]
+            undecided = {key: marginals[key] for key, d in self._domains.items() if len(d) > 1}
             if not undecided:
                 return None
-            for key in undecided:
-                if len(marginals[key]) < len(domains[key]):
-                    self._open[key].RemoveValues([*set(domains[key]).difference(marginals[key])])
-            if undecided := [key for key in undecided if not self._open[key].Bound()]:
-                key = max(undecided, key=lambda key: max(marginals[key].values()))
-                value = max(marginals[key], key=marginals[key].__getitem__)
-                if self._open[key].Contains(value):
-                    return solver.AssignVariableValue(self._open[key], value)
+            self._remove_impossible(undecided)
+            self._plan = _likeliest(undecided)
+        return solver.AssignVariableValue(*choice)
 
     def DebugString(self) -> str:
         return "CountingSearch"
 
-    def _read_domains(self, solver: Any) -> dict[int, list[int]]:
-        """Until the solver backtracks, domains only shrink, so the same size is the same domain."""
-        if solver.FailStamp() != self._stamp:
-            self._stamp = solver.FailStamp()
-            self._domains = {key: _domain(x) for key, x in self._open.items()}
+    def _next_in_plan(self) -> tuple[Any, int] | None:
+        while self._plan:
+            key, value = self._plan.pop(0)
+            if not self._open[key].Bound() and self._open[key].Contains(value):
+                return self._open[key], value
+        return None
+
+    def _narrow_domains(self) -> None:
+        """Between backtracks domains only shrink, so the same size means the same domain."""
         for key, domain in self._domains.items():
             if len(domain) > 1 and self._open[key].Size() < len(domain):
                 self._domains[key] = list(filter(self._open[key].Contains, domain))
-        return self._domains
+
+    def _remove_impossible(self, marginals: Marginals) -> None:
+        for key, shares in marginals.items():
+            if len(shares) < len(self._domains[key]):
+                self._open[key].RemoveValues([v for v in self._domains[key] if v not in shares])
+
+
+def _likeliest(marginals: Marginals) -> list[tuple[int, int]]:
+    """The best choices of the surest variables. Asking anew after each would gain little."""
+    top = {key: max(shares.values()) for key, shares in marginals.items() if len(shares) > 1}
+    surest = heapq.nlargest(DECISIONS_PER_QUERY, top, key=top.__getitem__)
+    return [(key, max(marginals[key], key=marginals[key].__getitem__)) for key in surest]
 
 
 def _checked(expression: Any, place: int) -> Any:

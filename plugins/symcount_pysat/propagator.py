@@ -1,11 +1,14 @@
 """Steers CaDiCaL by the beliefs of the groups in its formula."""
 
+import heapq
 from collections.abc import Iterable
 from typing import Any
 
 from pysat.engines import Propagator
 
 from symcount import Beliefs
+
+DECISIONS_PER_QUERY = 8
 
 
 class CountingPropagator(Propagator):  # type: ignore[misc]
@@ -25,6 +28,7 @@ class CountingPropagator(Propagator):  # type: ignore[misc]
         self._domains = self._beliefs.marginals() or {}
         self._fixed: set[int] = set()
         self._levels: list[list[int]] = [[]]
+        self._plan: list[int] = []
 
     def attach(self, solver: Any) -> None:
         """Connects to a `cadical195` solver that holds the formula."""
@@ -43,22 +47,14 @@ class CountingPropagator(Propagator):  # type: ignore[misc]
 
     def on_backtrack(self, to: int) -> None:
         del self._levels[to + 1 :]
+        self._plan = []
 
     def decide(self) -> int:
         """The answer 0 leaves the decision to the solver."""
         true = self._fixed.union(*self._levels)
-        domains = {
-            variable: true.intersection(domain) or [lit for lit in domain if -lit not in true]
-            for variable, domain in self._domains.items()
-        }
-        marginals = self._beliefs.marginals(domains) or {}
-        shares = {
-            lit: share
-            for domain in marginals.values()
-            for lit, share in domain.items()
-            if lit not in true
-        }
-        return max(shares, key=shares.__getitem__, default=0)
+        self._plan = [lit for lit in self._plan if lit not in true and -lit not in true]
+        self._plan = self._plan or self._likeliest(true)
+        return self._plan[0] if self._plan else 0
 
     def check_model(self, model: list[int]) -> bool:
         return True
@@ -68,3 +64,16 @@ class CountingPropagator(Propagator):  # type: ignore[misc]
 
     def add_clause(self) -> list[int]:
         return []
+
+    def _likeliest(self, true: set[int]) -> list[int]:
+        """The best literals of the surest groups. Asking anew after each would gain little."""
+        domains = {
+            variable: true.intersection(domain) or [lit for lit in domain if -lit not in true]
+            for variable, domain in self._domains.items()
+        }
+        best = [
+            max((share, lit) for lit, share in shares.items())
+            for shares in (self._beliefs.marginals(domains) or {}).values()
+            if len(shares) > 1
+        ]
+        return [lit for _, lit in heapq.nlargest(DECISIONS_PER_QUERY, best)]

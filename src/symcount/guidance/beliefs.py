@@ -17,7 +17,7 @@ from symcount.limits import Budget
 
 METHODS = ("belief", "maxsd")
 ROUNDS = 5
-MAX_ARCS = 50_000
+MAX_ARCS = 10_000
 MAX_VALUES = 10_000_000
 
 Column: TypeAlias = tuple[list[int], bool]
