@@ -20,6 +20,10 @@ from symcount.recognisers.pair_order import recognise_pair_order
 from symcount.recognisers.positions import recognise_positions
 from symcount.recognisers.precedences import recognise_precedences
 from symcount.recognisers.verdict import Declined, Recognised
+from symcount.structures.cover import Cover
+
+_DEAR = 600
+"""Seconds. Beyond this, inclusion and exclusion leaves a part to the general counter."""
 
 
 @dataclass
@@ -103,13 +107,26 @@ class Finder:
             return Findings(unknown=[(model, verdict)])
         found = self._accept(verdict)
         free_choice = self.options.engine is None and self.options.fallback != "none"
-        if verdict.strained and found.steps[0].structure != "permanent" and free_choice:
+        (step,) = found.steps
+        if free_choice and verdict.strained and step.structure != "permanent" and not _priced(step):
             return Findings(unknown=[(model, Declined("its groups are mostly single clauses"))])
+        if free_choice and _has_side_clauses(verdict) and (step.seconds(1) or 0) > _DEAR:
+            return Findings(
+                unknown=[(model, Declined("it has too many clauses beside its groups"))]
+            )
         return found
 
     def _accept(self, verdict: Recognised) -> Findings:
         offer = families.offer(verdict.structure, self.options.engine, self.budget)
         return Findings([verdict.factor], [Step(*offer)])
+
+
+def _priced(step: Step) -> bool:
+    return step.seconds(1) is not None
+
+
+def _has_side_clauses(verdict: Recognised) -> bool:
+    return isinstance(verdict.structure, Cover) and bool(verdict.structure.side)
 
 
 def _distinct(models: Iterable[Model]) -> Iterator[tuple[Model, int]]:

@@ -21,6 +21,9 @@ class Cover:
     colours: Mapping[tuple[int, int], int] = field(default_factory=dict)
     """From 1, by option and item. Options that give an item the same colour may share it. Such an
     item has a spare weight of 1, and each option of a cover with colours has a primary item."""
+    side: Sequence[Sequence[tuple[int, bool]]] = ()
+    """Further clauses, for a cover without colours. Each asks that one of its options is chosen
+    (True) or not chosen (False)."""
 
     def options_by_item(self) -> list[list[int]]:
         holders: list[list[int]] = [[] for _ in self.spare]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from symcount.engines.cover import bitset, dancing, frontier, memo_search
+from symcount.engines.cover import bitset, dancing, frontier, memo_search, side_clauses, surjections
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import Problem, as_problem
 from symcount.engines.cover.reductions import split, take_forced
@@ -26,6 +26,8 @@ ENGINES: dict[str, Engine] = {**_TUNED, **dancing.ENGINES}
 
 def offer(cover: Cover, engine: str | None, budget: Budget) -> Offer:
     """A cover that is a permanent is offered as one, unless a cover engine is named."""
+    if cover.side:
+        return _with_side_clauses(cover, engine, budget)
     if engine in ENGINES:
         scale, problem = as_problem(cover)
         return Offer(
@@ -38,6 +40,12 @@ def offer(cover: Cover, engine: str | None, budget: Budget) -> Offer:
         inner = permanent.offer(matchings, engine, budget)
         return inner._replace(job=multiplied(factor, [inner.job]))
     return Offer(NAME, str(cover), multiplied(factor, [_job(c, budget) for c in split(reduced)]))
+
+
+def _with_side_clauses(cover: Cover, engine: str | None, budget: Budget) -> Offer:
+    if job := surjections.prepare(cover):
+        return Offer(NAME, f"{cover}, and {len(cover.side)} rows to reach", job)
+    return side_clauses.offer(cover, lambda plain, budget: offer(plain, engine, budget), budget)
 
 
 def _job(cover: Cover, budget: Budget) -> Job:

@@ -19,13 +19,13 @@ from symcount.recognisers.verdict import Declined, Recognised
 def recognise_cover(model: Model, budget: Budget) -> Recognised | Declined:
     """Members with both signs suggest a wrong guess. Of two readings, the smaller is taken."""
     best = _lift(model, LONGEST_FIRST, budget)
-    if not best.final if isinstance(best, Declined) else best.has_both_signs():
+    if not best.final if isinstance(best, Declined) else best.has_both_signs() or best.side:
         best = min(best, _lift(model, SHORTEST_FIRST, budget), key=_size)
     return best if isinstance(best, Declined) else as_cover(best, budget)
 
 
-def _size(outcome: Grouping | Declined) -> float:
-    return inf if isinstance(outcome, Declined) else len(outcome.members)
+def _size(outcome: Grouping | Declined) -> tuple[float, int]:
+    return (inf, 0) if isinstance(outcome, Declined) else (len(outcome.members), len(outcome.side))
 
 
 def _lift(model: Model, guesses: Iterable[Guess], budget: Budget) -> Grouping | Declined:

@@ -28,7 +28,7 @@ def by_member(groups: Iterable[Group]) -> defaultdict[int, list[Group]]:
 @dataclass
 class Grouping:
     """Its count is `factor` times the weighted count of the assignments to the members' variables
-    that keep the groups and the leftover clauses."""
+    that keep the groups and the other clauses."""
 
     members: list[int]
     """One literal of each variable: the one that is thought to stand for a choice."""
@@ -36,6 +36,8 @@ class Grouping:
     leftovers: Clauses
     weights: dict[int, int] = field(default_factory=dict)
     factor: Number = 1
+    side: list[list[int]] = field(default_factory=list)
+    """The leftovers that are to stay, once they are sorted out."""
 
     def has_both_signs(self) -> bool:
         """Whether some group holds the negation of a member."""

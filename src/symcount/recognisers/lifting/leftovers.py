@@ -1,15 +1,17 @@
-"""Accounts for the clauses that are not groups: each is implied, or shown to be exact."""
+"""Accounts for the clauses that are not groups: each is implied, exact, or set aside."""
 
-from itertools import combinations
+from itertools import combinations, islice
 
 from symcount.limits import Budget
 from symcount.model.model import pack, unpack
 from symcount.recognisers.lifting.grouping import Group, Grouping, by_member
 from symcount.recognisers.lifting.implication import implied
 from symcount.recognisers.lifting.pigeonhole import Pigeonhole
+from symcount.recognisers.lifting.side import asks_for_rows, bearable, set_small_groups_aside
 from symcount.recognisers.verdict import Declined
 
 _MOST_STRAYS = 20
+_MOST_ROWS = 500
 _LONGEST_BY_PAIRS = 40
 _MOST_OVERLAP = 6
 """Groups for each member. With more, the search for tight sets is slow and seldom pays."""
@@ -18,7 +20,7 @@ _MOST_OVERLAP = 6
 def absorb_leftovers(grouping: Grouping, budget: Budget) -> Declined | None:
     """Leaves no leftovers, or says why it cannot. Keeps the count."""
     total = grouping.leftovers.count(0)
-    if not grouping.groups and total:
+    if not grouping.groups and not bearable(grouping, total):
         return Declined("no literals exclude each other, so there are no groups")
     declined = Declined(
         f"beside {len(grouping.groups)} groups there are {total} other clauses, "
@@ -32,12 +34,20 @@ def absorb_leftovers(grouping: Grouping, budget: Budget) -> Declined | None:
     if clauses or pairs or _could_be_tighter(grouping):
         pigeonhole = Pigeonhole(grouping, [*clauses, *pairs.values()], budget)
         pigeonhole.close_clauses()
-        if not all(_settle(clause, pigeonhole, budget) for clause in clauses):
-            return declined
+        unsettled = (c.members for c in clauses if not _settle(c, pigeonhole, budget))
+        grouping.side = list(islice(unsettled, _MOST_ROWS + 1))
         if _could_be_tighter(grouping):
             pigeonhole.close_groups()
-        grouping.groups += [group for group, clause in pairs.items() if clause in pigeonhole.open]
+    open_pairs = {group: c.members for group, c in pairs.items() if c in pigeonhole.open}
+    rows = [*grouping.side, *open_pairs.values()]
     grouping.leftovers = pack([])
+    if 2 < len(rows) <= _MOST_ROWS and asks_for_rows(grouping, rows):
+        grouping.side = rows
+        return None
+    grouping.groups += open_pairs
+    if not bearable(grouping, len(grouping.side)):
+        return declined
+    set_small_groups_aside(grouping)
     return None
 
 

@@ -4,6 +4,7 @@ A variable whose literals are both members gives two options, and an item that a
 """
 
 from fractions import Fraction
+from itertools import chain
 
 from symcount.limits import Budget
 from symcount.numbers import Number, lowest, product
@@ -23,9 +24,15 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
     weights: list[Number] = []
     factors = [grouping.factor]
     weight = grouping.weights.get
+    for literal in chain.from_iterable(grouping.side):
+        if literal not in items and -literal not in items:
+            items[literal] = [len(spare)]
+            spare.append(1)
+    option_of: dict[int, int] = {}
     for member in grouping.members:
         literal = member if member in items else -member
         on, off = weight(literal, 1), weight(-literal, 1)
+        option_of[literal] = len(options)
         if literal not in items:
             factors.append(on + off)
         elif -literal in items or not off:
@@ -42,7 +49,11 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
         abs(m) for g in grouping.groups if len(g.members) > 2 or not g.spare for m in g.members
     }
     strained = 2 * len(borne) < len(grouping.members)
-    return Recognised(Cover(options, weights, spare), product(factors), strained)
+    side = [
+        [(option_of[x], True) if x in option_of else (option_of[-x], False) for x in clause]
+        for clause in grouping.side
+    ]
+    return Recognised(Cover(options, weights, spare, side=side), product(factors), strained)
 
 
 def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:

@@ -1,0 +1,66 @@
+"""Counts a cover with a few side clauses, by inclusion and exclusion.
+
+Idea: the solutions that keep all clauses are the sum, over the sets of clauses, of those that
+break the whole set, with alternating signs. To break a clause is to fix its options, so each term
+is a plain cover, and a permanent if the cover is one. Sets that cannot be broken together are cut.
+
+Cost: up to 2^k counts for k clauses.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from symcount.engines.job import Job, Offer, Tally
+from symcount.limits import Budget
+from symcount.numbers import Number, lowest
+from symcount.structures.cover import Cover
+
+_SECONDS_AN_OPTION = 2e-5
+
+
+def offer(cover: Cover, plain: Callable[[Cover, Budget], Offer], budget: Budget) -> Offer:
+    """`plain` makes the offer for a cover without side clauses."""
+    whole = plain(replace(cover, side=()), budget)
+    terms = list(_terms(cover, 0, {}))
+
+    def run(budget: Budget) -> Tally:
+        first = whole.job.run(budget)
+        total: Number = first.count
+        for done, (sign, fixed) in enumerate(terms[1:], 1):
+            budget.tick(done / len(terms))
+            total += sign * plain(_conditioned(cover, fixed), budget).job.run(budget).count
+        return replace(first, count=lowest(total), details={**first.details, "terms": len(terms)})
+
+    cost = whole.job.cost
+    if cost is not None:
+        cost = len(terms) * (cost + _SECONDS_AN_OPTION * len(cover.options))
+    description = f"{whole.description}, and {len(cover.side)} side clauses"
+    return Offer(whole.structure, description, Job(whole.job.engine, run, cost))
+
+
+def _terms(
+    cover: Cover, first: int, fixed: dict[int, bool]
+) -> Iterator[tuple[int, dict[int, bool]]]:
+    """For each set of clauses, the empty one first: its sign, and what breaking it fixes."""
+    yield 1, fixed
+    for number in range(first, len(cover.side)):
+        more = {option: not chosen for option, chosen in cover.side[number]}
+        if all(fixed.get(option, chosen) == chosen for option, chosen in more.items()):
+            both = fixed | more
+            items = [
+                item for option, chosen in both.items() if chosen for item in cover.options[option]
+            ]
+            if len(items) == len(set(items)):
+                yield from ((-sign, rest) for sign, rest in _terms(cover, number + 1, both))
+
+
+def _conditioned(cover: Cover, fixed: dict[int, bool]) -> Cover:
+    """An option is ruled out by a weight of 0, and forced by a primary item of its own."""
+    options, weights, spare = list(cover.options), list(cover.weights), list(cover.spare)
+    for option, chosen in fixed.items():
+        if chosen:
+            options[option] = [*options[option], len(spare)]
+            spare.append(0)
+        else:
+            weights[option] = 0
+    return Cover(options, weights, spare)
