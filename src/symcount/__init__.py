@@ -13,6 +13,7 @@ from symcount.plan import Plan
 from symcount.relations.api import count_by
 from symcount.relations.counting_function import CountingFunction
 from symcount.result import Part, Result
+from symcount.solutions.api import Solutions, compile
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
 from symcount.structures.paths import Paths
@@ -34,6 +35,8 @@ __all__ = [
     "Permanent",
     "Plan",
     "Result",
+    "Solutions",
+    "compile",
     "count",
     "count_by",
     "count_by_length",

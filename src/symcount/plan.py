@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from symcount.engines.job import Job
+from symcount.engines.job import Job, Offer
 from symcount.errors import LimitError
 from symcount.limits import Budget
 from symcount.numbers import Number, digits, product
@@ -110,6 +110,11 @@ class Plan:
             if not tally.count:
                 break
         return Result(product(counts), True, tuple(parts), budget.elapsed())
+
+
+def count_offer(offer: Offer, budget: Budget) -> Number:
+    """Runs one job as a Plan would, refusing it if it is out of reach."""
+    return Plan(1, [Step(*offer)], budget.threads)._run(budget).count
 
 
 def _span(seconds: float) -> str:

@@ -8,7 +8,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from symcount.api import counting, run_by_length, with_lengths
-from symcount.cli import relation
+from symcount.cli import relation, solutions
 from symcount.cli.arguments import parse
 from symcount.cli.verbs import VERBS
 from symcount.errors import InputError, InputWarning, LimitError
@@ -52,6 +52,8 @@ def _answer(flags: Namespace) -> str:
         model = VERBS[flags.verb].read(load(flags.file), flags, budget)
         if flags.verb == "relation":
             return relation.answer(model, flags, options.engine, budget)
+        if flags.verb in ("marginals", "sample") and not flags.explain:
+            return solutions.answer(model, flags, budget)
         problem = take(model, Query(), budget)
         plan = make_plan(with_lengths(problem) if flags.by_length else problem, options, budget)
         if flags.explain:

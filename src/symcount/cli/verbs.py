@@ -46,6 +46,13 @@ def _add_relation_flags(parser: ArgumentParser) -> None:
     add("--over", type=_variables, metavar="LIST", help="what is counted (default: the others)")
 
 
+def _add_sample_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-n", "--samples", type=int, default=1, metavar="K", help="how many (default: 1)"
+    )
+    parser.add_argument("--seed", type=int, metavar="N", help="makes the samples repeatable")
+
+
 def _variables(text: str) -> list[int]:
     variables: list[int] = []
     for word in text.split(","):
@@ -93,6 +100,15 @@ VERBS = {
         "count simple paths or cycles in a graph, as a list of edges, a .col file or GML",
         lambda source, flags, _: read_graph(source, _question(flags)),
         _add_path_flags,
+    ),
+    "marginals": Verb(
+        "for each variable, or each choice of a structure, its share of the solutions",
+        lambda source, _, budget: read_any(source, budget),
+    ),
+    "sample": Verb(
+        "exactly uniform solutions, or weighted ones, one a line",
+        lambda source, _, budget: read_any(source, budget),
+        _add_sample_flags,
     ),
     "relation": Verb(
         "count for each assignment to some variables: the total, the extremes and the histogram",

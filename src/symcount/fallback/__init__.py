@@ -12,7 +12,7 @@ from symcount.errors import InputError, LimitError
 from symcount.limits import Budget
 from symcount.model.model import Model
 
-__all__ = ["NAMES", "prepare"]
+__all__ = ["NAMES", "compile_circuit", "prepare"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,13 @@ def prepare(model: Model, name: str) -> Job:
         return Tally(count_in_child(chosen, _COUNTERS[chosen].module, model, budget))
 
     return Job(chosen, run)
+
+
+def compile_circuit(model: Model, budget: Budget) -> str | None:
+    """The decision-DNNF of a part that `split` left, in D4's text format; None without D4."""
+    from symcount.fallback.process import compile_in_child
+
+    return compile_in_child(model, budget) if _COUNTERS["d4"].installed() else None
 
 
 def _choose(name: str) -> str:

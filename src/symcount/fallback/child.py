@@ -18,15 +18,14 @@ PR_SET_PDEATHSIG = 1
 
 
 def main() -> None:
-    parent, module, model, memory = pickle.load(sys.stdin.buffer)
+    parent, (module, function), model, memory = pickle.load(sys.stdin.buffer)
     _end_with(parent)
     _adjust_limits()
     answer = _take_output()
     count, cnf = normalise(model)
-    if count and cnf.clauses:
-        count *= importlib.import_module(module).count(cnf, memory)
+    result = getattr(importlib.import_module(module), function)(cnf, memory) if cnf.clauses else 1
     with answer:
-        pickle.dump(lowest(count), answer)
+        pickle.dump(lowest(count * result) if function == "count" else result, answer)
     os._exit(0)  # Spares the wait for the counter's destructors.
 
 

@@ -17,10 +17,13 @@ DECOMPOSITION_SECONDS = 1
 
 
 def count(cnf: Cnf, memory: int) -> int:
-    solver = _solver(cnf, _options(cnf, memory))
     if cnf.weights:
-        return weighted_count(solver.compile().getNNFString(), cnf)
-    return int(solver.count().getResult())
+        return weighted_count(circuit(cnf, memory), cnf)
+    return int(_solver(cnf, _options(cnf, memory)).count().getResult())
+
+
+def circuit(cnf: Cnf, memory: int) -> str:
+    return str(_solver(cnf, _options(cnf, memory)).compile().getNNFString())
 
 
 def _options(cnf: Cnf, memory: int) -> py_d4.OptionDpllStyleMethod:

@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
-from typing import IO
+from typing import IO, Any
 
 from symcount.errors import LimitError
 from symcount.limits import Budget
@@ -32,11 +32,23 @@ _OUT_OF_MEMORY = ("MemoryError", "bad_alloc", "OutOfMemory", "Cannot allocate me
 
 def count_in_child(name: str, module: str, model: Model, budget: Budget) -> Number:
     """Counts with the counter in `module`. Messages call it `name`."""
+    count: Number = _in_child(name, (module, "count"), model, budget)
+    return count
+
+
+def compile_in_child(model: Model, budget: Budget) -> str:
+    circuit: str = _in_child(
+        "d4", ("symcount.fallback.d4", "circuit"), replace(model, weights={}), budget
+    )
+    return circuit
+
+
+def _in_child(name: str, call: tuple[str, str], model: Model, budget: Budget) -> Any:
     budget.tick()
     model = replace(model, weights=dict(model.weights))
     try:
         with tempfile.TemporaryFile() as task:
-            pickle.dump((os.getpid(), module, model, budget.memory), task)
+            pickle.dump((os.getpid(), call, model, budget.memory), task)
             task.seek(0)
             child = _start(task)
     except OSError as error:
@@ -49,8 +61,7 @@ def count_in_child(name: str, module: str, model: Model, budget: Budget) -> Numb
             child.wait()
     if child.returncode != 0 or not answer:
         raise _failure(name, child.returncode, complaints.decode(errors="replace"))
-    count: Number = pickle.loads(answer)
-    return count
+    return pickle.loads(answer)
 
 
 def _start(task: IO[bytes]) -> "subprocess.Popen[bytes]":

@@ -1,7 +1,7 @@
 """The one form into which every reader and adapter puts a problem."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -44,6 +44,8 @@ class Model:
     """Whether the counted variables are known to fix the auxiliary ones in every solution."""
     merged: bytes = b""
     """If not empty, 1 for each variable that stands for others too. Only a hint to recognisers."""
+    names: Sequence[int] = ()
+    """For a part that was split off: at v - 1, the number that its variable v had before."""
 
     @property
     def variables(self) -> int:

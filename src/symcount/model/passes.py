@@ -1,7 +1,8 @@
 """Passes over a Model. Each returns a factor and parts, whose counts multiply to the model's."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from symcount._native import passes
 from symcount.limits import Budget
@@ -22,31 +23,54 @@ def split(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
     return product([1 << free, *(model.weight(v) + model.weight(-v) for v in weighted)]), parts
 
 
-def simplify(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
-    """Like `split`, after propagating units and merging equivalent literals.
+class Propagated(NamedTuple):
+    """The count is that of `model`, times the weights of the fixed literals."""
 
-    Takes a part that `split` left, and returns that very object if there is nothing to do.
+    model: Model
+    """Over the same variables, of which those below are no longer counted nor in any clause."""
+    fixed: dict[int, Number]
+    """The literals that are true in every solution, with their weights."""
+    aliases: dict[int, int]
+    """Variables, each with the literal that it equals: a fixed one, or one of `model`."""
+
+
+def propagate(model: Model, budget: Budget) -> Propagated | None:
+    """Propagates units and merges equivalent literals. None if that refutes the model.
+
+    No clause may repeat a variable.
     """
     result = passes.simplify(model.clauses, model.counted, budget)
     if result is None:
-        return 0, []
-    clauses, fixed, equivalent = result
-    if not fixed and not equivalent:
-        return 1, [model]
+        return None
+    clauses, units, equivalent = result
+    pairs = list(zip(equivalent[::2], equivalent[1::2], strict=True))
     weights, counted = dict(model.weights), bytearray(model.counted)
     merged = bytearray(len(counted))
-    for variable, literal in zip(equivalent[::2], equivalent[1::2], strict=True):
+    for variable, literal in pairs:
         counted[variable], merged[abs(literal)] = 0, 1
         for old, new in ((variable, literal), (-variable, -literal)):
             if old in weights:
                 weights[new] = weights.get(new, 1) * weights.pop(old)
-    factors = [weights.pop(literal) for literal in fixed if literal in weights]
-    for literal in fixed:
+    aliases: dict[int, int] = {}
+    for variable, literal in reversed(pairs):
+        aliases[variable] = aliases.get(abs(literal), abs(literal)) * (1 if literal > 0 else -1)
+    fixed = {literal: weights.pop(literal, 1) for literal in units}
+    for literal in units:
         counted[abs(literal)] = 0
         weights.pop(-literal, None)
     simpler = Model(clauses, bytes(counted), weights, model.determined, bytes(merged))
-    free, parts = split(simpler, budget)
-    return product([free, *factors]), parts
+    return Propagated(simpler, fixed, aliases)
+
+
+def simplify(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
+    """`propagate`, then `split`. Returns the very same model if there is nothing to do."""
+    step = propagate(model, budget)
+    if step is None:
+        return 0, []
+    if not step.fixed and not step.aliases:
+        return 1, [model]
+    free, parts = split(step.model, budget)
+    return product([free, *(weight for weight in step.fixed.values() if weight != 1)]), parts
 
 
 def join(parts: Sequence[Model]) -> Model:
@@ -64,9 +88,9 @@ def join(parts: Sequence[Model]) -> Model:
     return Model(clauses, bytes(counted), weights, not any(part.projected for part in parts))
 
 
-def _renamed(model: Model, clauses: Clauses, variables: Collection[int]) -> Model:
+def _renamed(model: Model, clauses: Clauses, variables: Sequence[int]) -> Model:
     if len(variables) == model.variables:
-        return replace(model, clauses=clauses)
+        return replace(model, clauses=clauses, names=range(1, len(variables) + 1))
     counted = bytes([0, *map(model.counted.__getitem__, variables)])
     weights = {
         sign * new: model.weights[sign * old]
@@ -75,4 +99,4 @@ def _renamed(model: Model, clauses: Clauses, variables: Collection[int]) -> Mode
         if sign * old in model.weights
     }
     merged = model.merged and bytes([0, *map(model.merged.__getitem__, variables)])
-    return Model(clauses, counted, weights, model.determined, merged)
+    return Model(clauses, counted, weights, model.determined, merged, variables)

@@ -1,5 +1,6 @@
 """What a recogniser answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symcount.numbers import Number
@@ -14,6 +15,8 @@ class Recognised:
     factor: Number = 1
     strained: bool = False
     """Whether the structure says no more than the clauses did, so that they may be better left."""
+    choices: Sequence[int] = ()
+    """For a cover: the literal that each option stands for."""
 
 
 @dataclass(frozen=True)

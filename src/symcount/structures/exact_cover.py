@@ -33,8 +33,8 @@ class ExactCover:
     ExactCover(3 options over 2 primary and 1 secondary items)
     """
 
-    _items: tuple[Hashable, ...]
-    """By their numbers in the cover."""
+    _positions: tuple[int, ...]
+    """Where each option of the cover stood among those that were given."""
     _cover: Cover = field(hash=False)
 
     def __init__(
@@ -60,7 +60,7 @@ class ExactCover:
         mentioned = dict.fromkeys(chain(required, *given))
         items = (*(item for item in mentioned if item not in optional), *optional)
         cover = _numbered([given[k] for k in kept], [values[k] for k in kept], items, len(optional))
-        object.__setattr__(self, "_items", items)
+        object.__setattr__(self, "_positions", tuple(kept))
         object.__setattr__(self, "_cover", cover)
 
     def __repr__(self) -> str:

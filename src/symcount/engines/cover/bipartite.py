@@ -1,5 +1,8 @@
 """Sees the permanent in an exact cover whose options each join an item of two sides."""
 
+from collections.abc import Iterable, Sequence
+from itertools import count
+
 from symcount.numbers import Number
 from symcount.structures.cover import Cover
 from symcount.structures.matching import Matchings
@@ -35,7 +38,23 @@ def as_matchings(cover: Cover) -> Matchings | None:
     return Matchings(entries, [spare[item] for item in rows], [spare[item] for item in columns])
 
 
-def _two_colours(neighbours: list[dict[int, Number]]) -> dict[int, bool] | None:
+def entry_places(cover: Cover) -> list[tuple[int, int]] | None:
+    """The row and column of each option in `as_matchings`, if each is an entry by itself."""
+    pairs = {frozenset(option) for option in cover.options if len(option) == 2}
+    if len(pairs) < len(cover.options) or not all(cover.weights):
+        return None
+    neighbours: list[list[int]] = [[] for _ in cover.spare]
+    for a, b in cover.options:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+    if (is_row := _two_colours(neighbours)) is None:
+        return None
+    numbers = {True: count(), False: count()}
+    place = [next(numbers[is_row[item]]) for item in range(len(cover.spare))]
+    return [(place[a], place[b]) if is_row[a] else (place[b], place[a]) for a, b in cover.options]
+
+
+def _two_colours(neighbours: Sequence[Iterable[int]]) -> dict[int, bool] | None:
     colour: dict[int, bool] = {}
     for first in range(len(neighbours)):
         if first in colour:

@@ -27,31 +27,33 @@ def take_forced(cover: Cover, budget: Budget) -> tuple[Number, Cover]:
         (chosen,) = live[item]
         factors.append(cover.weights[chosen])
         covered.update(cover.options[chosen])
-        for rival in _rivals(cover, chosen, live):
+        for rival in rivals(cover, chosen, live):
             for other in cover.options[rival]:
                 live[other].remove(rival)
                 if len(live[other]) <= 1:
                     queue.append(other)
     factors += [w for item, w in enumerate(cover.spare) if not live[item] and item not in covered]
-    return product(factors), _restricted(cover, sorted(set().union(*live)), covered)
+    return product(factors), restricted(cover, sorted(set().union(*live)), covered)
 
 
 def split(cover: Cover) -> list[Cover]:
     """Connected covers whose counts multiply. Each item must be in some option."""
     groups = components(cover.options)
-    return [cover] if len(groups) == 1 else [_restricted(cover, group, ()) for group in groups]
+    return [cover] if len(groups) == 1 else [restricted(cover, group, ()) for group in groups]
 
 
-def _rivals(cover: Cover, chosen: int, live: list[set[int]]) -> set[int]:
+def rivals(cover: Cover, chosen: int, live: list[set[int]]) -> set[int]:
     """The chosen option, and all that clash with it."""
-    rivals = {chosen}
+    clashing = {chosen}
     for item in cover.options[chosen]:
         colour = cover.colours.get((chosen, item))
-        rivals.update(o for o in live[item] if not colour or cover.colours.get((o, item)) != colour)
-    return rivals
+        clashing.update(
+            o for o in live[item] if not colour or cover.colours.get((o, item)) != colour
+        )
+    return clashing
 
 
-def _restricted(cover: Cover, numbers: Sequence[int], settled: Container[int]) -> Cover:
+def restricted(cover: Cover, numbers: Sequence[int], settled: Container[int]) -> Cover:
     """The cover of some options, over those of their items that are not settled."""
     options = [[item for item in cover.options[n] if item not in settled] for n in numbers]
     items = sorted({item for option in options for item in option})

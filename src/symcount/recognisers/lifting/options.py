@@ -28,19 +28,20 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
         if literal not in items and -literal not in items:
             items[literal] = [len(spare)]
             spare.append(1)
-    option_of: dict[int, int] = {}
+    choices: list[int] = []
     for member in grouping.members:
         literal = member if member in items else -member
         on, off = weight(literal, 1), weight(-literal, 1)
-        option_of[literal] = len(options)
         if literal not in items:
             factors.append(on + off)
         elif -literal in items or not off:
             options += [[*items.get(side, ()), len(spare)] for side in (literal, -literal)]
             weights += (on, off)
+            choices += (literal, -literal)
             spare.append(0)
         else:
             options.append(items[literal])
+            choices.append(literal)
             weights.append(on if off == 1 else lowest(Fraction(on, off)))
             if off != 1:
                 factors.append(off)
@@ -49,11 +50,14 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
         abs(m) for g in grouping.groups if len(g.members) > 2 or not g.spare for m in g.members
     }
     strained = 2 * len(borne) < len(grouping.members)
+    option_of = {literal: k for k, literal in enumerate(choices if grouping.side else ())}
     side = [
         [(option_of[x], True) if x in option_of else (option_of[-x], False) for x in clause]
         for clause in grouping.side
     ]
-    return Recognised(Cover(options, weights, spare, side=side), product(factors), strained)
+    return Recognised(
+        Cover(options, weights, spare, side=side), product(factors), strained, choices
+    )
 
 
 def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:

@@ -1,0 +1,1 @@
+"""The compiled form of a problem: counts under assumptions, marginals, samples and listing."""
