@@ -1,17 +1,15 @@
 """The `symcount` command."""
 
 import json
-import os
 import sys
-import warnings
 from argparse import Namespace
 from collections.abc import Sequence
 
 from symcount.api import counting, run_by_length, with_lengths
-from symcount.cli import relation, solutions
+from symcount.cli import competition, relation, solutions
 from symcount.cli.arguments import parse
+from symcount.cli.reporting import report
 from symcount.cli.verbs import VERBS
-from symcount.errors import InputError, InputWarning, LimitError
 from symcount.intake import take
 from symcount.model.query import Query
 from symcount.numbers import digits
@@ -20,31 +18,11 @@ from symcount.planner import make_plan
 from symcount.readers.text import load
 from symcount.result import Result
 
-BAD_INPUT, NO_COUNT, INTERRUPTED, OUTPUT_CLOSED = 2, 3, 130, 141
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
     flags = parse(sys.argv[1:] if arguments is None else arguments)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-            if answer := _answer(flags):
-                print(answer, flush=True)
-    except InputError as error:
-        _say(str(error))
-        return BAD_INPUT
-    except LimitError as error:
-        _say(f"no count: {error}")
-        return NO_COUNT
-    except KeyboardInterrupt:
-        _say("interrupted")
-        return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return OUTPUT_CLOSED
-    return 0
+    return report(lambda: _answer(flags))
 
 
 def _answer(flags: Namespace) -> str:
@@ -54,6 +32,8 @@ def _answer(flags: Namespace) -> str:
             return relation.answer(model, flags, options.engine, budget)
         if flags.verb in ("marginals", "sample") and not flags.explain:
             return solutions.answer(model, flags, budget)
+        if flags.competition and not flags.explain:
+            return competition.answer(model, options, budget)
         problem = take(model, Query(), budget)
         plan = make_plan(with_lengths(problem) if flags.by_length else problem, options, budget)
         if flags.explain:
@@ -73,9 +53,3 @@ def _as_json(result: Result) -> dict[str, object]:
     parts = [{**vars(part), "seconds": round(part.seconds, 6)} for part in result.parts]
     count, seconds = digits(result.count), round(result.seconds, 6)
     return {"count": count, "exact": result.exact, "parts": parts, "seconds": seconds}
-
-
-def _say(message: str) -> None:
-    """A message can quote a file, so what would steer a terminal is escaped."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
-    print(f"symcount: {shown}", file=sys.stderr)

@@ -30,6 +30,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         parser.error(f"there is no command {flags.file!r}; choose from {', '.join(VERBS)}, explain")
     elif extra:
         parser.error(f"{flags.verb} does not take {' '.join(extra)}")
+    if flags.competition and flags.json:
+        parser.error("choose one of --competition and --json")
     flags.explain = explain
     return flags
 
@@ -39,7 +41,7 @@ def _parser() -> argparse.ArgumentParser:
         "symcount", description="Count solutions exactly.", epilog=_EPILOG, allow_abbrev=False
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
-    parser.set_defaults(by_length=False)
+    parser.set_defaults(by_length=False, competition=False)
     commands = parser.add_subparsers(dest="verb", metavar="COMMAND", required=True)
     for name, verb in VERBS.items():
         command = commands.add_parser(

@@ -80,6 +80,9 @@ VERBS = {
     "count": Verb(
         "count the solutions of a model in DIMACS, CP-SAT's .pb or FlatZinc (the default command)",
         lambda source, _, budget: read_any(source, budget),
+        lambda parser: parser.add_argument(
+            "--competition", action="store_true", help="answer as in the Model Counting Competition"
+        ),
     ),
     "permanent": Verb(
         "the permanent of a matrix in MatrixMarket, text, CSV or TSV",

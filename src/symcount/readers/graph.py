@@ -149,7 +149,7 @@ def _weights(source: Source, edges: Sequence[Edge], question: Question) -> list[
 
 def _weight(source: Source, edge: Edge, attribute: str) -> Number:
     if edge.weight is None:
-        raise source.error(f"this edge has no {quote(attribute)}, which --weights needs", edge.line)
+        raise source.error(f"this edge has no {quote(attribute)} to weigh it by", edge.line)
     try:
         return parse_number(edge.weight)
     except ValueError as error:

@@ -50,6 +50,7 @@ def kind_of(source: Source) -> str:
         return "permanent"
     raise source.error(
         "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
+        "CP-SAT models are named .pb or .pbtxt, FlatZinc is named .fzn, "
         f"and other files need one of the commands {', '.join(_STRUCTURE_READERS)}"
     )
 

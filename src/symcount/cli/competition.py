@@ -1,0 +1,69 @@
+"""Answers in the words of the Model Counting Competition.
+
+Source: Fichte, Hecher and Hamiti, "The Model Counting Competition 2020", and its later formats.
+
+>>> print(answer(Formula(2), Options(), Budget()))
+s SATISFIABLE
+c s type mc
+c s log10-estimate 0.602059991327962
+c s exact arb int 4
+"""
+
+import math
+from dataclasses import replace
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+
+from symcount.errors import InputError
+from symcount.intake import take
+from symcount.limits import Budget
+from symcount.model.formula import Formula
+from symcount.model.query import Query
+from symcount.numbers import Number, digits
+from symcount.options import Options
+from symcount.planner import make_plan
+from symcount.result import Result
+
+
+def answer(model: object, options: Options, budget: Budget, weighted: bool = False) -> str:
+    """`weighted` asks for the weighted form even if no literal has a weight."""
+    if not isinstance(model, Formula):
+        raise InputError("--competition is for DIMACS files only")
+    weighted = weighted or bool(model.weights)
+    task = "p" * (model.shown is not None) + "w" * weighted + "mc"
+    result = solve(model, options, budget)
+    status = "SATISFIABLE" if _satisfiable(model, result, options, budget) else "UNSATISFIABLE"
+    return "\n".join(
+        [f"s {status}", f"c s type {task}", _estimate(result.count), _value(result, weighted)]
+    )
+
+
+def solve(formula: Formula, options: Options, budget: Budget) -> Result:
+    return make_plan(take(formula, Query(), budget), options, budget)._run(budget)
+
+
+def rounded(value: Number, precision: int) -> Decimal:
+    """To so many significant digits, at any magnitude."""
+    context = Context(precision, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return context.divide(Decimal(digits(value.numerator)), Decimal(digits(value.denominator)))
+
+
+def _satisfiable(formula: Formula, result: Result, options: Options, budget: Budget) -> bool:
+    """Solutions can weigh 0 or cancel. Over no variables, the count is 1 if there are any."""
+    if result.count or (result.exact and all(w > 0 for w in formula.weights.values())):
+        return bool(result.count)
+    unweighted = replace(formula, weights={}, shown=set())
+    return bool(solve(unweighted, replace(options, engine=None), budget).count)
+
+
+def _estimate(count: Number) -> str:
+    size = math.log10(abs(count.numerator)) - math.log10(count.denominator) if count else -math.inf
+    return f"c s {'neg' * (count < 0)}log10-estimate {size:.15g}"
+
+
+def _value(result: Result, weighted: bool) -> str:
+    count = result.count
+    if not result.exact:
+        return f"c s approx double prec-sci {rounded(count, 15):e}"
+    if weighted:
+        return f"c s exact arb frac {digits(count.numerator)}/{digits(count.denominator)}"
+    return f"c s exact arb int {digits(count)}"
