@@ -125,6 +125,12 @@ def test_labellings(any_seed):
     check(symcount.compile(order), weighed, rng)
 
 
+def test_solutions_include_labels_that_are_forced():
+    order = symcount.Labelling([("a", "b")], labels=3, allowed={"a": [1]})
+    weighed = {frozenset({("a", 1), ("b", label)}): 1 for label in (2, 3)}
+    check(symcount.compile(order), weighed, random.Random(1))
+
+
 @pytest.mark.parametrize(("directed", "ends"), list(product([False, True], [(0, 4), ()])))
 def test_paths(directed, ends, any_seed):
     rng = random.Random(any_seed)

@@ -34,15 +34,18 @@ class OrderSpace(SplittingSpace):
         """By the element that takes the lowest open label, if any does."""
         rest = self._rest(decided)
         assert rest is not None
-        order, elements = rest
+        order, elements, settled = rest
+        if settled - decided:
+            return [(decided | settled, weight)]
         label, later = self._order.labels - order.labels, {b for _, b in order.arcs}
         choices = [self.variable(e, label) for k, e in enumerate(elements) if k not in later]
         branches = [(decided | {c}, self.weight(decided | {c}, budget)) for c in choices]
         nobody = decided | {-self.variable(element, label) for element in elements}
         return branches and [*branches, (nobody, weight - sum(w for _, w in branches))]
 
-    def _rest(self, literals: Collection[int]) -> tuple[Order, list[int]] | None:
-        """The order and its elements, without the lowest labels as far as they are settled.
+    def _rest(self, literals: Collection[int]) -> tuple[Order, list[int], set[int]] | None:
+        """The order and its elements, without the lowest labels as far as they are settled, and
+        the variables that give out those labels.
 
         That often leaves all labels allowed, which the fastest engines need.
         """
@@ -66,4 +69,5 @@ class OrderSpace(SplittingSpace):
         masks, left = [allowed[element] >> settled for element in name], order.labels - settled
         arcs = [(name[a], name[b]) for a, b in order.arcs if a in name]
         free = all(mask.bit_count() == left for mask in masks)
-        return Order(len(name), arcs, left, None if free else masks), list(name)
+        given = {self.variable(element, label) for element, label in labels.items()}
+        return Order(len(name), arcs, left, None if free else masks), list(name), given
