@@ -1,4 +1,7 @@
-"""The time to read a CNF of the n! permutations and recognise its permanent, without counting."""
+"""The time to read a CNF of the n! permutations and recognise its permanent, without counting.
+
+The two larger files of each encoding have about one and ten million literals.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,7 +11,7 @@ from benchmarks.encodings import pairwise, seqcounter, write_matchings
 from benchmarks.harness import Instance, Program, Timed
 
 TIMEOUT = 20
-SIZES = {pairwise: (20, 40, 80, 160), seqcounter: (20, 100, 200, 400, 800)}
+SIZES = {pairwise: (20, 80, 172), seqcounter: (20, 268, 846)}
 
 
 def _explain(path: Path) -> Timed:

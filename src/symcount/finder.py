@@ -22,6 +22,9 @@ from symcount.recognisers.precedences import recognise_precedences
 from symcount.recognisers.verdict import Declined, Recognised
 from symcount.structures.cover import Cover
 
+_MANY_PARTS = 100
+_CRUMB = 200
+"""Among many parts, one of at most so many literals is counted faster than it is looked at."""
 _DEAR = 600
 """Seconds. Beyond this, inclusion and exclusion leaves a part to the general counter."""
 
@@ -58,8 +61,10 @@ class Finder:
     def in_model(self, model: Model) -> Findings:
         factor, parts = passes.split(model, self.budget)
         found = Findings([factor])
-        for part, copies in _distinct(parts):
-            more = self._in_part(part)
+        distinct = list(_distinct(parts))
+        for part, copies in distinct:
+            crumb = len(distinct) > _MANY_PARTS and len(part.clauses) <= _CRUMB
+            more = (crumb and self._as_scrap(part)) or self._in_part(part)
             if 0 in more.factors:
                 return Findings([0])
             found.include(more, copies)

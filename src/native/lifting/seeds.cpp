@@ -7,7 +7,7 @@
 namespace symcount {
 namespace {
 
-constexpr std::uint64_t kProbeSteps = 4096;
+constexpr std::uint64_t kProbeSteps = 1024;
 
 int variables(const Guess& guess) { return static_cast<int>(guess.counted.size()) - 1; }
 
@@ -57,8 +57,8 @@ std::vector<int> demands_with(const Guess& guess, auto exempt) {
   const std::vector<int> in_long = tally(guess, 3), in_any = tally(guess, 1);
   return collect(guess, [&](Literals clause) {
     return clause.size() > 2 && std::ranges::all_of(clause, [&](int literal) {
-      return in_any[slot(literal)] == in_long[slot(literal)] || exempt(std::abs(literal));
-    });
+             return in_any[slot(literal)] == in_long[slot(literal)] || exempt(std::abs(literal));
+           });
   });
 }
 
@@ -97,7 +97,8 @@ std::vector<int> Guess::exact_triples() const {
   Propagator state(clauses, variables(*this));
   if (!state.start()) return {};
   const std::size_t root = state.trail().size();
-  const std::uint64_t patience = 1'000'000 + 32 * clauses.flat().size();
+  // Each success earns more probes, so a formula without such triples costs little.
+  std::uint64_t patience = 200'000 + clauses.flat().size() / 4;
   const auto excludes_the_others = [&](int literal, Literals clause) {
     const bool result =
         !state.assume(literal, kProbeSteps) || std::ranges::all_of(clause, [&](int other) {
@@ -107,12 +108,14 @@ std::vector<int> Guess::exact_triples() const {
     return result;
   };
   const auto exact = [&](Literals clause) {
-    return clause.size() == 3 && state.steps() < patience &&
-           std::ranges::all_of(
-               clause,
-               [&](int literal) {
-                 return !is_new(*this, literal) || excludes_the_others(literal, clause);
-               });
+    const bool found = clause.size() == 3 && state.steps() < patience &&
+                       std::ranges::all_of(
+                           clause,
+                           [&](int literal) {
+                             return !is_new(*this, literal) || excludes_the_others(literal, clause);
+                           });
+    if (found) patience += 4 * kProbeSteps;
+    return found;
   };
   const std::vector<int> in_long = tally(*this, 3);
   const std::vector<int> one_sided = collect(*this, [&](Literals clause) {

@@ -17,7 +17,7 @@ class WholeWeights:
             both = {literal: model.weight(literal) for literal in (variable, -variable)}
             denominators.append(common_denominator(both.values()))
             self.by_literal.update({lit: int(w * denominators[-1]) for lit, w in both.items()})
-        self.scale: Number = lowest(Fraction(1, product(denominators)))
+        self.scale: Number = lowest(Fraction(1, product(denominators))) if denominators else 1
         position = {1: 0}
         self.pairs = array("i")
         """A literal, then the position of its weight in `values`."""

@@ -21,6 +21,9 @@ from symcount.recognisers.verdict import Declined
 
 Guess = Callable[[Clauses, Clauses, bytes, bytes, Budget], list[int]]
 
+_MANY = 50_000
+"""Literals. With so many outside real groups, a closer look would only cost time."""
+
 LONGEST_FIRST = (
     lifting.demands,
     lifting.long_clauses,
@@ -73,6 +76,11 @@ def find_groups(model: Model, guesses: Iterable[Guess], budget: Budget) -> Group
 
     known = pack(literals for literals, _ in gadgets)
     exactly_one, at_most_one, leftovers = lifting.find_cliques(plain, known, members, budget)
+    if len(leftovers) > max(_MANY, len(model.clauses) / 4):
+        return Declined(f"{leftovers.count(0)} of its clauses are in no group", final=True)
+    bare_pairs = not gadgets and not exactly_one and len(at_most_one) < 3.5 * at_most_one.count(0)
+    if bare_pairs and len(at_most_one) > _MANY:
+        return Declined("its groups are mostly single clauses", final=True)
     groups = [Group(literals, 0) for literals in unpack(exactly_one)]
     groups += [Group(literals, 1) for literals in unpack(at_most_one)]
     own = {lit: weight for lit, weight in weights.by_literal.items() if members[abs(lit)]}

@@ -52,15 +52,16 @@ def absorb_leftovers(grouping: Grouping, budget: Budget) -> Declined | None:
 
 
 def _not_implied(grouping: Grouping, budget: Budget) -> list[Group] | None:
-    """None if so many of them forbid members that counting will not account for them."""
+    """None if so many forbid members, or have none, that counting will not account for them."""
     index = by_member(grouping.groups if grouping.leftovers else ())
-    clauses, strays = [], 0
+    clauses, strays, apart = [], 0, 0
     for clause in unpack(grouping.leftovers):
         budget.tick()
         if not implied(clause, index):
             clauses.append(Group(clause, 0))
             strays += any(-literal in index for literal in clause)
-            if strays > _MOST_STRAYS:
+            apart += not any(literal in index for literal in clause)
+            if strays > _MOST_STRAYS or apart > _MOST_ROWS:
                 return None
     return clauses
 

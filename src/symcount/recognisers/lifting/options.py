@@ -8,9 +8,11 @@ from itertools import chain
 
 from symcount.limits import Budget
 from symcount.numbers import Number, lowest, product
-from symcount.recognisers.lifting.grouping import Grouping, by_member
+from symcount.recognisers.lifting.grouping import Group, Grouping
 from symcount.recognisers.verdict import Recognised
 from symcount.structures.cover import Cover
+
+_PROBES = 3
 
 
 def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
@@ -62,11 +64,15 @@ def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
 
 def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:
     """Folds a group into one that holds all its members, as encodings state groups twice."""
-    index = by_member(grouping.groups)
     sets = {group: set(group.members) for group in grouping.groups}
+    probes = {member for group in grouping.groups for member in group.members[:_PROBES]}
+    index: dict[int, list[Group]] = {member: [] for member in probes}
+    for group, members in sets.items():
+        for member in members & probes:
+            index[member].append(group)
     for inner in sorted(grouping.groups, key=lambda group: len(group.members)):
         budget.tick()
-        for outer in min((index[member] for member in inner.members[:8]), key=len):
+        for outer in min((index[member] for member in inner.members[:_PROBES]), key=len):
             if inner not in sets:
                 break
             if outer is inner or outer not in sets or not sets[inner] <= sets[outer]:
