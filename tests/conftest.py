@@ -1,8 +1,8 @@
 import os
 
 import pytest
-
 from slow_counts import count_models
+
 from symcount import fallback
 from symcount.engines.job import Job, Tally
 from symcount.model.model import unpack

@@ -4,11 +4,11 @@ from fractions import Fraction
 from math import factorial
 
 import pytest
+from encodings_of_groups import cells, cover_cnf
 from pysat.formula import CNF, WCNF, CNFPlus
+from slow_counts import count_models
 
 import symcount
-from encodings_of_groups import cells, cover_cnf
-from slow_counts import count_models
 from symcount_pysat import Counter
 
 

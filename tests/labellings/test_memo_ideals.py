@@ -5,8 +5,8 @@ from itertools import combinations
 from math import factorial
 
 import pytest
-
 from labellings.test_ideals import by_recursion, covers
+
 from symcount._native import memo_ideals
 from symcount.engines.labelling import ideals, plan
 from symcount.engines.labelling.memo_ideals import prepare, upper_bound

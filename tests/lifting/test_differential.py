@@ -4,10 +4,10 @@ import random
 from fractions import Fraction
 
 import pytest
-
-import symcount
 from encodings_of_groups import ENCODINGS, cells, cover_cnf, disguise, mutate
 from slow_counts import count_models
+
+import symcount
 
 pytestmark = pytest.mark.usefixtures("quick_fallback")
 

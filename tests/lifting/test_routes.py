@@ -4,10 +4,10 @@ import random
 from math import factorial
 
 import pytest
-
-import symcount
 from encodings_of_groups import ENCODINGS, cells, cover_cnf, disguise
 from slow_counts import count_models, permanent
+
+import symcount
 
 
 def random_matrix(rng, height, width):

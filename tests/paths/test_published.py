@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import combinations, zip_longest
 
 import pytest
-
 import slow_paths
+
 from symcount.engines.paths import backtrack, mate_zdd, simpath
 from symcount.engines.paths.problem import Problem
 from symcount.errors import LimitError

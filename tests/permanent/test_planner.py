@@ -5,9 +5,9 @@ from fractions import Fraction
 from math import factorial
 
 import pytest
+from slow_counts import permanent
 
 import symcount
-from slow_counts import permanent
 from symcount.engines.families import ENGINES
 
 

@@ -7,7 +7,8 @@
 using namespace symcount;
 
 template <auto kGuess>
-std::vector<int> guess(Literals clauses, Literals members, nb::bytes counted, nb::bytes merged, nb::handle budget) {
+std::vector<int> guess(Literals clauses, Literals members, nb::bytes counted, nb::bytes merged,
+                       nb::handle budget) {
   return supervise(budget, [&, counted = view(counted), merged = view(merged)](Control& control) {
     return (Guess{Lists(clauses), members, counted, merged, control}.*kGuess)();
   });
