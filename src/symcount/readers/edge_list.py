@@ -20,6 +20,7 @@ from symcount.readers.text import Source, quote
 
 EDGE_SUFFIXES = (".edges", ".edgelist")
 
+_MOST_BRACES = 1000  # From each one that opens, the patterns search the rest of the line.
 _SPACES = " "
 _QUOTED = r""""(?:[^"]|"")*"|'[^']*'"""
 _TUPLE = r"\([^()]*\)"
@@ -67,6 +68,7 @@ def read_edge_list(source: Source) -> list[Line]:
 
 def split_rows(source: Source) -> tuple[str, list[Row]]:
     """The delimiter, and the cells of the lines that have any, without comments and margins."""
+    _check_braces(source)
     texts = {n: _COMMENT.sub(r"\1", text) for n, text in source.lines(strip=False)}
     first = next(iter(texts))
     if declared := _DECLARED_DELIMITER.match(texts[first]):
@@ -87,6 +89,13 @@ def unquoted(cell: str) -> str:
     if cell.startswith(("'", '"')) and re.fullmatch(_QUOTED, cell):
         return cell[1:-1].replace('""', '"').strip()
     return cell
+
+
+def _check_braces(source: Source) -> None:
+    if source.text.count("{") > _MOST_BRACES:
+        for number, text in source.lines():
+            if text.count("{") > _MOST_BRACES:
+                raise source.error(f"the line is over the limit of {_MOST_BRACES:,} braces", number)
 
 
 def _delimiter(texts: Iterable[str]) -> str:
