@@ -1,6 +1,7 @@
 """The options of a count. Keyword arguments and command-line flags both come from this table."""
 
 import operator
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ _UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 
 
 def _name(value: Any) -> str:
+    value = os.fspath(value)
     if not isinstance(value, str):
         raise TypeError
     return value
@@ -58,7 +60,7 @@ OPTIONS = {
     ),
     "fallback": Option(
         "NAME",
-        "the general counter for what is not recognised: auto (default), none, or its name",
+        "the general counter for the unrecognised: auto (default), exact, none, a name or a path",
         "a name",
         _name,
     ),

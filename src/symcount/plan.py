@@ -1,6 +1,7 @@
 """A Plan: the parts of a problem, each with the job that would count it."""
 
 import time
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
@@ -15,6 +16,10 @@ _LONGEST = 30 * 24 * 3600
 """A job that is estimated at more seconds than this on all threads is refused."""
 _SPANS = {"years": 365 * 24 * 3600, "days": 24 * 3600, "hours": 3600, "minutes": 60, "seconds": 1}
 _MOST_STEPS_SHOWN = 40
+_ROUNDED = (
+    "the weighted count is rounded, as no exact count came in time; "
+    "the fallback 'exact' waits for one"
+)
 _TOO_WIDE = "it is too large, and has too little structure, for every engine"
 
 
@@ -96,7 +101,7 @@ class Plan:
         return {"parts": parts}
 
     def _run(self, budget: Budget) -> Result:
-        counts, parts = [self._factor], []
+        counts, parts, exact = [self._factor], [], True
         for step in self._steps:
             if (obstacle := step.obstacle(self._threads)) or step.job is None:
                 raise LimitError(obstacle)
@@ -107,9 +112,12 @@ class Plan:
             details = {**tally.details, **copies}
             parts.append(Part(step.structure, engine, step.description, seconds, details))
             counts.append(tally.count**step.copies)
+            exact = exact and tally.exact
             if not tally.count:
                 break
-        return Result(product(counts), True, tuple(parts), budget.elapsed())
+        if not exact:
+            warnings.warn(_ROUNDED, RuntimeWarning, stacklevel=3)
+        return Result(product(counts), exact, tuple(parts), budget.elapsed())
 
 
 def count_offer(offer: Offer, budget: Budget) -> Number:

@@ -51,8 +51,7 @@ def make_plan(
 
 def _check_names(options: Options) -> str | None:
     """Returns the structure that the named engine counts."""
-    if options.fallback not in (choices := ("auto", "none", *fallback.NAMES)):
-        raise InputError(f"there is no fallback {options.fallback!r}; choose {', '.join(choices)}")
+    fallback.check(options.fallback)
     if options.engine is None:
         return None
     for structure, names in _ENGINES.items():

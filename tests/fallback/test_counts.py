@@ -10,15 +10,20 @@ import pytest
 from symcount import InputError, LimitError, fallback
 from symcount.limits import Budget
 from symcount.model.model import Model, pack, unpack
+from symcount.plan import Plan, Step
 
 WEIGHTS = [0, 1, -1, 2, 7, Fraction(1, 3), Fraction(-2, 5), Fraction(3, 4)]
 
 
 @pytest.fixture(params=fallback.NAMES)
 def count(request):
-    pytest.importorskip({"d4": "py_d4", "ganak": "pyganak"}[request.param])
+    pytest.importorskip({"d4": "py_d4", "ganak": "pyganak", "sharpsat-td": "aspmc"}[request.param])
 
     def run(model):
+        if model.projected and request.param == "sharpsat-td":
+            with pytest.raises(LimitError, match="projection"):
+                fallback.prepare(model, request.param)
+            pytest.skip("sharpSAT-TD cannot project")
         job = fallback.prepare(model, request.param)
         assert job.engine == request.param
         return job.run(Budget()).count
@@ -76,6 +81,40 @@ def test_corner(count, corner):
     assert count(CORNERS[corner]) == brute_force(CORNERS[corner])
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_rounded_count_is_close_and_says_so(seed, monkeypatch):
+    pytest.importorskip("pyganak")
+    rng = random.Random(seed)
+    literals = [sign * v for v in range(1, 11) for sign in (1, -1)]
+    clauses = [rng.sample(literals, 3) for _ in range(12)]
+    counted = [seed % 2 or rng.random() < 0.7 for _ in range(10)]
+    weights = {x: Fraction(rng.randint(1, 99), 7) for x in literals[4:] if counted[abs(x) - 1]}
+    model = model_of(clauses, counted, weights)
+    rounding = [entrant for entrant in fallback._field(model, True) if not entrant.exact]
+    monkeypatch.setattr(fallback, "_field", lambda *_: rounding)
+    plan = Plan(1, [Step("cnf", "", fallback.prepare(model, "auto"))], 1)
+    with pytest.warns(RuntimeWarning, match="rounded"):
+        result = plan._run(Budget())
+    assert not result.exact
+    assert abs(result.count / brute_force(model) - 1) < 1e-11
+
+
+@pytest.mark.parametrize(
+    ("weights", "name"), [({}, "auto"), ({1: -2}, "auto"), ({1: 2}, "exact"), ({1: 2}, "ganak")]
+)
+def test_nothing_else_may_be_rounded(weights, name, monkeypatch):
+    pytest.importorskip("pyganak")
+    field = []
+
+    def race(entrants, *_):
+        field.extend(entrants)
+        return entrants[0], 1
+
+    monkeypatch.setattr("symcount.fallback.race.race", race)
+    fallback.prepare(model_of([[1, 2]], "11", weights), name).run(Budget())
+    assert {entrant.exact for entrant in field} == {True}
+
+
 def test_count_with_more_digits_than_python_converts():
     pytest.importorskip("py_d4")
     clauses = [range(first, first + 10) for first in range(1, 15_000, 10)]
@@ -97,5 +136,5 @@ def test_missing_counters_are_explained(monkeypatch):
         fallback.prepare(model, "d4")
     with pytest.raises(LimitError, match="pip install pyganak"):
         fallback.prepare(model, "auto")
-    with pytest.raises(InputError, match="no counter 'abacus'"):
+    with pytest.raises(InputError, match="no fallback 'abacus'"):
         fallback.prepare(model, "abacus")

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from symcount import LimitError
-from symcount.fallback.process import count_in_child
+from symcount.fallback.entrant import Call, Entrant
+from symcount.fallback.race import race
 from symcount.limits import Budget
 from symcount.model.model import Model, pack
 
@@ -29,7 +30,7 @@ def counter(tmp_path, monkeypatch):
 
 
 def count(**limits):
-    return count_in_child("stand-in", "stand_in", MODEL, Budget(**limits))
+    return race([Entrant("stand-in", Call("stand_in"))], MODEL, Budget(**limits))[1]
 
 
 def stalled_pid(folder):
@@ -115,11 +116,12 @@ def test_nothing_outlives_a_killed_parent(counter, tmp_path, caller):
     counter(STALL)
     script = f"""
         import threading
-        from symcount.fallback.process import count_in_child
+        from symcount.fallback.entrant import Call, Entrant
+        from symcount.fallback.race import race
         from symcount.limits import Budget
         from symcount.model.model import Model, pack
         def work():
-            count_in_child("stand-in", "stand_in", Model(pack([[1]]), bytes([0, 1])), Budget())
+            race([Entrant("", Call("stand_in"))], Model(pack([[1]]), bytes([0, 1])), Budget())
         {caller}
     """
     scratch = tmp_path / "scratch"

@@ -18,6 +18,8 @@ class Tally:
     """The engine that gave the count, where the job chose one as it ran."""
     by_length: Sequence[Number] = field(default=(), repr=False)
     """For paths and cycles, if asked for: the count of each length from 0."""
+    exact: bool = True
+    """False only for a weighted count that a general counter rounded."""
 
 
 @dataclass(frozen=True)

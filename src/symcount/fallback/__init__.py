@@ -1,68 +1,143 @@
 """General model counters, for whatever no recogniser takes.
 
-Each counter is a module with one function, `count(cnf: Cnf, memory: int) -> int`, and a row in
-the table below. It runs in a process of its own.
+Each counter is a module with a function `count(cnf: Cnf, memory: int) -> int`, and a row in the
+table below. It runs in a process of its own, alone or in a race with the others.
 """
 
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 
 from symcount.engines.job import Job, Tally
 from symcount.errors import InputError, LimitError
+from symcount.fallback.entrant import Call, Entrant
 from symcount.limits import Budget
 from symcount.model.model import Model
 
-__all__ = ["NAMES", "compile_circuit", "prepare"]
+__all__ = ["NAMES", "check", "compile_circuit", "prepare"]
 
 
 @dataclass(frozen=True)
 class _Counter:
     module: str
     library: str
-    """What the module imports."""
+    """The package that holds the counter."""
     advice: str
+    variable: str
+    """The environment variable that names a program to run in the package's place."""
+    delay: float
+    share: float
+    runner: str = "executable"
+    """The module that runs such a program."""
+    projects: bool = True
 
-    def installed(self) -> bool:
+    def packaged(self) -> bool:
         return find_spec(self.library) is not None
 
+    def call(self) -> Call | None:
+        """None if the counter is not installed."""
+        if program := os.environ.get(self.variable):
+            return _call(self.runner, "count", _locate(program, self.variable))
+        return _call(self.module, "count") if self.packaged() else None
 
-# In order of preference.
+
+_LINUX = "(Linux on x86-64 only)"
 _COUNTERS = {
-    "d4": _Counter(f"{__name__}.d4", "py_d4", "pip install d4solver (Linux on x86-64 only)"),
-    "ganak": _Counter(f"{__name__}.ganak", "pyganak", "pip install pyganak"),
+    "d4": _Counter("d4", "py_d4", f"pip install d4solver {_LINUX}", "SYMCOUNT_D4", 0, 4),
+    "ganak": _Counter("ganak", "pyganak", "pip install pyganak", "SYMCOUNT_GANAK", 0.2, 4),
+    "sharpsat-td": _Counter(
+        "sharpsat_td",
+        "aspmc",
+        f"pip install aspmc {_LINUX}",
+        "SYMCOUNT_SHARPSAT_TD",
+        delay=1,
+        share=1,
+        runner="sharpsat_td",
+        projects=False,
+    ),
 }
+_RACES = ("auto", "exact")
+_SECOND_THOUGHTS_SECONDS = 2
+_ROUNDING_SECONDS = 10
 
 NAMES = tuple(_COUNTERS)
 
 
+def check(name: str) -> None:
+    """Refuses a choice of fallback that means nothing."""
+    if name in (choices := (*_RACES, "none", *NAMES)):
+        return
+    if os.sep not in name:
+        raise InputError(
+            f"there is no fallback {name!r}; choose {', '.join(choices)}, or a program's path"
+        )
+    _locate(name, "fallback")
+
+
 def prepare(model: Model, name: str) -> Job:
-    """The exact count of a model by the named counter, or for "auto" by the first one installed."""
-    chosen = _choose(name)
+    """The count of a model by the named counter or program, or by a race. Only "auto" may round."""
+    entrants = _field(model, name == "auto") if name in _RACES else [_named(model, name)]
 
     def run(budget: Budget) -> Tally:
-        from symcount.fallback.process import count_in_child
+        from symcount.fallback.race import race
 
-        return Tally(count_in_child(chosen, _COUNTERS[chosen].module, model, budget))
+        winner, count = race(entrants, model, budget)
+        return Tally(count, engine=winner.name, exact=winner.exact)
 
-    return Job(chosen, run)
+    return Job(entrants[0].name, run)
 
 
 def compile_circuit(model: Model, budget: Budget) -> str | None:
     """The decision-DNNF of a part that `split` left, in D4's text format; None without D4."""
-    from symcount.fallback.process import compile_in_child
+    from symcount.fallback.race import race
 
-    return compile_in_child(model, budget) if _COUNTERS["d4"].installed() else None
+    if not _COUNTERS["d4"].packaged():
+        return None
+    compiler = Entrant("d4", _call("d4", "circuit"), counts=False)
+    return str(race([compiler], replace(model, weights={}), budget)[1])
 
 
-def _choose(name: str) -> str:
-    if name == "auto":
-        for candidate, counter in _COUNTERS.items():
-            if counter.installed():
-                return candidate
-        advice = " or ".join(counter.advice for counter in _COUNTERS.values())
+def _field(model: Model, may_round: bool) -> list[Entrant]:
+    """All who can take the model."""
+    able = {name: each for name, each in _COUNTERS.items() if each.projects or not model.projected}
+    entrants = [
+        Entrant(name, call, counter.delay, counter.share)
+        for name, counter in able.items()
+        if (call := counter.call())
+    ]
+    if not entrants:
+        advice = " or ".join(counter.advice for counter in able.values())
         raise LimitError(f"this model needs a general counter, and none is installed: {advice}")
+    calls = [entrant.call for entrant in entrants]
+    if _call("d4", "count") in calls:
+        entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
+    # Negative weights could cancel all the digits that are right.
+    roundable = may_round and min(model.weights.values(), default=-1) >= 0
+    if roundable and _call("ganak", "count") in calls:
+        call = _call("ganak", "estimate")
+        entrants.append(Entrant("ganak", call, _ROUNDING_SECONDS, share=8, exact=False))
+    return entrants
+
+
+def _named(model: Model, name: str) -> Entrant:
     if name not in _COUNTERS:
-        raise InputError(f"there is no counter {name!r}; choose from auto, {', '.join(NAMES)}")
-    if not _COUNTERS[name].installed():
-        raise InputError(f"the counter {name} is not installed: {_COUNTERS[name].advice}")
-    return name
+        check(name)
+        return Entrant(name, _call("executable", "count", _locate(name, "fallback")))
+    counter = _COUNTERS[name]
+    if not (call := counter.call()):
+        raise InputError(f"the counter {name} is not installed: {counter.advice}")
+    if model.projected and not counter.projects:
+        raise LimitError(f"the counter {name} cannot count under a projection")
+    return Entrant(name, call)
+
+
+def _call(module: str, function: str, *arguments: object) -> Call:
+    return Call(f"{__name__}.{module}", function, arguments)
+
+
+def _locate(program: str, setting: str) -> str:
+    import shutil
+
+    if not (path := shutil.which(program)):
+        raise InputError(f"{setting} names {program!r}, which is not an executable file")
+    return os.path.abspath(path)

@@ -9,24 +9,42 @@ import resource
 import signal
 import sys
 import time
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
 from typing import BinaryIO
 
 from symcount.fallback.cnf import normalise
-from symcount.numbers import lowest
+from symcount.fallback.entrant import Entrant
+from symcount.model.model import Model
+from symcount.numbers import Number, lowest
 
 PR_SET_PDEATHSIG = 1
+ROUNDED_DIGITS = 12
 
 
 def main() -> None:
-    parent, (module, function), model, memory = pickle.load(sys.stdin.buffer)
+    parent, entrant, model, memory = pickle.load(sys.stdin.buffer)
     _end_with(parent)
     _adjust_limits()
     answer = _take_output()
-    count, cnf = normalise(model)
-    result = getattr(importlib.import_module(module), function)(cnf, memory) if cnf.clauses else 1
     with answer:
-        pickle.dump(lowest(count * result) if function == "count" else result, answer)
+        pickle.dump(_answer(entrant, model, memory), answer)
     os._exit(0)  # Spares the wait for the counter's destructors.
+
+
+def _answer(entrant: Entrant, model: Model, memory: int) -> object:
+    factor, cnf = normalise(model)
+    module, name, arguments = entrant.call
+    function = getattr(importlib.import_module(module), name)
+    result = function(cnf, memory, *arguments) if cnf.clauses else 1
+    if not entrant.counts:
+        return result
+    return lowest(factor * result if entrant.exact else _rounded(factor * result))
+
+
+def _rounded(count: Number) -> Fraction:
+    context = Context(ROUNDED_DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return Fraction(context.divide(count.numerator, count.denominator))
 
 
 def _end_with(parent: int) -> None:
@@ -43,6 +61,7 @@ def _start_watchdog(parent: int) -> None:
     counter = os.getpid()
     if os.fork():
         return
+    os.setpgid(0, 0)  # Keeps watch while the counter is paused.
     os.closerange(0, 3)
     try:
         while os.getppid() == counter:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd
+from typing import TextIO
 
 from symcount.model.model import Model, unpack
 from symcount.numbers import Number, common_denominator, product
@@ -24,6 +25,15 @@ class Cnf:
     @property
     def projected(self) -> bool:
         return len(self.counted) < self.variables
+
+
+def write_dimacs(cnf: Cnf, file: TextIO) -> None:
+    """In the format of the Model Counting Competition, without the weights."""
+    print("p cnf", cnf.variables, len(cnf.clauses), file=file)
+    print("c t", "pmc" if cnf.projected else "mc", file=file)
+    if cnf.projected:
+        print("c p show", *cnf.counted, 0, file=file)
+    file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in cnf.clauses)
 
 
 def normalise(model: Model) -> tuple[Number, Cnf]:

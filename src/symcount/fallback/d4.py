@@ -9,29 +9,33 @@ import os
 
 import py_d4
 
-from symcount.fallback.cnf import Cnf
+from symcount.fallback.cnf import Cnf, write_dimacs
 from symcount.fallback.dnnf import weighted_count
 
+BY_DECOMPOSITION = "hybrid-partial-classic"
 DECOMPOSITION_SECONDS = 1
 """D4's default of 100 is spent in full on dense formulas that it then counts at once."""
 
 
-def count(cnf: Cnf, memory: int) -> int:
+def count(cnf: Cnf, memory: int, heuristic: str = BY_DECOMPOSITION) -> int:
     if cnf.weights:
-        return weighted_count(circuit(cnf, memory), cnf)
-    return int(_solver(cnf, _options(cnf, memory)).count().getResult())
+        return weighted_count(circuit(cnf, memory, heuristic), cnf)
+    return int(_solver(cnf, _options(cnf, memory, heuristic)).count().getResult())
 
 
-def circuit(cnf: Cnf, memory: int) -> str:
-    return str(_solver(cnf, _options(cnf, memory)).compile().getNNFString())
+def circuit(cnf: Cnf, memory: int, heuristic: str = BY_DECOMPOSITION) -> str:
+    return str(_solver(cnf, _options(cnf, memory, heuristic)).compile().getNNFString())
 
 
-def _options(cnf: Cnf, memory: int) -> py_d4.OptionDpllStyleMethod:
+def _options(cnf: Cnf, memory: int, heuristic: str) -> py_d4.OptionDpllStyleMethod:
     """The cache grows in small pages, each with room for an entry that holds the whole formula."""
     largest_entry = 16 * sum(len(clause) + 1 for clause in cnf.clauses) + 1024
     page = str(max(min(memory // 32, 2**24), largest_entry))
     bucket = {"sizeFirstPage": page, "sizeAdditionalPage": page}
-    branching = {"partialOrder": {"budget": DECOMPOSITION_SECONDS}}
+    branching = {
+        "branchingHeuristicType": heuristic,
+        "partialOrder": {"budget": DECOMPOSITION_SECONDS},
+    }
     return py_d4.load_options_from_dict({"cache": {"bucket": bucket}, "branching": branching})
 
 
@@ -41,7 +45,5 @@ def _solver(cnf: Cnf, options: py_d4.OptionDpllStyleMethod) -> py_d4.Solver:
     # D4 takes a projection only from a file. This one lives in memory and ends with the process.
     descriptor = os.memfd_create("formula")
     with open(descriptor, "w", closefd=False) as file:
-        print("p cnf", cnf.variables, len(cnf.clauses), file=file)
-        print("c p show", *cnf.counted, 0, file=file)
-        file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in cnf.clauses)
+        write_dimacs(cnf, file)
     return py_d4.Solver(f"/proc/self/fd/{descriptor}", options)

@@ -1,4 +1,4 @@
-"""Runs a counter in a child process, and holds it to the budget.
+"""A counter in a child process, which can be paused, measured and ended.
 
 General counters print, abort, and cannot be interrupted, so none runs in the user's process. The
 child is a fresh interpreter, as a fork would inherit other threads' locks. It reads its task from
@@ -7,19 +7,19 @@ a file that has no name, so nothing is left behind however either process ends.
 
 import os
 import pickle
+import select
 import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import ExitStack, suppress
 from dataclasses import replace
-from typing import IO, Any
+from pathlib import Path
+from typing import Any
 
 from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.fallback.entrant import Entrant
 from symcount.model.model import Model
-from symcount.numbers import Number
-
-POLL_SECONDS = 0.02
 
 _BOOTSTRAP = """
 import sys
@@ -28,80 +28,101 @@ from symcount.fallback.child import main
 main()
 """
 _OUT_OF_MEMORY = ("MemoryError", "bad_alloc", "OutOfMemory", "Cannot allocate memory")
+_PARTING_SECONDS = 2
 
 
-def count_in_child(name: str, module: str, model: Model, budget: Budget) -> Number:
-    """Counts with the counter in `module`. Messages call it `name`."""
-    count: Number = _in_child(name, (module, "count"), model, budget)
-    return count
+class Process:
+    """Starts at once. Its owner must `end` it."""
 
-
-def compile_in_child(model: Model, budget: Budget) -> str:
-    circuit: str = _in_child(
-        "d4", ("symcount.fallback.d4", "circuit"), replace(model, weights={}), budget
-    )
-    return circuit
-
-
-def _in_child(name: str, call: tuple[str, str], model: Model, budget: Budget) -> Any:
-    budget.tick()
-    model = replace(model, weights=dict(model.weights))
-    try:
-        with tempfile.TemporaryFile() as task:
-            pickle.dump((os.getpid(), call, model, budget.memory), task)
-            task.seek(0)
-            child = _start(task)
-    except OSError as error:
-        raise LimitError(f"the counter {name} could not be started: {error}") from error
-    with child:
+    def __init__(self, entrant: Entrant, model: Model, memory: int) -> None:
+        self._name = name = entrant.name
+        self._answer = bytearray()
+        self._paused = False
+        model = replace(model, weights=dict(model.weights))
         try:
-            answer, complaints = _watch(child, budget)
-        finally:
-            child.kill()
-            child.wait()
-    if child.returncode != 0 or not answer:
-        raise _failure(name, child.returncode, complaints.decode(errors="replace"))
-    return pickle.loads(answer)
+            with ExitStack() as on_failure, tempfile.TemporaryFile() as task:
+                self._complaints = on_failure.enter_context(tempfile.TemporaryFile())
+                pickle.dump((os.getpid(), entrant, model, memory), task)
+                task.seek(0)
+                self._child = subprocess.Popen(
+                    _command(),
+                    stdin=task,
+                    stdout=subprocess.PIPE,
+                    stderr=self._complaints,
+                    start_new_session=True,  # Ctrl-C is ours to handle.
+                )
+                on_failure.pop_all()
+        except OSError as error:
+            raise LimitError(f"the counter {name} could not be started: {error}") from error
+        assert self._child.stdout
+        self._output = self._child.stdout
+
+    def fileno(self) -> int:
+        return self._output.fileno()
+
+    def read(self) -> bool:
+        """Takes the output that is ready, and tells whether more may come."""
+        chunk = os.read(self.fileno(), 2**20)
+        self._answer += chunk
+        return bool(chunk)
+
+    def result(self) -> Any:
+        """What the call returned, once all output is read. A failure is a LimitError."""
+        with suppress(pickle.UnpicklingError, EOFError):
+            return pickle.loads(self._answer)
+        self.pause(False)
+        with suppress(subprocess.TimeoutExpired):
+            self._child.wait(_PARTING_SECONDS)
+        self._complaints.seek(0)
+        complaints = self._complaints.read().decode(errors="replace")
+        raise _failure(self._name, self._child.returncode or 0, complaints)
+
+    def pause(self, paused: bool) -> None:
+        if paused != self._paused:
+            self._paused = paused
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._child.pid, signal.SIGSTOP if paused else signal.SIGCONT)
+
+    def resident_bytes(self) -> int:
+        """Memory in use. A cap on address space would also charge what is never touched."""
+        if sys.platform == "linux":
+            return _resident_bytes_of_tree(self._child.pid)
+        listing = subprocess.run(["ps", "-A", "-o", "pgid=,rss="], capture_output=True).stdout
+        rows = (line.split() for line in listing.splitlines())
+        return 1024 * sum(int(size) for group, size in rows if int(group) == self._child.pid)
+
+    def end(self) -> None:
+        """The output closes only when the child's files and processes are gone: see `scratch`."""
+        with self._complaints, self._output:
+            self._child.kill()
+            self._child.wait()
+            while ready([self], _PARTING_SECONDS) and self.read():
+                pass
 
 
-def _start(task: IO[bytes]) -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-I", "-X", "int_max_str_digits=0", "-c", _BOOTSTRAP, *_import_path()],
-        stdin=task,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        start_new_session=True,  # Ctrl-C is ours to handle.
-    )
+def ready(processes: list[Process], seconds: float) -> list[Process]:
+    """Those that can be read, as soon as there is one or the time is up."""
+    poll = select.poll()
+    for process in processes:
+        poll.register(process, select.POLLIN)
+    descriptors = dict(poll.poll(1000 * seconds))
+    return [process for process in processes if process.fileno() in descriptors]
 
 
-def _import_path() -> list[str]:
-    """Our own path, with the working folder last so that its files hide no module."""
+def _command() -> list[str]:
+    """The child gets our import path, with the working folder last so that it hides no module."""
     here = os.path.realpath(os.curdir)
-    return sorted(map(str, sys.path), key=lambda folder: os.path.realpath(folder) == here)
+    path = sorted(map(str, sys.path), key=lambda folder: os.path.realpath(folder) == here)
+    return [sys.executable, "-I", "-X", "int_max_str_digits=0", "-c", _BOOTSTRAP, *path]
 
 
-def _watch(child: "subprocess.Popen[bytes]", budget: Budget) -> tuple[bytes, bytes]:
-    """The child's output and error output, once it has ended within the budget."""
-    while True:
-        try:
-            return child.communicate(timeout=POLL_SECONDS)
-        except subprocess.TimeoutExpired:
-            pass
-        budget.tick()
-        if _resident_bytes(child.pid) > budget.memory:
-            raise budget.out_of_memory()
-
-
-def _resident_bytes(pid: int) -> int:
-    """Memory in use. A cap on address space would also charge what is reserved but untouched."""
-    if sys.platform == "linux":
-        try:
-            with open(f"/proc/{pid}/statm") as figures:
-                return int(figures.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        except (FileNotFoundError, ProcessLookupError):
-            return 0
-    listing = subprocess.run(["ps", "-o", "rss=", "-p", str(pid)], capture_output=True)
-    return 1024 * int(listing.stdout.strip() or 0)
+def _resident_bytes_of_tree(pid: int) -> int:
+    total = 0
+    with suppress(FileNotFoundError, ProcessLookupError):
+        total = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            total += _resident_bytes_of_tree(int(child))
+    return total
 
 
 def _failure(name: str, status: int, complaints: str) -> LimitError:

@@ -66,7 +66,9 @@ def _of_piece(piece: Model, options: Options, budget: Budget) -> Space:
     verdict = recognise_cover(piece, budget)
     if isinstance(verdict, Recognised) and (not verdict.strained or options.fallback == "none"):
         return Lifted(piece, verdict, options)
-    if options.fallback in ("auto", "d4") and (text := fallback.compile_circuit(piece, budget)):
+    if options.fallback in ("auto", "exact", "d4") and (
+        text := fallback.compile_circuit(piece, budget)
+    ):
         return CircuitSpace(piece, text, budget)
     return Recounted(piece, options)
 
@@ -81,7 +83,10 @@ class Recounted(SplittingSpace):
     def __init__(self, model: Model, options: Options) -> None:
         super().__init__([v for v, counted in enumerate(model.counted) if counted])
         self._model = model
-        self._options = options
+        # Marginals and samples rest on counts that add up, so none may be rounded.
+        self._options = (
+            replace(options, fallback="exact") if options.fallback == "auto" else options
+        )
 
     def weight(self, literals: Collection[int], budget: Budget) -> Number:
         model = assuming(self._model, literals)
