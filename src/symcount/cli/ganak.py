@@ -39,7 +39,8 @@ def _answer(arguments: Sequence[str]) -> str:
     mode, threads = given.get("mode"), given.get("number of threads")
     if mode not in (None, "0", "1"):
         raise InputError(f"--mode {mode} is not supported; only 0 (integers) and 1 (rationals) are")
-    with counting({"threads": None if threads == "-1" else threads}) as (options, budget):
+    chosen = {"threads": None if threads == "-1" else threads, "fallback": "exact"}
+    with counting(chosen) as (options, budget):
         source = load(given.get("file", "-"))
         if _MULTIPLIER.search(source.text):
             raise source.error("`c MUST MULTIPLY BY` is not supported; count the original formula")
