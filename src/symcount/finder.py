@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from symcount import fallback
 from symcount.engines import families
+from symcount.engines.job import Job, multiplied
+from symcount.engines.turns import in_turns
 from symcount.integer import passes as integer_passes
 from symcount.integer.constraints import IntegerProblem
 from symcount.integer.encode import encode
@@ -119,7 +122,19 @@ class Finder:
             return Findings(
                 unknown=[(model, Declined("it has too many clauses beside its groups"))]
             )
+        if free_choice and step.structure == "exact-cover" and not _priced(step):
+            return self._hedged(step, verdict.factor, model) or found
         return found
+
+    def _hedged(self, step: Step, factor: Number, model: Model) -> Findings | None:
+        """Clause learning settles some covers at once that no search does, so it gets turns."""
+        if model.weights or not factor or step.job is None:
+            return None
+        name = self.options.fallback
+        general = Job(name, lambda budget: fallback.prepare(model, name).run(budget))
+        return Findings(
+            steps=[replace(step, job=in_turns(multiplied(factor, [step.job]), general))]
+        )
 
     def _accept(self, verdict: Recognised) -> Findings:
         offer = families.offer(verdict.structure, self.options.engine, self.budget)
