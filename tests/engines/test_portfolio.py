@@ -18,7 +18,10 @@ def engine(name, seconds, cost=None, fits=True):
 
 
 def winner(*jobs):
-    return by_trial(["a", "b"], jobs).run(Budget()).engine
+    job = by_trial(["a", "b"], lambda _: iter(jobs))
+    first, again = job.run(Budget()), job.run(Budget())
+    assert first == again
+    return first.engine
 
 
 def test_an_attempt_wins_only_if_it_is_far_below_the_estimate():

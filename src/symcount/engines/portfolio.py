@@ -5,7 +5,7 @@ the attempts would cost a fair share of the lowest estimate, the engine that gav
 end. An engine that runs out of memory leaves the field to the others.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from math import inf
@@ -35,10 +35,10 @@ def cheapest(offers: Iterable[Job]) -> Job:
     return replace(best, run=lambda budget: _Trials(jobs, budget).run(iter(())))
 
 
-def by_trial(names: Sequence[str], offers: Iterable[Job]) -> Job:
+def by_trial(names: Sequence[str], offers: Callable[[Budget], Iterable[Job]]) -> Job:
     """Takes the offers one at a time as it runs, so an early success saves preparing the rest."""
     name = f"{', '.join(names[:-1])} or {names[-1]}"
-    return Job(name, lambda budget: _Trials([], budget).run(iter(offers)))
+    return Job(name, lambda budget: _Trials([], budget).run(iter(offers(budget))))
 
 
 class _Trials:

@@ -52,5 +52,5 @@ def _job(cover: Cover, budget: Budget) -> Job:
     if matchings := as_matchings(cover):
         return permanent.offer(matchings, None, budget).job
     scale, problem = as_problem(cover)
-    offers = (prepare(problem, budget) for prepare in _TUNED.values())
-    return multiplied(scale, [by_trial(list(_TUNED), offers)])
+    job = by_trial(list(_TUNED), lambda budget: (bid(problem, budget) for bid in _TUNED.values()))
+    return multiplied(scale, [job])
