@@ -8,6 +8,7 @@ from math import prod
 import pytest
 
 from symcount import InputError, LimitError, fallback
+from symcount.fallback.cnf import normalise
 from symcount.limits import Budget
 from symcount.model.model import Model, pack, unpack
 from symcount.plan import Plan, Step
@@ -61,6 +62,19 @@ def test_agrees_with_brute_force(count, seed, projected, weighted):
     }
     model = model_of(clauses, counted, weights)
     assert count(model) == brute_force(model)
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_diagrams_agree_with_brute_force(seed):
+    pytest.importorskip("dd.cudd")
+    from symcount.fallback import bdd
+
+    rng = random.Random(seed)
+    literals = [sign * v for v in range(1, 9) for sign in (1, -1)]
+    clauses = [rng.sample(literals, rng.randint(2, 4)) for _ in range(rng.randint(3, 30))]
+    model = model_of(clauses, [rng.random() < 0.5 for _ in range(8)])
+    factor, cnf = normalise(model)
+    assert factor * bdd.count(cnf, 2**24) == brute_force(model)
 
 
 CORNERS = {

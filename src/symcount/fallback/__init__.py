@@ -111,6 +111,8 @@ def _field(model: Model, may_round: bool) -> list[Entrant]:
     calls = [entrant.call for entrant in entrants]
     if _call("d4", "count") in calls:
         entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
+    if model.projected and not model.weights:
+        entrants.append(Entrant("bdd", _call("bdd", "count"), _SECOND_THOUGHTS_SECONDS))
     # Negative weights could cancel all the digits that are right.
     roundable = may_round and min(model.weights.values(), default=-1) >= 0
     if roundable and _call("ganak", "count") in calls:

@@ -75,6 +75,7 @@ def _start_watchdog(parent: int) -> None:
 
 def _adjust_limits() -> None:
     """A crash leaves no core file, and the counters' recursion gets all the stack there is."""
+    sys.setrecursionlimit(10**6)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     _, most = resource.getrlimit(resource.RLIMIT_STACK)
     with contextlib.suppress(ValueError, OSError):
