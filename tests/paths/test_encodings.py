@@ -11,7 +11,7 @@ import symcount
 
 
 def random_arcs(rng, n, directed):
-    """With the ring 0, 1, ..., so that there are solutions, and with no arc between 0 and 2."""
+    """With the ring 0, 1, ..., so that there are solutions, and no arc between 0 and 2."""
     arcs = {(u, v) for u, v in permutations(range(n), 2) if v == (u + 1) % n or rng.random() < 0.3}
     return (arcs if directed else arcs | {(v, u) for u, v in arcs}) - {(0, 2), (2, 0)}
 
