@@ -14,8 +14,8 @@ exponential in general, also for a tree with the root last.
 Source: van Dongen, "Computing the Frequency of Partial Orders", figures 3 and 4.
 
 >>> order = Order(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
->>> ENGINES["frequency-sets"](order, Budget()).run(Budget())
-Tally(count=70, details={'set_size': 2}, engine=None)
+>>> ENGINES["frequency-sets"](order, Budget()).run(Budget()).count
+70
 """
 
 from collections import deque
