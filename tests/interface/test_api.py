@@ -1,4 +1,5 @@
 import random
+import signal
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from math import factorial
@@ -121,3 +122,14 @@ def test_pysat_formulas():
         assert counter.count() == factorial(19)
         assert counter.count(projection=[1]) == 1
     assert symcount.count(formula, fallback="none") == factorial(20)
+
+
+def test_ctrl_c_leaves_the_process_fit_to_count():
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.3)
+        with pytest.raises(KeyboardInterrupt):
+            symcount.permanent(coins(44), timeout=60)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert symcount.permanent(coins(16)) == symcount.permanent(coins(16), engine="ryser")

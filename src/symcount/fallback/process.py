@@ -21,9 +21,12 @@ from symcount.errors import LimitError
 from symcount.fallback.entrant import Entrant
 from symcount.model.model import Model
 
+# The child needs few of our modules, so it does not run the package's `__init__`, which loads all.
 _BOOTSTRAP = """
 import sys
+from importlib.util import find_spec, module_from_spec
 sys.path[:] = sys.argv[1:]
+sys.modules["symcount"] = module_from_spec(find_spec("symcount"))
 from symcount.fallback.child import main
 main()
 """
