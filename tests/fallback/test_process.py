@@ -5,10 +5,10 @@ import signal
 import subprocess
 import sys
 import textwrap
-import time
 from pathlib import Path
 
 import pytest
+from waiting import eventually
 
 from symcount import LimitError
 from symcount.fallback.entrant import Call, Entrant
@@ -43,14 +43,6 @@ def running(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     except (FileNotFoundError, ProcessLookupError):
         return False
-
-
-def eventually(condition):
-    for _ in range(3000):
-        if result := condition():
-            return result
-        time.sleep(0.01)
-    pytest.fail("the condition never came true")
 
 
 def test_chatter_goes_nowhere(counter, capfd):

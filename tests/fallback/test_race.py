@@ -4,10 +4,10 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
+from waiting import eventually
 
 import symcount
 from symcount import InputError, LimitError, fallback
@@ -52,14 +52,6 @@ def winner(program):
         return entrant.name, count
 
     return run
-
-
-def eventually(condition):
-    for _ in range(3000):
-        if result := condition():
-            return result
-        time.sleep(0.01)
-    pytest.fail("the condition never came true")
 
 
 def state(pid):

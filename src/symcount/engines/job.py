@@ -41,6 +41,11 @@ class Job:
         """Whether only an attempt can tell how cheap it is."""
         return self.cost is None or self.often_less
 
+    def tally(self, budget: Budget) -> Tally:
+        """Runs the job. The Tally names an engine: the one chosen on the way, or else this one."""
+        tally = self.run(budget)
+        return replace(tally, engine=tally.engine or self.engine)
+
     def forced(self) -> "Job":
         """An engine that would not bid for a problem still tries it when asked by name."""
         return replace(self, cost=None) if self.cost == inf or self.often_less else self
@@ -61,10 +66,9 @@ def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
     def run(budget: Budget) -> Tally:
         counts, last = [factor], Tally(factor)
         for job in ordered:
-            tally = job.run(budget)
-            counts.append(tally.count)
-            last = replace(tally, engine=tally.engine or job.engine)
-            if not tally.count:
+            last = job.tally(budget)
+            counts.append(last.count)
+            if not last.count:
                 break
         blocks = {"blocks": len(ordered)} if len(ordered) > 1 else {}
         return Tally(product(counts), {**last.details, **blocks}, last.engine)

@@ -74,11 +74,10 @@ class _Trials:
 
     def _try(self, job: Job, seconds: float) -> Tally | None:
         try:
-            tally = job.run(self._budget.bounded(seconds * 1e9))
+            return job.tally(self._budget.bounded(seconds * 1e9))
         except OutOfWork:
             return None
         except OutOfMemory:
             self._jobs.remove(job)
             self._starved = True
             return None
-        return replace(tally, engine=tally.engine or job.engine)

@@ -28,20 +28,15 @@ def in_turns(favourite: Job, rival: Job) -> Job:
         while True:
             for job, other in ((favourite, rival), (rival, favourite)):
                 try:
-                    return _named(job, _for(seconds, budget))
+                    return job.tally(_for(seconds, budget))
                 except _TurnIsOver:
                     continue
                 except LimitError:
                     budget.tick()
-                    return _named(other, budget)
+                    return other.tally(budget)
             seconds *= _GROWTH
 
     return replace(favourite, run=run)
-
-
-def _named(job: Job, budget: Budget) -> Tally:
-    tally = job.run(budget)
-    return replace(tally, engine=tally.engine or job.engine)
 
 
 def _for(seconds: float, budget: Budget) -> Budget:
