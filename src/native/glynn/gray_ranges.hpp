@@ -11,8 +11,8 @@
 #include <string>
 #include <vector>
 
-#include "glynn/vector_path.hpp"
 #include "support/team.hpp"
+#include "support/vector_path.hpp"
 
 namespace symcount::glynn {
 

@@ -8,12 +8,7 @@
 #include <climits>
 
 #include "memo_search/matrix.hpp"
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define SYMCOUNT_POPCOUNT [[gnu::target_clones("popcnt", "default")]]
-#else
-#define SYMCOUNT_POPCOUNT
-#endif
+#include "support/popcount.hpp"
 
 namespace symcount::memo_search {
 

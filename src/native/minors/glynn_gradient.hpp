@@ -11,14 +11,10 @@
 #pragma once
 
 #include <array>
-#include <cfloat>
 #include <cmath>
 
 #include "glynn/gray_ranges.hpp"
-
-#if defined(__FAST_MATH__) || FLT_EVAL_METHOD != 0
-#error "Exact residues need strict IEEE 754 doubles."
-#endif
+#include "support/modular.hpp"
 
 namespace symcount::minors {
 
@@ -64,16 +60,6 @@ class GlynnGradient {
   using Row = std::vector<Lanes>;
 
   static int sign(std::uint64_t parity) { return parity & 1 ? -1 : 1; }
-
-  // Congruent to a b and at most m in size, if |a| <= m and |b| <= 2^50: see glynn/residues.hpp.
-  [[gnu::always_inline]] static double multiply_modulo(double a, double b, double m,
-                                                       double inverse) {
-    constexpr double kRounder = 0x1.8p52;
-    const double high = a * b;
-    const double low = std::fma(a, b, -high);
-    const double quotient = std::fma(high, inverse, kRounder) - kRounder;
-    return std::fma(-quotient, m, high) + low;
-  }
 
   [[gnu::always_inline]] void add_run(std::uint64_t first, std::uint64_t last, Sum& total) const {
     Row running(order_), before(order_);

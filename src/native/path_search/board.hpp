@@ -6,12 +6,7 @@
 
 #include "path_search/region.hpp"
 #include "path_search/vertex_set.hpp"
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define SYMCOUNT_POPCOUNT [[gnu::target_clones("popcnt", "default")]]
-#else
-#define SYMCOUNT_POPCOUNT
-#endif
+#include "support/popcount.hpp"
 
 namespace symcount::path_search {
 

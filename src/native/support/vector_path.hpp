@@ -16,7 +16,7 @@
 #define SYMCOUNT_KEEP_LOOPS [[gnu::optimize("no-loop-unroll-and-jam")]]
 #endif
 
-namespace symcount::glynn {
+namespace symcount {
 
 // The paths that this processor can run, fastest first.
 inline std::vector<std::string> vector_paths() {
@@ -70,4 +70,4 @@ RangeSum<Kernel> compiled_for(const std::string& path) {
   throw std::invalid_argument("this processor has no vector path named " + path);
 }
 
-}  // namespace symcount::glynn
+}  // namespace symcount
