@@ -6,6 +6,7 @@ end. An engine that runs out of memory leaves the field to the others.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, repeat
 from math import inf
@@ -41,6 +42,17 @@ def by_trial(names: Sequence[str], offers: Callable[[Budget], Iterable[Job]]) ->
     return Job(name, lambda budget: _Trials([], budget).run(iter(offers(budget))))
 
 
+def attempt(job: Job, seconds: float, budget: Budget) -> Tally | None:
+    """Gives a job about so many seconds of work. None if it runs out of that, or of memory."""
+    with suppress(OutOfWork, OutOfMemory):
+        return _within(job, seconds, budget)
+    return None
+
+
+def _within(job: Job, seconds: float, budget: Budget) -> Tally:
+    return job.tally(budget.bounded(seconds * 1e9))
+
+
 class _Trials:
     def __init__(self, jobs: list[Job], budget: Budget) -> None:
         self._jobs = list(jobs)
@@ -74,7 +86,7 @@ class _Trials:
 
     def _try(self, job: Job, seconds: float) -> Tally | None:
         try:
-            return job.tally(self._budget.bounded(seconds * 1e9))
+            return _within(job, seconds, self._budget)
         except OutOfWork:
             return None
         except OutOfMemory:
