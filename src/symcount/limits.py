@@ -1,12 +1,15 @@
 """The budget of one count: threads, memory, time, and the work of a bounded attempt."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Protocol, TypeVar
 
 from symcount.errors import LimitError
 
 UNBOUNDED = 2**63
+
+T = TypeVar("T")
 
 
 class OutOfWork(Exception):
@@ -15,6 +18,18 @@ class OutOfWork(Exception):
 
 class OutOfMemory(LimitError):
     """Unlike a timeout, this leaves a thriftier engine a chance."""
+
+
+class Cluster(Protocol):
+    """Other machines. Engines reach them through `symcount.engines.tasks`."""
+
+    cores: int
+    """How many tasks run at once."""
+    finished: int
+    """How many tasks have given a result so far."""
+
+    def run(self, tasks: Sequence[Callable[["Budget"], T]], budget: "Budget") -> list[T]:
+        """One result for each task, in order. Ticks the budget, and cancels all if that raises."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +43,7 @@ class Budget:
     """For each kernel call, in units of roughly a nanosecond on one core."""
     progress: Callable[[float], None] | None = None
     started: float = field(default_factory=time.monotonic)
+    cluster: Cluster | None = None
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started

@@ -31,10 +31,13 @@ class Job:
     take the problem, and None where there is no telling."""
     often_less: bool = False
     """Whether the true cost can be far below the estimate."""
+    speedup: float = 1
+    """How many times faster it runs on the budget's cluster than on this machine alone."""
 
     @property
     def expense(self) -> float:
-        return inf if self.cost is None else self.cost
+        """What jobs are compared by: the cost, less what a cluster takes off."""
+        return inf if self.cost is None else self.cost / self.speedup
 
     @property
     def open_ended(self) -> bool:
@@ -75,4 +78,5 @@ def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
 
     costs = [job.cost for job in ordered if job.cost is not None]
     cost = sum(costs) if len(costs) == len(ordered) or inf in costs else None
-    return Job(ordered[-1].engine if ordered else "reductions", run, cost)
+    speedup = cost / sum(job.expense for job in ordered) if cost and cost < inf else 1
+    return Job(ordered[-1].engine if ordered else "reductions", run, cost, speedup=speedup)

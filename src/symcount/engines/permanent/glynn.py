@@ -15,6 +15,7 @@ Source: Glynn, "The permanent of a square matrix".
 10
 """
 
+from functools import partial
 from math import ceil, inf, log2, pi, prod, sqrt
 
 from symcount._native import glynn as kernel
@@ -23,10 +24,10 @@ from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import (
     Square,
     coprime_moduli,
-    in_turn,
     permanent_bits,
     reconstruct,
 )
+from symcount.engines.tasks import run_tasks
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
@@ -107,10 +108,8 @@ def _by_residues(square: Square, bits: int, path: str, budget: Budget) -> int:
     if max(_norms(square)) <= kernel.MAX_FACTOR:
         sums = kernel.residues(square, moduli, path, budget)
     else:
-        sums = [
-            kernel.residues(_reduced(square, modulus), [modulus], path, share)[0]
-            for modulus, share in in_turn(moduli, budget)
-        ]
+        tasks = [partial(kernel.residues, _reduced(square, m), [m], path) for m in moduli]
+        sums = [total for (total,) in run_tasks(tasks, 0, budget)]
     residues = [
         total * pow(2, 1 - len(square), modulus)
         for total, modulus in zip(sums, moduli, strict=True)

@@ -11,12 +11,14 @@ Source: Glynn, "The permanent of a square matrix".
 120
 """
 
+from functools import partial
 from math import ceil, log2
 
 from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.permanent.modular import coprime_moduli, in_turn, permanent_bits, reconstruct
+from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.engines.tasks import run_tasks
 from symcount.limits import Budget
 
 _SECONDS_PER_FACTOR = 1e-9
@@ -30,14 +32,12 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
     square, excess = matrix.squared()
     # This bounds the permanent of the magnitudes, and so the minor of any non-zero entry.
     bits = permanent_bits(square)
+    each = _SECONDS_PER_FACTOR * order * 2 ** (order - 1) + _SECONDS_PER_RESIDUE * order**2
+    cost = each * ceil(bits / log2(kernel.MAX_MODULUS))
 
     def run(budget: Budget) -> Minors:
         moduli = coprime_moduli(bits, below=kernel.MAX_MODULUS)
-        residues = []
-        for modulus, share in in_turn(moduli, budget):
-            sums = kernel.glynn([[e % modulus for e in row] for row in square], modulus, share)
-            halving = pow(2, 1 - order, modulus)
-            residues.append([total * halving for total in sums])
+        residues = run_tasks([partial(_residues, square, m) for m in moduli], cost, budget)
 
         def minor(place: int) -> int:
             budget.tick()
@@ -45,5 +45,11 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
 
         return [{j: minor(i * order + j) for j in row} for i, row in enumerate(matrix.rows)]
 
-    each = _SECONDS_PER_FACTOR * order * 2 ** (order - 1) + _SECONDS_PER_RESIDUE * order**2
-    return MinorsJob(run, each * ceil(bits / log2(kernel.MAX_MODULUS)))
+    return MinorsJob(run, cost)
+
+
+def _residues(square: Square, modulus: int, budget: Budget) -> list[int]:
+    """For each minor, row by row, a number that is congruent to it."""
+    sums = kernel.glynn([[entry % modulus for entry in row] for row in square], modulus, budget)
+    halving = pow(2, 1 - len(square), modulus)
+    return [total * halving for total in sums]

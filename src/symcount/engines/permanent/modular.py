@@ -10,11 +10,8 @@ Source: Bregman, "Some properties of nonnegative matrices and their permanents".
 ([15, 13, 11], -182)
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from math import ceil, factorial, gcd, log2
-
-from symcount.limits import Budget
 
 Square = list[list[int]]
 
@@ -54,14 +51,3 @@ def reconstruct(residues: Iterable[int], moduli: Iterable[int]) -> int:
         value += product * ((residue - value) * pow(product, -1, modulus) % modulus)
         product *= modulus
     return value - product if 2 * value > product else value
-
-
-def in_turn(moduli: Sequence[int], budget: Budget) -> Iterator[tuple[int, Budget]]:
-    """Each modulus, with a budget that has its share of the work and of the progress shown."""
-
-    def progress_after(finished: int) -> Callable[[float], None]:
-        return lambda done: budget.tick((finished + max(done, 0)) / len(moduli))
-
-    for index, modulus in enumerate(moduli):
-        work = budget.work // len(moduli)
-        yield modulus, replace(budget, work=work, progress=progress_after(index))

@@ -11,12 +11,14 @@ Source: Nijenhuis and Wilf, "Combinatorial Algorithms".
 10
 """
 
+from functools import partial
 from math import inf
 
 from symcount._native.ryser import permanent_modulo
 from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.modular import coprime_moduli, in_turn, permanent_bits, reconstruct
+from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.engines.tasks import run_tasks
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
@@ -38,14 +40,16 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
         return Job("ryser", lambda _: Tally(1), 0)
     square, excess = matrix.squared()
     bits = permanent_bits(square)
+    each = _SECONDS_PER_CALL + _SECONDS_PER_FACTOR * order * 2 ** (order - 1)
+    cost = each * (bits // _MODULUS_BITS + 1)
 
     def run(budget: Budget) -> Tally:
         moduli = coprime_moduli(bits, below=2**_MODULUS_BITS)
-        residues = [
-            permanent_modulo([[entry % modulus for entry in row] for row in square], modulus, share)
-            for modulus, share in in_turn(moduli, budget)
-        ]
+        residues = run_tasks([partial(_residue, square, m) for m in moduli], cost, budget)
         return Tally(reconstruct(residues, moduli) // excess, {"moduli": len(moduli)})
 
-    each = _SECONDS_PER_CALL + _SECONDS_PER_FACTOR * order * 2 ** (order - 1)
-    return Job("ryser", run, each * (bits // _MODULUS_BITS + 1))
+    return Job("ryser", run, cost)
+
+
+def _residue(square: Square, modulus: int, budget: Budget) -> int:
+    return permanent_modulo([[entry % modulus for entry in row] for row in square], modulus, budget)
