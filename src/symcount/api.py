@@ -5,15 +5,14 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from symcount.engines.job import Tally
 from symcount.errors import InputError
 from symcount.intake import take
 from symcount.limits import Budget
 from symcount.model.query import Query
-from symcount.numbers import Number, lowest
+from symcount.numbers import Number
 from symcount.options import Options
 from symcount.plan import Plan
-from symcount.planner import make_plan
+from symcount.planner import make_schedule
 from symcount.progress import progress_bar
 from symcount.result import Result
 from symcount.structures.permanent import Permanent
@@ -60,7 +59,7 @@ def run(
     """Like `count`, but the Result also tells how each part was counted."""
     with counting(options) as (chosen, budget):
         problem = take(model, Query(over, weights, assumptions, nvars), budget)
-        return make_plan(problem, chosen, budget)._run(budget)
+        return make_schedule(problem, chosen, budget).run(budget).result
 
 
 def explain(
@@ -74,9 +73,8 @@ def explain(
 ) -> Plan:
     """What `count` would do with the same arguments. No engine runs."""
     with counting(options) as (chosen, budget):
-        return make_plan(
-            take(model, Query(over, weights, assumptions, nvars), budget), chosen, budget
-        )
+        problem = take(model, Query(over, weights, assumptions, nvars), budget)
+        return Plan(make_schedule(problem, chosen, budget))
 
 
 def permanent(matrix: Any, **options: Any) -> Number:
@@ -98,29 +96,14 @@ def count_by_length(paths: Any, **options: Any) -> dict[int, Number]:
     {1: 2, 3: 1}
     """
     with counting(options) as (chosen, budget):
-        plan = make_plan(with_lengths(take(paths, Query(), budget)), chosen, budget)
-        return run_by_length(plan, budget)[1]
+        problem = with_lengths(take(paths, Query(), budget))
+        return make_schedule(problem, chosen, budget).run(budget).by_length
 
 
 def with_lengths(problem: object) -> Routes:
     if not isinstance(problem, Routes):
         raise InputError("only paths and cycles have lengths: expected a Paths, or a graph's file")
     return replace(problem, by_length=True)
-
-
-def run_by_length(plan: Plan, budget: Budget) -> tuple[Result, dict[int, Number]]:
-    """Runs the plan for a problem `with_lengths`, and keeps the counts that its one job tallies."""
-    (step,) = plan._steps
-    job, counts = step.job, {}
-    assert job is not None
-
-    def run_job(budget: Budget) -> Tally:
-        tally = job.run(budget)
-        counts.update({length: lowest(n) for length, n in enumerate(tally.by_length) if n})
-        return tally
-
-    keeping = replace(step, job=replace(job, run=run_job))
-    return Plan(1, [keeping], budget.threads)._run(budget), counts
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 from symcount import fallback
 from symcount.engines import families
@@ -16,13 +17,13 @@ from symcount.model.model import Model
 from symcount.model.scraps import count_scrap
 from symcount.numbers import Number
 from symcount.options import Options
-from symcount.plan import Step
 from symcount.recognisers.circuit import recognise_circuit
 from symcount.recognisers.lifting import recognise_cover
 from symcount.recognisers.pair_order import recognise_pair_order
 from symcount.recognisers.positions import recognise_positions
 from symcount.recognisers.precedences import recognise_precedences
 from symcount.recognisers.verdict import Declined, Recognised
+from symcount.schedule import Step
 from symcount.structures.cover import Cover
 
 _MANY_PARTS = 100
@@ -114,17 +115,16 @@ class Finder:
         if isinstance(verdict, Declined):
             return Findings(unknown=[(model, verdict)])
         found = self._accept(verdict)
-        free_choice = self.options.engine is None and self.options.fallback != "none"
+        if self.options.engine or self.options.fallback == "none":
+            return found
         (step,) = found.steps
-        if free_choice and verdict.strained and step.structure != "permanent" and not _priced(step):
-            return Findings(unknown=[(model, Declined("its groups are mostly single clauses"))])
-        if free_choice and _has_side_clauses(verdict) and (step.seconds(1) or 0) > _DEAR:
-            return Findings(
-                unknown=[(model, Declined("it has too many clauses beside its groups"))]
-            )
-        if free_choice and step.structure == "exact-cover" and not _priced(step):
-            return self._hedged(step, verdict.factor, model) or found
-        return found
+        match _route(verdict, step):
+            case Declined() as why:
+                return Findings(unknown=[(model, why)])
+            case _Route.IN_TURNS:
+                return self._hedged(step, verdict.factor, model) or found
+            case _Route.ENGINE:
+                return found
 
     def _hedged(self, step: Step, factor: Number, model: Model) -> Findings | None:
         """Clause learning settles some covers at once that no search does, so it gets turns."""
@@ -138,15 +138,28 @@ class Finder:
 
     def _accept(self, verdict: Recognised) -> Findings:
         offer = families.offer(verdict.structure, self.options.engine, self.budget)
-        return Findings([verdict.factor], [Step(*offer)])
+        return Findings([verdict.factor], [Step(*offer, subject=verdict.structure)])
 
 
-def _priced(step: Step) -> bool:
-    return step.seconds(1) is not None
+class _Route(Enum):
+    ENGINE = auto()
+    IN_TURNS = auto()
 
 
-def _has_side_clauses(verdict: Recognised) -> bool:
-    return isinstance(verdict.structure, Cover) and bool(verdict.structure.side)
+def _route(verdict: Recognised, step: Step) -> _Route | Declined:
+    """Who counts a lifted cover, where the user has left that open.
+
+    The engine keeps a cover unless its cost is in doubt: it is a search with no estimate, or side
+    clauses make it dear. Then the general counter takes the cover if the groups fit the clauses
+    badly, and takes turns with the engine if they fit well.
+    """
+    seconds = step.seconds(1)
+    if seconds is None and step.structure == "exact-cover":
+        strained = Declined("its groups are mostly single clauses")
+        return strained if verdict.strained else _Route.IN_TURNS
+    if isinstance(verdict.structure, Cover) and verdict.structure.side and (seconds or 0) > _DEAR:
+        return Declined("it has too many clauses beside its groups")
+    return _Route.ENGINE
 
 
 def _distinct(models: Iterable[Model]) -> Iterator[tuple[Model, int]]:

@@ -1,4 +1,6 @@
-"""Makes the Plan for a problem: its structures go to their engines, the rest to the fallback."""
+"""Makes a problem's Schedule: its structures go to their engines, the rest to the fallback."""
+
+from itertools import chain
 
 from symcount import fallback
 from symcount.engines import families
@@ -11,17 +13,17 @@ from symcount.model import passes
 from symcount.model.model import Model
 from symcount.numbers import product
 from symcount.options import Options
-from symcount.plan import Plan, Step
 from symcount.recognisers.verdict import Declined
+from symcount.schedule import Schedule, Step
 from symcount.structures import Structure
 
 _ENGINES: dict[str, tuple[str, ...]] = {**families.ENGINES, "cnf": fallback.NAMES}
 _MOST_REASONS = 5
 
 
-def make_plan(
+def make_schedule(
     problem: Model | IntegerProblem | Structure, options: Options, budget: Budget
-) -> Plan:
+) -> Schedule:
     wanted = _check_names(options)
     if not isinstance(problem, Model | IntegerProblem):
         offer = families.offer(problem, options.engine, budget)
@@ -30,11 +32,11 @@ def make_plan(
             raise InputError(
                 f"the engine {options.engine} is not for this input; it takes {choices}"
             )
-        return Plan(1, [Step(*offer)], budget.threads)
+        return Schedule(1, [Step(*offer, subject=problem)], budget.threads)
     if options.engine in fallback.NAMES:
         model = problem if isinstance(problem, Model) else encode(problem, budget)
         step = Step("cnf", str(model), fallback.prepare(model, options.engine))
-        return Plan(1, [step], budget.threads)
+        return Schedule(1, [step], budget.threads)
 
     finder = Finder(options, budget)
     found = (
@@ -46,7 +48,7 @@ def make_plan(
     factor = product(found.factors)
     if wanted and factor and steps and all(step.structure != wanted for step in steps):
         raise LimitError(f"the engine {options.engine} does not apply: no {wanted} is recognised")
-    return Plan(factor, steps, budget.threads)
+    return Schedule(factor, steps, budget.threads)
 
 
 def _check_names(options: Options) -> str | None:
@@ -57,8 +59,18 @@ def _check_names(options: Options) -> str | None:
     for structure, names in _ENGINES.items():
         if options.engine in names:
             return structure
-    known = "; ".join(f"{structure}: {', '.join(names)}" for structure, names in _ENGINES.items())
-    raise InputError(f"there is no engine {options.engine!r}; the engines are, for {known}")
+    raise _no_such_engine(options.engine)
+
+
+def _no_such_engine(name: str) -> InputError:
+    from difflib import get_close_matches
+
+    # The name of a structure is a likely slip, and the nearest engines are then its own.
+    near = _ENGINES.get(name) or get_close_matches(name.lower(), [*chain(*_ENGINES.values())])
+    guess = f"did you mean {' or '.join(near)}? " if near else ""
+    return InputError(
+        f"there is no engine {name!r}: {guess}docs/usage.md lists them all under Engines"
+    )
 
 
 def _fallback_steps(unknown: list[tuple[Model, Declined]], name: str) -> list[Step]:
@@ -68,4 +80,4 @@ def _fallback_steps(unknown: list[tuple[Model, Declined]], name: str) -> list[St
     model = passes.join([part for part, _ in unknown])
     reasons = list(dict.fromkeys(why.reason for _, why in unknown))[:_MOST_REASONS]
     job = None if name == "none" else fallback.prepare(model, name)
-    return [Step("cnf", str(model), job, reasons)]
+    return [Step("cnf", str(model), job, reasons=reasons)]

@@ -11,7 +11,7 @@ from symcount import InputError, LimitError, fallback
 from symcount.fallback.cnf import normalise
 from symcount.limits import Budget
 from symcount.model.model import Model, pack, unpack
-from symcount.plan import Plan, Step
+from symcount.schedule import Schedule, Step
 
 WEIGHTS = [0, 1, -1, 2, 7, Fraction(1, 3), Fraction(-2, 5), Fraction(3, 4)]
 
@@ -106,9 +106,9 @@ def test_rounded_count_is_close_and_says_so(seed, monkeypatch):
     model = model_of(clauses, counted, weights)
     rounding = [entrant for entrant in fallback._field(model, True) if not entrant.exact]
     monkeypatch.setattr(fallback, "_field", lambda *_: rounding)
-    plan = Plan(1, [Step("cnf", "", fallback.prepare(model, "auto"))], 1)
+    schedule = Schedule(1, [Step("cnf", "", fallback.prepare(model, "auto"))], 1)
     with pytest.warns(RuntimeWarning, match="rounded"):
-        result = plan._run(Budget())
+        result = schedule.run(Budget()).result
     assert not result.exact
     assert abs(result.count / brute_force(model) - 1) < 1e-11
 

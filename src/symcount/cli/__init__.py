@@ -5,8 +5,8 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from symcount.api import counting, run_by_length, with_lengths
-from symcount.cli import competition, relation, solutions
+from symcount.api import counting, with_lengths
+from symcount.cli import competition, explain, relation, solutions
 from symcount.cli.arguments import parse
 from symcount.cli.reporting import report
 from symcount.cli.verbs import VERBS
@@ -14,7 +14,7 @@ from symcount.intake import take
 from symcount.model.query import Query
 from symcount.numbers import digits
 from symcount.options import OPTIONS
-from symcount.planner import make_plan
+from symcount.planner import make_schedule
 from symcount.readers.text import load
 from symcount.result import Result
 
@@ -35,12 +35,11 @@ def _answer(flags: Namespace) -> str:
         if flags.competition and not flags.explain:
             return competition.answer(model, options, budget)
         problem = take(model, Query(), budget)
-        plan = make_plan(with_lengths(problem) if flags.by_length else problem, options, budget)
+        problem = with_lengths(problem) if flags.by_length else problem
+        schedule = make_schedule(problem, options, budget)
         if flags.explain:
-            return json.dumps(plan._as_json()) if flags.json else str(plan)
-        result, lengths = (
-            run_by_length(plan, budget) if flags.by_length else (plan._run(budget), {})
-        )
+            return explain.answer(schedule, flags)
+        result, lengths = schedule.run(budget)
     if not flags.by_length:
         return json.dumps(_as_json(result)) if flags.json else digits(result.count)
     counts = {length: digits(count) for length, count in lengths.items()}

@@ -20,7 +20,7 @@ from symcount.model.formula import Formula
 from symcount.model.query import Query
 from symcount.numbers import Number, digits
 from symcount.options import Options
-from symcount.planner import make_plan
+from symcount.planner import make_schedule
 from symcount.result import Result
 
 
@@ -38,7 +38,7 @@ def answer(model: object, options: Options, budget: Budget, weighted: bool = Fal
 
 
 def solve(formula: Formula, options: Options, budget: Budget) -> Result:
-    return make_plan(take(formula, Query(), budget), options, budget)._run(budget)
+    return make_schedule(take(formula, Query(), budget), options, budget).run(budget).result
 
 
 def rounded(value: Number, precision: int) -> Decimal:

@@ -13,7 +13,7 @@ from symcount.engines.cover.reductions import restricted, rivals
 from symcount.engines.permanent.minors import through_entries
 from symcount.limits import Budget
 from symcount.numbers import Number, product
-from symcount.plan import count_offer
+from symcount.schedule import count_offer
 from symcount.solutions.space import Branch, Decided, SplittingSpace
 from symcount.structures.cover import Cover
 

@@ -11,7 +11,7 @@ from symcount.model.model import Model, pack
 from symcount.model.scraps import count_scrap
 from symcount.numbers import Number, product
 from symcount.options import Options
-from symcount.planner import make_plan
+from symcount.planner import make_schedule
 from symcount.recognisers.lifting import recognise_cover
 from symcount.recognisers.pair_order import recognise_pair_order
 from symcount.recognisers.positions import recognise_positions
@@ -95,7 +95,7 @@ class Recounted(SplittingSpace):
             counts = [count_scrap(part, budget) for part in parts]
             if None not in counts:
                 return product([factor, *(count or 0 for count in counts)])
-        return make_plan(model, self._options, budget)._run(budget).count
+        return make_schedule(model, self._options, budget).run(budget).result.count
 
     def split(self, decided: Decided, weight: Number, budget: Budget) -> list[Branch]:
         """What propagation settles needs no count."""

@@ -6,7 +6,7 @@ from symcount.engines.labelling import plan
 from symcount.errors import LimitError
 from symcount.limits import Budget
 from symcount.numbers import Number
-from symcount.plan import count_offer
+from symcount.schedule import count_offer
 from symcount.solutions.space import Branch, Decided, SplittingSpace
 from symcount.structures.order import Order
 

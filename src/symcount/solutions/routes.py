@@ -9,7 +9,7 @@ from dataclasses import replace
 from symcount.engines.paths import plan
 from symcount.limits import Budget
 from symcount.numbers import Number
-from symcount.plan import count_offer
+from symcount.schedule import count_offer
 from symcount.solutions.space import SplittingSpace
 from symcount.structures.routes import Routes
 
