@@ -12,8 +12,8 @@
 
 #include "dancing/hub.hpp"
 #include "dancing/memo.hpp"
-#include "dancing/meter.hpp"
 #include "dancing/part.hpp"
+#include "support/meter.hpp"
 #include "support/team.hpp"
 
 namespace symcount::dancing {
@@ -76,7 +76,7 @@ class Compiler {
       links_.cover(item);
       forced.push_back(links_.removed().back());
       links_.commit(forced.back(), item);
-      meter_.add(1);
+      meter_.spend(kWorkPerStep);
     }
     return forced;
   }
@@ -106,7 +106,7 @@ class Compiler {
     std::vector<Node> factors;
     std::vector<Part> unsolved;
     for (Part& part : splitter_.split(links_, removed_since(since), seeds(since), meter_)) {
-      meter_.add(part.size);
+      meter_.spend(kWorkPerStep * part.size);
       if (const auto node = memo_.find(part.key)) {
         factors.push_back(*node);
       } else {
@@ -163,7 +163,7 @@ class Compiler {
     for (std::size_t k = covered.removed; k-- > before.removed;) {
       const int option = links_.removed()[k];
       links_.commit(option, item);
-      meter_.add(1 + links_.removed().size() - covered.removed);
+      meter_.spend(kWorkPerStep * (1 + links_.removed().size() - covered.removed));
       node = diagram_.decision(option, node, compile(before.removed));
       links_.undo(covered);
     }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "dancing/links.hpp"
-#include "dancing/meter.hpp"
+#include "support/meter.hpp"
 
 namespace symcount::dancing {
 
@@ -31,9 +31,9 @@ class Dlx {
       const int option = links_.removed()[k];
       control_.report(done);
       links_.commit(option, item);
-      meter_.add(1 + links_.removed().size() - covered.removed);
+      meter_.spend(kWorkPerStep * (1 + links_.removed().size() - covered.removed));
       if (const Integer rest = count(done, share)) sum += weights_[option] * rest;
-      meter_.add(sum.words().size());
+      meter_.spend(kWorkPerStep * sum.words().size());
       links_.undo(covered);
     }
     links_.undo(before);

@@ -3,8 +3,8 @@
 // Cost: linear in the cells of the component that is split.
 #pragma once
 
-#include "dancing/meter.hpp"
 #include "dancing/part.hpp"
+#include "support/meter.hpp"
 
 namespace symcount::dancing {
 

@@ -14,8 +14,8 @@
 #include <queue>
 
 #include "dancing/euler_tours.hpp"
-#include "dancing/meter.hpp"
 #include "dancing/part.hpp"
+#include "support/meter.hpp"
 
 namespace symcount::dancing {
 
@@ -35,7 +35,7 @@ class Forest {
                           std::span<const int> seeds, Meter& meter) {
     marks_.push_back(changed_.size());
     for (const int option : removed) {
-      meter.add(1);
+      meter.spend(kWorkPerStep);
       for (const int cell : links.cells_of(option))
         if (tours_.has(cell)) change(links, cell);
     }
@@ -90,7 +90,7 @@ class Forest {
       const auto [length, vertex] = queue.top();
       queue.pop();
       if (length != tours_.tour_length(vertex)) continue;  // It has since been linked.
-      meter.add(length);
+      meter.spend(kWorkPerStep * length);
       --open;
       if (const int cell = leaving_edge(links, vertex); cell != kNone) {
         change(links, cell);

@@ -16,6 +16,7 @@
 namespace symcount::dancing {
 
 inline constexpr int kNone = -1;
+inline constexpr std::size_t kWorkPerStep = 30;  // A step is about the handling of one option.
 
 // Option k has the cells from `starts[k]` to `starts[k + 1]`, and at least one primary item.
 struct Problem {

@@ -30,8 +30,10 @@
 // lower exponent and the terms that then fit. The final sum ignores exponents.
 #pragma once
 
-#include "layered/limbs.hpp"
-#include "layered/pool.hpp"
+#include <optional>
+
+#include "layered/merge.hpp"
+#include "layered/scatter.hpp"
 #include "support/team.hpp"
 
 namespace symcount::layered {
@@ -60,10 +62,10 @@ class Engine {
   Outcome run() {
     Outcome outcome;
     seed();
-    for (std::size_t layer = 0; layer < spec_.layers() && states_ > 0; ++layer) {
-      outcome.total_states += states_;
+    for (std::size_t layer = 0; layer < spec_.layers() && census_.states > 0; ++layer) {
+      outcome.total_states += census_.states;
       advance(layer);
-      outcome.peak_states = std::max(outcome.peak_states, states_);
+      outcome.peak_states = std::max(outcome.peak_states, census_.states);
       control_.report(static_cast<double>(layer + 1) / static_cast<double>(spec_.layers()));
     }
     outcome.coefficients = total();
@@ -75,148 +77,96 @@ class Engine {
   static constexpr std::size_t kBucketWords = 1 << 15;
   static constexpr std::size_t kMaxBuckets = 1 << 12;
   static constexpr std::size_t kWaveWords = 1 << 22;
+  static constexpr std::size_t kMostClaimed = 8;  // Chunks that a thread claims at once.
 
   static constexpr bool kFloating = requires { requires Spec::kFloating; };
+  template <std::size_t kLimbs>
+  using LayoutWith = Layout<Spec::kKeyWords, kLimbs, kFloating>;
 
-  // A record is a key followed by `terms` numbers of `limbs` words each.
-  struct Format {
-    std::size_t key_words, terms, limbs;
-    std::size_t value_words() const { return terms * limbs; }
-    std::size_t words() const { return key_words + value_words(); }
-    bool operator==(const Format&) const = default;
-  };
-  struct Chunk {
-    Word *begin, *end;
-  };
-  using Chunks = std::vector<Chunk>;
-
-  struct alignas(64) Worker {
+  struct alignas(128) Worker {
     using Scratch = decltype(std::declval<const Spec&>().scratch());
     Worker(Scratch scratch, Control& control)
-        : scratch(std::move(scratch)), table(control), value(control) {}
+        : scratch(std::move(scratch)), table(control), value(control), meter(control) {}
 
     Scratch scratch;
-    std::vector<Chunks> filled;  // By bucket: the chunks written in this wave.
-    Chunks room;                 // By bucket: the unwritten part of the last of these.
+    std::optional<Stock> stock;
+    Outbox outbox;
     ChargedVector<Word*> table;
     ChargedVector<Word> value;
-    Mass mass;
-    std::size_t states = 0;
+    Meter meter;
+    Census census;
   };
 
-  // The format of the layer being built, with constants where the compiler can know them.
-  // `kLimbs` is 0 for polynomials and long numbers.
-  template <std::size_t kLimbs>
-  Format format() const {
-    return {Spec::kKeyWords ? Spec::kKeyWords : format_.key_words, kLimbs ? 1 : format_.terms,
-            kLimbs ? kLimbs : format_.limbs};
-  }
-
-  // The highest bits choose the bucket, and those below them the place in its table.
-  static Word hash(const Word* key, std::size_t words) {
-    Word mixed = 0;
-    for (std::size_t i = 0; i < words - kFloating; ++i) {
-      mixed = (mixed ^ key[i]) * 0x9e3779b97f4a7c15;
-      mixed = (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93;
-    }
-    return mixed;
-  }
-
-  template <std::size_t kLimbs>
-  struct Emitter {
-    [[gnu::always_inline]] void operator()(const Word* key) {
-      copy(append(key), value, engine.format<kLimbs>().value_words());
-    }
-
-    [[gnu::always_inline]] void operator()(const Word* key, const Integer& factor,
-                                           std::size_t shift = 0) {
-      const Format format = engine.format<kLimbs>();
-      if (shift >= format.terms) return;
-      const auto words = factor.words();
-      const std::size_t kept = (format.terms - shift) * format.limbs;
-      Word* to = std::fill_n(append(key), shift * format.limbs, Word{0});
-      if (kLimbs == 0 && words.size() == 1 && words[0] == 1) return copy(to, value, kept);
-      for (std::size_t at = 0; at < kept; at += format.limbs)
-        multiply(to + at, value + at, format.limbs, words);
-    }
-
-    // Starts a record with this key, and returns the place for its value.
-    [[gnu::always_inline]] Word* append(const Word* key) {
-      const Format format = engine.format<kLimbs>();
-      const std::size_t bucket = hash(key, format.key_words) >> 32 >> bucket_shift;
-      Chunk& room = rooms[bucket];
-      if (room.begin == room.end) [[unlikely]]
-        engine.extend(worker, bucket);
-      Word* record = room.begin;
-      room.begin += format.words();
-      __builtin_prefetch(record + 8, 1);
-      copy(record, key, format.key_words);
-      return record + format.key_words;
-    }
-
-    Engine& engine;
-    Worker& worker;
-    Chunk* rooms;
-    int bucket_shift;
-    const Word* value = nullptr;
+  // What the threads write to while they expand a layer.
+  struct alignas(128) Wave {
+    std::atomic<std::size_t> next_chunk{0}, words_taken{0};
   };
 
   void seed() {
     const std::vector<Word> key = spec_.start();
-    format_ = {key.size(), 1, 1};
+    target_.format = {key.size(), 1, 1};
     fit_pool();
-    Word* record = pool_->take();
+    Word* record = workers_[0].stock->take();
     *std::copy(key.begin(), key.end(), record) = 1;
-    layer_ = {{record, record + format_.words()}};
-    mass_.add(Integer(1));
+    layer_ = {{record, record + target_.format.words()}};
+    census_.states = 1;
+    census_.mass.add(Integer(1));
   }
 
   void fit_pool() {
-    const std::size_t words = std::max(kChunkWords, std::bit_ceil(4 * format_.words()));
-    if (!pool_ || pool_->chunk_words() < words) pool_ = std::make_shared<Pool>(words, control_);
-    capacity_ = pool_->chunk_words() / format_.words() * format_.words();
+    const std::size_t record = target_.format.words();
+    const std::size_t words = std::max(kChunkWords, std::bit_ceil(4 * record));
+    if (!pool_ || pool_->chunk_words() < words) {
+      outgrown_ = std::exchange(pool_, std::make_unique<Pool>(words, control_));
+      for (Worker& worker : workers_) worker.stock.emplace(*pool_);
+    }
+    target_.capacity = pool_->chunk_words() / record * record;
   }
 
   void advance(std::size_t layer) {
     const Step step = spec_.step(layer);
-    old_format_ = format_;
-    old_pool_ = pool_;
-    format_.terms = step.terms;
-    format_.limbs = (mass_.bits() + step.gain_bits) / 64 + 1;
+    Format& format = target_.format;
+    old_format_ = format;
+    format.terms = step.terms;
+    format.limbs = (census_.mass.bits() + step.gain_bits) / 64 + 1;
+    target_.stride = step.stride;
     fit_pool();
-    stride_ = step.stride;
+    const std::size_t words = census_.states * format.words();
+    open_buckets(std::min(words * step.branches, std::max(kWaveWords, 2 * words)));
     if constexpr (kFloating)
-      build<0>(layer, step);
+      build<LayoutWith<0>>(layer);
     else
-      switch (format_.terms == 1 ? format_.limbs : 0) {
+      switch (format.terms == 1 ? format.limbs : 0) {
         case 1:
-          return build<1>(layer, step);
+          return build<LayoutWith<1>>(layer);
         case 2:
-          return build<2>(layer, step);
+          return build<LayoutWith<2>>(layer);
         case 3:
-          return build<3>(layer, step);
+          return build<LayoutWith<3>>(layer);
         case 4:
-          return build<4>(layer, step);
+          return build<LayoutWith<4>>(layer);
         default:
-          return build<0>(layer, step);
+          return build<LayoutWith<0>>(layer);
       }
   }
 
-  template <std::size_t kLimbs>
-  void build(std::size_t layer, const Step& step) {
-    const std::size_t words = states_ * format_.words();
-    open_buckets(std::min(words * step.branches, std::max(kWaveWords, 2 * words)));
-    const std::size_t old_states = states_;
-    states_ = 0;
-    for (std::atomic<std::size_t> next = 0; next < layer_.size();) {
-      const std::size_t wave = wave_words(old_states);
-      written_ = 0;
-      share([&](Worker& worker) {
-        for (std::size_t i; written_ < wave && (i = next++) < layer_.size();)
-          expand<kLimbs>(layer, layer_[i], worker);
-      });
-      merge_buckets<kLimbs>();
+  void open_buckets(std::size_t words) {
+    const std::size_t bucket_words = std::max(kBucketWords, 8 * pool_->chunk_words());
+    buckets_.resize(std::min(kMaxBuckets, std::bit_ceil(words / bucket_words)));
+    target_.bucket_bits = std::countr_zero(buckets_.size());
+    active_ = std::span(workers_).first(buckets_.size() >= 4 ? workers_.size() : 1);
+    for (Worker& worker : active_) worker.outbox.open(buckets_.size());
+  }
+
+  template <class Layout>
+  void build(std::size_t layer) {
+    const std::size_t old_states = census_.states;
+    for (Wave wave; wave.next_chunk < layer_.size(); wave.words_taken = 0) {
+      const std::size_t words = wave_words(std::max(old_states, census_.states));
+      share([&](Worker& worker) { expand_wave<Layout>(layer, wave, words, worker); });
+      merge_buckets<Layout>();
     }
+    outgrown_.reset();
     layer_.clear();
     for (Chunks& bucket : buckets_) {
       layer_.insert(layer_.end(), bucket.begin(), bucket.end());
@@ -225,23 +175,11 @@ class Engine {
   }
 
   // A wave must be large beside the states that it merges again, and should fit in memory.
-  std::size_t wave_words(std::size_t old_states) const {
-    const std::size_t ample =
-        std::max(kWaveWords, 2 * std::max(old_states, states_) * format_.words());
+  std::size_t wave_words(std::size_t states) const {
+    const std::size_t ample = std::max(kWaveWords, 2 * states * target_.format.words());
     const std::size_t least =
-        std::max(4 * buckets_.size() * workers_.size() * capacity_, ample / 4);
+        std::max(4 * buckets_.size() * workers_.size() * target_.capacity, ample / 4);
     return std::max(least, std::min(ample, control_.memory_left() / sizeof(Word) / 2));
-  }
-
-  void open_buckets(std::size_t words) {
-    const std::size_t bucket_words = std::max(kBucketWords, 8 * pool_->chunk_words());
-    buckets_.resize(std::min(kMaxBuckets, std::bit_ceil(words / bucket_words)));
-    bucket_bits_ = std::countr_zero(buckets_.size());
-    active_ = std::span(workers_).first(buckets_.size() >= 4 ? workers_.size() : 1);
-    for (Worker& worker : active_) {
-      worker.filled.resize(buckets_.size());
-      worker.room.resize(buckets_.size());
-    }
   }
 
   template <class Task>
@@ -250,181 +188,67 @@ class Engine {
     team_.run([&](int worker) { task(workers_[worker]); });
   }
 
-  [[gnu::noinline]] void extend(Worker& worker, std::size_t bucket) {
-    control_.poll();
-    Word* begin = pool_->take();
-    worker.room[bucket] = worker.filled[bucket].emplace_back(Chunk{begin, begin + capacity_});
-    written_.fetch_add(capacity_, std::memory_order_relaxed);
+  // Claims shrink towards the end of the layer, so that the threads finish together.
+  template <class Layout>
+  void expand_wave(std::size_t layer, Wave& wave, std::size_t words, Worker& worker) {
+    Emitter<Layout> emit(target_, worker.outbox, *worker.stock, control_);
+    for (std::size_t count = 1, taken = 0; taken < words;) {
+      const std::size_t first = wave.next_chunk.fetch_add(count);
+      if (first >= layer_.size()) return;
+      const std::size_t last = std::min(first + count, layer_.size());
+      for (std::size_t i = first; i < last; ++i) expand(layer, layer_[i], emit, worker);
+      taken = wave.words_taken += worker.outbox.newly_taken();
+      count = std::min(kMostClaimed, 1 + (layer_.size() - last) / (4 * active_.size()));
+    }
   }
 
-  template <std::size_t kLimbs>
-  void expand(std::size_t layer, Chunk chunk, Worker& worker) {
-    const Format old = old_format_, now = format<kLimbs>();
+  template <class Layout>
+  void expand(std::size_t layer, Chunk chunk, Emitter<Layout>& emit, Worker& worker) {
+    const Format old = old_format_, now = Layout::known(target_.format);
     const bool reformat = old != now;
-    if (reformat) worker.value.assign(now.value_words(), 0);
-    Emitter<kLimbs> emit{*this, worker, worker.room.data(), 32 - bucket_bits_};
+    if (reformat) worker.value.assign(now.value_words() + 16, 0);  // Padded against false sharing.
     for (const Word* record = chunk.begin; record != chunk.end; record += old.words()) {
-      emit.value = record + now.key_words;
+      const Word* value = record + now.key_words;
       if (reformat) {
         for (std::size_t term = 0; term < std::min(old.terms, now.terms); ++term)
-          resize(&worker.value[term * now.limbs], now.limbs, emit.value + term * old.limbs,
-                 old.limbs);
-        emit.value = worker.value.data();
+          limbs::resize(&worker.value[term * now.limbs], now.limbs, value + term * old.limbs,
+                        old.limbs);
+        value = worker.value.data();
       }
+      emit.carry(value);
       spec_.expand(layer, record, worker.scratch, emit);
     }
-    control_.spend(work(chunk, old));
-    old_pool_->give(chunk.begin);
+    worker.meter.spend(work_of(chunk.words(), old));
+    if (!outgrown_) worker.stock->give(chunk.begin);
   }
 
-  static std::size_t work(Chunk chunk, const Format& format) {
-    const auto words = static_cast<std::size_t>(chunk.end - chunk.begin);
-    return words + 8 * words / format.words();
-  }
-
-  template <std::size_t kLimbs>
+  template <class Layout>
   void merge_buckets() {
-    std::atomic<std::size_t> next = 0;
+    alignas(128) std::atomic<std::size_t> next = 0;
     share([&](Worker& worker) {
-      worker.mass = {};
-      worker.states = 0;
+      Merger<Layout> merger(target_, worker.table, *worker.stock, worker.meter);
       for (std::size_t bucket; (bucket = next++) < buckets_.size();) {
-        gather(bucket);
-        merge<kLimbs>(buckets_[bucket], worker);
+        for (Worker& writer : active_) writer.outbox.deliver(bucket, buckets_[bucket]);
+        worker.census.add(merger.merge(buckets_[bucket]));
       }
+      worker.meter.settle();
     });
-    mass_ = {};
-    states_ = 0;
-    for (const Worker& worker : active_) {
-      mass_.add(worker.mass);
-      states_ += worker.states;
-    }
-  }
-
-  void gather(std::size_t bucket) {
-    for (Worker& worker : active_) {
-      Chunks& filled = worker.filled[bucket];
-      if (filled.empty()) continue;
-      filled.back().end = worker.room[bucket].begin;
-      buckets_[bucket].insert(buckets_[bucket].end(), filled.begin(), filled.end());
-      filled.clear();
-      worker.room[bucket] = {};
-    }
-  }
-
-  // Sums the records of equal key, in place: the first of each key moves to the front.
-  template <std::size_t kLimbs>
-  void merge(Chunks& chunks, Worker& worker) {
-    if (chunks.empty()) return;
-    const Format format = this->format<kLimbs>();
-    std::size_t words = 0;
-    for (const Chunk& chunk : chunks) words += static_cast<std::size_t>(chunk.end - chunk.begin);
-    const std::size_t places = std::bit_ceil(2 * words / format.words());
-    worker.table.assign(places, nullptr);
-    Word** const table = worker.table.data();
-    const int skipped = bucket_bits_, shift = 64 - std::countr_zero(places);
-
-    std::size_t last = 0;
-    Chunk room{chunks[0].begin, chunks[0].begin + capacity_};
-    for (const Chunk chunk : chunks) {
-      control_.spend(work(chunk, format));
-      for (Word* record = chunk.begin; record != chunk.end; record += format.words()) {
-        __builtin_prefetch(record + 64);
-        if (room.begin == room.end) [[unlikely]] {
-          chunks[last++].end = room.end;
-          room = {chunks[last].begin, chunks[last].begin + capacity_};
-        }
-        std::size_t place = hash(record, format.key_words) << skipped >> shift;
-        // A free place compares the record with itself, so that only a collision branches.
-        while (!same_key(choose(table[place], record), record, format.key_words)) [[unlikely]]
-          place = (place + 1) & (places - 1);
-        Word* const first = table[place];
-        table[place] = absorb<kLimbs>(record, first, room.begin, format);
-        room.begin += format.words() * (first == nullptr);
-      }
-    }
-    chunks[last].end = room.begin;
-    for (; chunks.size() > last + 1; chunks.pop_back()) pool_->give(chunks.back().begin);
-    weigh<kLimbs>(chunks, worker);
-  }
-
-  // `first` unless it is null. Compilers turn a conditional into a branch, which mispredicts.
-  static Word* choose(Word* first, Word* otherwise) {
-    const auto address = reinterpret_cast<std::uintptr_t>(first);
-    const auto fallback = reinterpret_cast<std::uintptr_t>(otherwise);
-    return reinterpret_cast<Word*>(address | (fallback & -std::uintptr_t{address == 0}));
-  }
-
-  // Adds a record to the first of its key or, if that is null, moves it to `room`. Returns which.
-  template <std::size_t kLimbs>
-  [[gnu::always_inline]] Word* absorb(const Word* record, Word* first, Word* room,
-                                      const Format& format) const {
-    Word* const target = choose(first, room);
-    if constexpr (kLimbs > 0) {
-      Word value[kLimbs];
-      copy(value, record + format.key_words, kLimbs);
-      for (std::size_t i = 0; i < format.key_words; ++i) room[i] = record[i];
-      std::fill_n(room + format.key_words, kLimbs, Word{0});
-      add(target + format.key_words, value, kLimbs);
-    } else if (first) {
-      const std::size_t skipped = kFloating ? align(first, record, format) : 0;
-      add_each(first + format.key_words + skipped, record + format.key_words,
-               format.value_words() - skipped, format.limbs);
-    } else if (room != record) {
-      copy(room, record, format.words());
-    }
-    return target;
-  }
-
-  // Lowers the exponent of `first` to that of `record`, if it is higher. Returns how many words of
-  // its value lie below the record's first term.
-  std::size_t align(Word* first, const Word* record, const Format& format) const {
-    Word& exponent = first[format.key_words - 1];
-    const Word other = record[format.key_words - 1];
-    if (exponent == other) return 0;
-    const Word gap = (std::max(exponent, other) - std::min(exponent, other)) / stride_;
-    const std::size_t words = std::min<Word>(gap, format.terms) * format.limbs;
-    if (exponent < other) return words;
-    exponent = other;
-    Word *const value = first + format.key_words, *const end = first + format.words();
-    std::copy_backward(value, end - words, end);
-    std::fill_n(value, words, Word{0});
-    return 0;
-  }
-
-  static bool same_key(const Word* a, const Word* b, std::size_t words) {
-    for (std::size_t i = 0; i < words - kFloating; ++i)
-      if (a[i] != b[i]) return false;
-    return true;
-  }
-
-  template <std::size_t kLimbs>
-  void weigh(const Chunks& chunks, Worker& worker) const {
-    const Format format = this->format<kLimbs>();
-    Mass mass;
-    for (const Chunk& chunk : chunks) {
-      worker.states += static_cast<std::size_t>(chunk.end - chunk.begin) / format.words();
-      for (const Word* record = chunk.begin; record != chunk.end; record += format.words())
-        if (format.terms == 1)
-          mass.add(record + format.key_words, format.limbs);
-        else
-          mass.add_each(record + format.key_words, format.value_words(), format.limbs);
-    }
-    worker.mass.add(mass);
+    census_ = {};
+    for (Worker& worker : active_) census_.add(std::exchange(worker.census, {}));
   }
 
   // The limbs hold the mass of the whole layer, so they hold this sum.
   std::vector<Integer> total() const {
-    std::vector<Word> sum(format_.value_words());
+    const Format& format = target_.format;
+    std::vector<Word> sum(format.value_words());
     for (const Chunk& chunk : layer_) {
       control_.poll();
-      for (const Word* record = chunk.begin; record != chunk.end; record += format_.words())
-        for (std::size_t at = 0; at < sum.size(); at += format_.limbs)
-          add(&sum[at], record + format_.key_words + at, format_.limbs);
+      for (const Word* record = chunk.begin; record != chunk.end; record += format.words())
+        limbs::add_each(sum.data(), record + format.key_words, sum.size(), format.limbs);
     }
     std::vector<Integer> coefficients;
-    for (std::size_t at = 0; at < sum.size(); at += format_.limbs)
-      coefficients.push_back(Integer::from_words({&sum[at], format_.limbs}));
+    for (std::size_t at = 0; at < sum.size(); at += format.limbs)
+      coefficients.push_back(Integer::from_words({&sum[at], format.limbs}));
     return coefficients;
   }
 
@@ -434,17 +258,14 @@ class Engine {
   std::span<Worker> active_;  // Small layers use only the first.
 
   Chunks layer_;
-  std::size_t states_ = 1;
-  Mass mass_;
-
-  std::size_t stride_ = 1;
-  Format format_{}, old_format_{};
-  std::shared_ptr<Pool> pool_, old_pool_;  // They differ when records outgrow the chunks.
-  std::size_t capacity_ = 0;               // The words of a chunk that whole records fill.
+  Format old_format_{};
+  Census census_;  // Of the layer, and then of its successors so far.
+  Target target_{};
   std::vector<Chunks> buckets_;
-  int bucket_bits_ = 0;
-  alignas(64) std::atomic<std::size_t> written_{0};  // Words taken in this wave.
-  alignas(64) Team team_;
+
+  std::unique_ptr<Pool> pool_;
+  std::unique_ptr<Pool> outgrown_;  // Holds the layer, if its successors need longer chunks.
+  alignas(128) Team team_;
 };
 
 // The coefficients may stop short of the last step's terms; the missing ones are 0.

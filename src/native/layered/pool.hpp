@@ -25,17 +25,18 @@ class Pool {
 
   std::size_t chunk_words() const { return chunk_words_; }
 
-  Word* take() {
+  // Appends at least one chunk, and at most `count`.
+  void take(std::vector<Word*>& chunks, std::size_t count) {
     std::lock_guard lock(mutex_);
     if (free_.empty()) grow();
-    Word* chunk = free_.back();
-    free_.pop_back();
-    return chunk;
+    const std::size_t kept = free_.size() - std::min(count, free_.size());
+    chunks.insert(chunks.end(), free_.begin() + kept, free_.end());
+    free_.resize(kept);
   }
 
-  void give(Word* chunk) {
+  void give(std::span<Word* const> chunks) {
     std::lock_guard lock(mutex_);
-    free_.push_back(chunk);
+    free_.insert(free_.end(), chunks.begin(), chunks.end());
   }
 
  private:
@@ -66,6 +67,35 @@ class Pool {
   std::vector<Word*> free_;
   std::vector<void*> slabs_;
   std::size_t bytes_ = 0;
+};
+
+// One thread's few chunks of a pool. It seldom takes the lock, and what it gives back it gets again
+// while that is still in its own cache.
+class Stock {
+ public:
+  explicit Stock(Pool& pool)
+      : pool_(&pool), batch_(std::max<std::size_t>(1, kBatchWords / pool.chunk_words())) {}
+
+  Word* take() {
+    if (free_.empty()) pool_->take(free_, batch_);
+    Word* const chunk = free_.back();
+    free_.pop_back();
+    return chunk;
+  }
+
+  void give(Word* chunk) {
+    free_.push_back(chunk);
+    if (free_.size() <= 2 * batch_) return;
+    pool_->give(std::span(free_).first(batch_));
+    free_.erase(free_.begin(), free_.begin() + batch_);
+  }
+
+ private:
+  static constexpr std::size_t kBatchWords = 1 << 15;
+
+  Pool* pool_;
+  std::size_t batch_;
+  std::vector<Word*> free_;
 };
 
 }  // namespace symcount::layered

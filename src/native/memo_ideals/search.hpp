@@ -15,8 +15,9 @@
 #include <deque>
 
 #include "extensions/outline.hpp"
-#include "memo_ideals/limbs.hpp"
 #include "memo_ideals/table.hpp"
+#include "support/limbs.hpp"
+#include "support/meter.hpp"
 #include "support/team.hpp"
 
 namespace symcount::memo_ideals {
@@ -25,12 +26,12 @@ using extensions::Mask;
 using extensions::Node;
 using extensions::Outline;
 
-// What the threads share.
+// What the threads share. Numbers have `kLimbs` words or, if that is 0, `limb_count`.
 template <std::size_t kWords, std::size_t kLimbs>
 struct Shared {
   Shared(const Outline& outline, std::size_t limb_count, Control& control)
       : words(std::max(1, (outline.size() + 63) / 64)),
-        limbs(limb_count),
+        limb_count(limb_count),
         nodes(extensions::nodes_of<kWords>(outline)),
         neighbours(outline.size() * words),
         all(words),
@@ -48,15 +49,15 @@ struct Shared {
     tabulate_binomials(positions(all.data()), control);
   }
 
+  std::size_t length() const { return kLimbs ? kLimbs : limb_count; }
+
   int positions(const Word* set) const {
     int count = sources.count_in(set) + movers.count_in(set);
     heavy.each_in(set, [&](int sink) { count += nodes[sink].weight - 1; });
     return count;
   }
 
-  std::size_t place(std::size_t n, std::size_t k) const {
-    return (n * (n + 1) / 2 + k) * limbs.size();
-  }
+  std::size_t place(std::size_t n, std::size_t k) const { return (n * (n + 1) / 2 + k) * length(); }
   const Word* binomial(int n, int k) const { return &binomials[place(n, k)]; }
 
   void tabulate_binomials(int largest, Control& control) {
@@ -67,12 +68,12 @@ struct Shared {
       binomials[place(n, 0)] = binomials[place(n, n)] = 1;
       for (int k = 1; k < n; ++k)
         for (const int above : {k - 1, k})
-          limbs.add_multiple(&binomials[place(n, k)], binomial(n - 1, above), 1);
+          limbs::add(&binomials[place(n, k)], binomial(n - 1, above), length());
     }
   }
 
   const std::size_t words;
-  const Limbs<kLimbs> limbs;
+  const std::size_t limb_count;
   const std::vector<Node<kWords>> nodes;
   std::vector<Word> neighbours, all;
   Mask<kWords> sources, movers, heavy;  // All but the sources move. Heavy sinks weigh above 1.
@@ -86,11 +87,10 @@ class Search {
  public:
   Search(Shared<kWords, kLimbs>& shared, int worker, Arena& arena, Control& control)
       : shared_(shared),
-        limbs_(shared.limbs),
         worker_(worker),
         arena_(arena),
-        control_(control),
-        term_(arena.take(2 * limbs_.size())),
+        meter_(control),
+        term_(arena.take(2 * length())),
         frontier_(arena.take(words())) {}
 
   // The counts of a set, by number of holes.
@@ -100,7 +100,7 @@ class Search {
   }
 
  private:
-  static constexpr std::uint64_t kWorkOfMove = 60, kBatch = 1 << 16;
+  static constexpr std::uint64_t kWorkOfMove = 60;
 
   struct Move {
     Word hash;  // Of the set that it leaves.
@@ -115,15 +115,16 @@ class Search {
   };
 
   std::size_t words() const { return kWords ? kWords : shared_.words; }
+  std::size_t length() const { return shared_.length(); }
   Shape shape_of(const Word* set) const {
     return {shared_.positions(set), shared_.sources.count_in(set)};
   }
-  auto* at(auto* counts, int holes) const { return counts + holes * limbs_.size(); }
+  auto* at(auto* counts, int holes) const { return counts + holes * length(); }
 
   [[gnu::noinline]] const Word* computed(const Word* set, Word hash, std::size_t depth) {
     if (depth == frames_.size()) frames_.emplace_back();
     const Shape shape = shape_of(set);
-    Word* const record = arena_.take(words() + (shape.sources + 1) * limbs_.size());
+    Word* const record = arena_.take(words() + (shape.sources + 1) * length());
     std::copy_n(set, words(), record);
     Frame& frame = frames_[depth];
     if (frame.sets.empty()) frame.sets.resize(2 * words());
@@ -176,12 +177,12 @@ class Search {
     for (int i = 0; i <= left.sources; ++i)
       for (int j = 0; j <= right.sources; ++j) {
         const int later = left.positions + right.positions - i - j;
-        std::fill_n(term_, 2 * limbs_.size(), 0);
-        limbs_.add_product(product, at(b, j), at(a, i));
-        limbs_.add_product(shuffles, shared_.binomial(later, left.positions - i),
-                           shared_.binomial(i + j, i));
-        limbs_.add_product(at(result, i + j), product, shuffles);
-        spend(8 * limbs_.size() * limbs_.size());
+        std::fill_n(term_, 2 * length(), 0);
+        limbs::add_product(product, at(b, j), at(a, i), length());
+        limbs::add_product(shuffles, shared_.binomial(later, left.positions - i),
+                           shared_.binomial(i + j, i), length());
+        limbs::add_product(at(result, i + j), product, shuffles, length());
+        meter_.spend(8 * length() * length());
       }
   }
 
@@ -199,10 +200,10 @@ class Search {
       for (int holes = move.filled; holes <= shape.sources; ++holes)
         add_ways(at(result, holes), at(child, holes - move.filled), move, holes,
                  shape.positions - holes - 1);
-      spend(kWorkOfMove + (shape.sources + 1) * limbs_.size());
+      meter_.spend(kWorkOfMove + (shape.sources + 1) * length());
     }
     for (int holes = shape.sources; holes > 0; --holes)
-      limbs_.add_multiple(at(result, holes - 1), at(result, holes), 1);
+      limbs::add(at(result, holes - 1), at(result, holes), length());
   }
 
   void list_moves(const Word* set, Frame& frame) {
@@ -234,29 +235,23 @@ class Search {
     Word ways = move.weight;
     const auto times = [&](Word factor) {
       if (ways >> 32) {
-        limbs_.multiply(term_, count, std::exchange(ways, 1));
+        limbs::scale(term_, count, std::exchange(ways, 1), length());
         count = term_;
       }
       ways *= factor;
     };
     for (int i = 0; i < move.filled; ++i) times(holes - i);
     for (int i = 0; i < move.freed; ++i) times(open - i);
-    limbs_.add_multiple(sum, count, ways);
-  }
-
-  void spend(std::uint64_t work) {
-    if ((unbooked_ += work) > kBatch) control_.spend(std::exchange(unbooked_, 0));
+    limbs::add_multiple(sum, count, ways, length());
   }
 
   Shared<kWords, kLimbs>& shared_;
-  const Limbs<kLimbs> limbs_;
   const std::size_t worker_;
   Arena& arena_;
-  Control& control_;
+  Meter meter_;
   Word *const term_, *const frontier_;
   std::vector<int> ready_ = std::vector<int>(shared_.nodes.size());
   std::deque<Frame> frames_;
-  std::uint64_t unbooked_ = 0;
 };
 
 struct Outcome {
@@ -265,11 +260,11 @@ struct Outcome {
 };
 
 template <std::size_t kWords, std::size_t kLimbs>
-Outcome search_with(const Outline& outline, std::size_t limbs, Control& control) {
-  Shared<kWords, kLimbs> shared(outline, limbs, control);
+Outcome search_with(const Outline& outline, std::size_t length, Control& control) {
+  Shared<kWords, kLimbs> shared(outline, length, control);
   std::mutex lock;
   std::list<Arena> arenas;
-  std::vector<Word> count(shared.limbs.size() + 1);  // The last word is the sign.
+  std::vector<Word> count(shared.length() + 1);  // The last word is the sign.
   Team(control).run([&](int worker) {
     std::unique_lock guard(lock);
     Arena& arena = arenas.emplace_back(control);
@@ -277,19 +272,19 @@ Outcome search_with(const Outline& outline, std::size_t limbs, Control& control)
     const Word* const all = shared.all.data();
     Search search(shared, worker, arena, control);
     const Word* const counts = search.counts(all, shared.table.hash(all), 0);
-    if (worker == 0) std::copy_n(counts, shared.limbs.size(), count.begin());
+    if (worker == 0) std::copy_n(counts, shared.length(), count.begin());
   });
   return {Integer::from_words(count), shared.table.size()};
 }
 
 // The count must be below 2^bits.
 inline Outcome search(const Outline& outline, std::size_t bits, Control& control) {
-  const std::size_t limbs = bits / 64 + 1;
-  if (outline.size() > 128) return search_with<0, 0>(outline, limbs, control);
-  if (outline.size() > 64) return search_with<2, 0>(outline, limbs, control);
-  if (limbs <= 3) return search_with<1, 3>(outline, limbs, control);
-  if (limbs == 4) return search_with<1, 4>(outline, limbs, control);
-  return search_with<1, 0>(outline, limbs, control);
+  const std::size_t length = bits / 64 + 1;
+  if (outline.size() > 128) return search_with<0, 0>(outline, length, control);
+  if (outline.size() > 64) return search_with<2, 0>(outline, length, control);
+  if (length <= 3) return search_with<1, 3>(outline, length, control);
+  if (length == 4) return search_with<1, 4>(outline, length, control);
+  return search_with<1, 0>(outline, length, control);
 }
 
 }  // namespace symcount::memo_ideals

@@ -2,17 +2,19 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <list>
 #include <mutex>
+#include <thread>
 
 #include "support/control.hpp"
 #include "support/thread.hpp"
 
 namespace symcount {
 
-// Workers start at the first parallel step and sleep between steps. The caller is worker 0.
+// Workers start at the first parallel step and wait between steps. The caller is worker 0.
 // The first exception stops the whole kernel and is rethrown to the caller.
 class Team {
  public:
@@ -38,8 +40,7 @@ class Team {
     }
     wake_.notify_all();
     attempt(0);
-    std::unique_lock lock(mutex_);
-    done_.wait(lock, [&] { return busy_ == 0; });
+    await(done_, [&] { return busy_ == 0; });
     if (error_) std::rethrow_exception(error_);
   }
 
@@ -57,15 +58,28 @@ class Team {
   }
 
  private:
+  // To wake a thread that sleeps can take longer than a short step, so it first stays awake a
+  // while.
+  void await(std::condition_variable& signal, auto&& ready) {
+    constexpr std::chrono::microseconds kAwake(500);
+    const auto bedtime = std::chrono::steady_clock::now() + kAwake;
+    while (!ready()) {
+      if (std::chrono::steady_clock::now() > bedtime) {
+        std::unique_lock lock(mutex_);
+        return signal.wait(lock, ready);
+      }
+      std::this_thread::yield();
+    }
+  }
+
   void serve(int worker) {
-    std::unique_lock lock(mutex_);
-    for (std::uint64_t seen = 0;; seen = step_) {
-      wake_.wait(lock, [&] { return closing_ || step_ != seen; });
+    for (std::uint64_t seen = 0;; ++seen) {
+      await(wake_, [&] { return closing_ || step_ != seen; });
       if (closing_) return;
-      lock.unlock();
       attempt(worker);
-      lock.lock();
-      if (--busy_ == 0) done_.notify_one();
+      if (--busy_ > 0) continue;
+      std::lock_guard lock(mutex_);
+      done_.notify_one();
     }
   }
 
@@ -83,9 +97,9 @@ class Team {
   std::mutex mutex_;
   std::condition_variable wake_, done_;
   const std::function<void(int)>* task_ = nullptr;
-  std::uint64_t step_ = 0;
-  int busy_ = 0;
-  bool closing_ = false;
+  std::atomic<std::uint64_t> step_{0};
+  std::atomic<int> busy_{0};
+  std::atomic<bool> closing_{false};
   std::exception_ptr error_;
   std::list<Thread> threads_;  // Last, so that the threads are joined first.
 };
