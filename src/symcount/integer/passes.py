@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from math import gcd
 
-from symcount.engines.graphs import components
+from symcount.graphs import components
 from symcount.integer.constraints import (
     AllDifferent,
     Among,

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Sequence
 
-from symcount.engines.graphs import components
+from symcount.graphs import components
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 from symcount.structures.cover import Cover

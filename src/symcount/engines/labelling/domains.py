@@ -20,9 +20,9 @@ from itertools import pairwise
 from math import factorial
 from operator import and_, or_
 
-from symcount.engines.graphs import components
 from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import neighbours
+from symcount.graphs import components
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 from symcount.structures.matching import Matchings

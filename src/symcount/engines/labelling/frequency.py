@@ -22,10 +22,10 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
 
-from symcount.engines.graphs import strong_components
 from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.groups import Group, combine
 from symcount.errors import LimitError
+from symcount.graphs import strong_components
 from symcount.limits import Budget
 from symcount.numbers import Number
 from symcount.structures.order import Order

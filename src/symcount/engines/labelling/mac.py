@@ -19,8 +19,8 @@ Algorithm for Constraints of Difference in CSPs".
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from symcount.engines.graphs import strong_components
 from symcount.engines.job import Job, Tally
+from symcount.graphs import strong_components
 from symcount.limits import Budget
 from symcount.structures.order import Order
 

@@ -17,9 +17,9 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import comb
 
-from symcount.engines.graphs import components
 from symcount.engines.labelling.groups import Group, combine
 from symcount.engines.labelling.hasse import covering_arcs, neighbours
+from symcount.graphs import components
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 from symcount.structures.order import Order

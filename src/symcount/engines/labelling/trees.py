@@ -20,10 +20,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import inf, prod
 
-from symcount.engines.graphs import components
 from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import Arc
 from symcount.engines.labelling.volumes import EMPTY, Volume
+from symcount.graphs import components
 from symcount.limits import Budget
 from symcount.structures.order import Order
 

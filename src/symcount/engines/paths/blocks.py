@@ -14,9 +14,9 @@ Source: Hopcroft and Tarjan, "Efficient Algorithms for Graph Manipulation".
 from dataclasses import replace
 from itertools import groupby
 
-from symcount.engines.graphs import components
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import distances, restricted
+from symcount.graphs import components
 
 
 def summands(problem: Problem) -> list[Problem]:

@@ -15,8 +15,8 @@ from dataclasses import replace
 from heapq import heappop, heappush, nlargest
 from math import inf
 
-from symcount.engines.graphs import strong_components
 from symcount.engines.paths.problem import Problem
+from symcount.graphs import strong_components
 
 
 def pruned(problem: Problem) -> Problem:

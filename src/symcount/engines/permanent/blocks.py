@@ -10,8 +10,8 @@ Source: Dulmage and Mendelsohn, "Coverings of Bipartite Graphs".
 
 from collections.abc import Iterator
 
-from symcount.engines.graphs import components, strong_components
 from symcount.engines.permanent.matrix import Matrix
+from symcount.graphs import components, strong_components
 from symcount.limits import Budget
 
 

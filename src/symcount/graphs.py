@@ -1,4 +1,4 @@
-"""Graph routines that several families share. None recurses, so any depth will do."""
+"""Graph routines that passes and engines share. None recurses, so any depth will do."""
 
 from collections.abc import Iterable, Sequence
 
