@@ -12,7 +12,7 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.harness import Instance, Program, Timed
+from benchmarks.harness import Answer, Instance, Program, Timed
 from benchmarks.quasigroups import Square, clauses, with_holes
 
 TIMEOUT = 60
@@ -33,7 +33,7 @@ def _cp_solver(method: str | None, square: Square) -> tuple[bool, int]:
     for group in groups:
         solver.Add(solver.AllDifferent(group))
     if method:
-        search = CountingSearch(groups, method)
+        search = CountingSearch(groups, method=method)
     else:
         cells = [cell for row in rows for cell in row]
         search = solver.Phase(cells, solver.CHOOSE_MIN_SIZE_LOWEST_MIN, solver.ASSIGN_MIN_VALUE)
@@ -76,9 +76,10 @@ def _set_up(module: str, search: Search, squares: list[Square]) -> Timed:
     return partial(_batch, search, squares)
 
 
-def _batch(search: Search, squares: list[Square]) -> str:
+def _batch(search: Search, squares: list[Square]) -> Answer:
     solved, failures = zip(*map(search, squares), strict=True)
-    return f"{sum(solved)} solved, {statistics.median(failures):,.0f} failures"
+    remark = f"{sum(solved)} solved, {statistics.median(failures):,.0f} failures"
+    return Answer(remark=remark, gave_up=not all(solved))
 
 
 def _program(name: str, library: tuple[str, str], search: Search) -> Program:

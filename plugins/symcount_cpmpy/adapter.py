@@ -3,7 +3,8 @@
 import warnings
 from typing import Any
 
-from symcount import InputError, InputWarning, IntegerModel
+from symcount import InputError, InputWarning
+from symcount.toolkit import IntegerModel
 
 
 def adapt(model: Any) -> IntegerModel:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from symcount import IntegerModel, IntegerTerm
+from symcount.toolkit import IntegerModel, IntegerTerm
 
 
 class Atom(NamedTuple):
@@ -170,9 +170,9 @@ class Builder:
         result = self._define(min(f.low for f in forms), max(f.high for f in forms))
         inside = self.truth(between(index, 0, len(forms) - 1))
         self.model.add_element(
-            self.term(index),
-            self.terms(forms),
             self.term(result),
+            self.terms(forms),
+            self.term(index),
             only_if=[self._condition(inside)],
         )
         self.require(one_of(result, [result.low]), only_if=[~inside])
@@ -195,7 +195,7 @@ class Builder:
     ) -> Form:
         """`compute` has a value from `low` to `high` for all values of the forms."""
         result = self._define(low, high)
-        self.model.add_function(name, self.term(result), self.terms(forms), compute)
+        self.model.add_function(self.term(result), self.terms(forms), compute, name=name)
         return result
 
     def _define(self, low: int, high: int) -> Form:

@@ -13,7 +13,8 @@ from cpmpy.expressions.core import BoolVal, Expression
 from cpmpy.expressions.globalconstraints import DirectConstraint
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
-from symcount import InputError, IntegerModel, IntegerTerm
+from symcount import InputError
+from symcount.toolkit import IntegerModel, IntegerTerm
 from symcount_cpmpy.forms import Atom, Builder, Claim, Form, between, holds, one_of
 from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, accepts, defined_if
 
@@ -65,7 +66,7 @@ def _integer(number: Any) -> int:
 
 class _Translation:
     def __init__(self) -> None:
-        self.model = IntegerModel(self._find)
+        self.model = IntegerModel(find=self._find)
         self._build = Builder(self.model)
         self._atoms: dict[str, Atom] = {}
         self._known: dict[int, tuple[Any, Form, list[Claim]]] = {}

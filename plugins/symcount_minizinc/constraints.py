@@ -11,7 +11,7 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from symcount import IntegerModel, IntegerTerm
+from symcount.toolkit import IntegerModel, IntegerTerm
 from symcount_minizinc.syntax import Set, Variable
 
 Operand = Variable | int
@@ -136,7 +136,9 @@ class Function(Constraint):
     compute: Callable[..., int | None]
 
     def state(self, model: IntegerModel, term: Term) -> None:
-        model.add_function(self.name, term(self.target), map(term, self.operands), self.compute)
+        model.add_function(
+            term(self.target), map(term, self.operands), self.compute, name=self.name
+        )
 
     def definitions(self) -> Iterator[Definition]:
         yield Definition(self.target, self.operands, self._reach)
@@ -179,7 +181,7 @@ class Element(Constraint):
     target: Operand
 
     def state(self, model: IntegerModel, term: Term) -> None:
-        model.add_element(term(self.index) - 1, map(term, self.operands), term(self.target))
+        model.add_element(term(self.target), map(term, self.operands), term(self.index) - 1)
 
     def definitions(self) -> Iterator[Definition]:
         yield Definition(self.target, [self.index, *self.operands], lambda: _hull(self.operands))

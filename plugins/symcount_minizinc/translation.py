@@ -4,7 +4,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from symcount import InputError, InputWarning, IntegerModel, IntegerTerm
+from symcount import InputError, InputWarning
+from symcount.toolkit import IntegerModel, IntegerTerm
 from symcount_minizinc.constraints import values
 from symcount_minizinc.definitions import Scopes, bound, fixed_by, prune
 from symcount_minizinc.predicates import constraint
@@ -38,7 +39,7 @@ def read(data: bytes, *, output_only: bool = False) -> IntegerModel:
             raise InputError(f"over: {name!r} is not the name of a counted variable")
         return terms[program.variables[name]]
 
-    model = IntegerModel(find)
+    model = IntegerModel(find=find)
     terms: dict[Variable, IntegerTerm] = {
         v: model.new_variable(values(v), auxiliary=v not in counted, defined=v in defined)
         for v in variables

@@ -7,7 +7,8 @@ from typing import Any
 from google.protobuf import message, text_format
 from ortools.sat import cp_model_pb2
 
-from symcount import InputError, IntegerModel
+from symcount import InputError
+from symcount.toolkit import IntegerModel
 from symcount_ortools.translation import translate
 
 

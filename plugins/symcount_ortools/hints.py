@@ -9,12 +9,13 @@ Cost: one round of beliefs for each variable.
 from collections.abc import Iterable
 from typing import Any
 
-from symcount import Beliefs, InputError
+from symcount import InputError
+from symcount.toolkit import Beliefs
 
 MAX_DOMAIN = 100_000
 
 
-def add_hints(model: Any, method: str = "belief") -> None:
+def add_hints(model: Any, *, method: str = "belief") -> None:
     """Hints the variables of a CpModel's AllDifferents, except those that have a hint."""
     hinted = set(model.proto.solution_hint.vars)
     for index, value in _dive(model.proto, method).items():
@@ -22,7 +23,7 @@ def add_hints(model: Any, method: str = "belief") -> None:
             model.add_hint(model.get_int_var_from_proto_index(index), value)
 
 
-def add_decision_strategy(model: Any, method: str = "belief") -> None:
+def add_decision_strategy(model: Any, *, method: str = "belief") -> None:
     """Has CP-SAT take the variables of the AllDifferents surest first, each toward its value."""
     from ortools.sat.python import cp_model
 
@@ -43,7 +44,7 @@ def _dive(proto: Any, method: str) -> dict[int, int]:
         if constraint.has_all_diff() and not constraint.enforcement_literal
     ]
     domains = {index: _domain(proto.variables[index]) for group in groups for index in group}
-    beliefs = Beliefs(domains, groups, method)
+    beliefs = Beliefs(domains, groups, method=method)
     choices: dict[int, int] = {}
     marginals = beliefs.marginals() or {}
     while undecided := [index for index, shares in marginals.items() if len(shares) > 1]:

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 
 from ortools.constraint_solver import pywrapcp
 
-from symcount import Beliefs, InputError
+from symcount import InputError
+from symcount.toolkit import Beliefs
 
 MAX_DOMAIN = 100_000
 DECISIONS_PER_QUERY = 8
@@ -29,12 +30,12 @@ class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
     >>> solver.EndSearch()
     """
 
-    def __init__(self, groups: Iterable[Iterable[Any]], method: str = "belief") -> None:
+    def __init__(self, groups: Iterable[Iterable[Any]], *, method: str = "belief") -> None:
         super().__init__()
         rows = [[_checked(x, place) for x in group] for place, group in enumerate(groups, 1)]
         variables = {_identity(x): x for row in rows for x in row}
         domains = {key: _domain(x) for key, x in variables.items()}
-        self._beliefs = Beliefs(domains, [map(_identity, row) for row in rows], method)
+        self._beliefs = Beliefs(domains, [map(_identity, row) for row in rows], method=method)
         self._open = {key: x for key, x in variables.items() if not x.Bound()}
         self._domains: dict[int, list[int]] = {}
         self._plan: list[tuple[int, int]] = []

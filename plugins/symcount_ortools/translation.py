@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from math import prod
 from typing import Any
 
-from symcount import InputError, InputWarning, IntegerModel, IntegerTerm
+from symcount import InputError, InputWarning
+from symcount.toolkit import IntegerModel, IntegerTerm
 
 Condition = tuple[IntegerTerm, int]
 
@@ -49,7 +50,7 @@ _FUNCTIONS: dict[str, Any] = {
 
 class _Translation:
     def __init__(self, proto: Any) -> None:
-        self.model = IntegerModel(self._find)
+        self.model = IntegerModel(find=self._find)
         self._names = [variable.name for variable in proto.variables]
         self._bounds = [list(variable.domain) or [0, -1] for variable in proto.variables]
         self._variables = [self.model.new_variable(_ranges(bounds)) for bounds in self._bounds]
@@ -81,13 +82,13 @@ class _Translation:
                 if kind != "int_prod" and len(body.exprs) != 2:
                     raise InputError(f"{kind} needs two operands")
                 target, operands = self._term(body.target), self._terms(body.exprs)
-                model.add_function(kind, target, operands, _FUNCTIONS[kind], only_if=only_if)
+                model.add_function(target, operands, _FUNCTIONS[kind], name=kind, only_if=only_if)
             case "element" if body.vars:
                 index, target, *terms = map(self._signed, [body.index, body.target, *body.vars])
-                model.add_element(index, terms, target, only_if=only_if)
+                model.add_element(target, terms, index, only_if=only_if)
             case "element":
-                first, last = self._terms([body.linear_index, body.linear_target])
-                model.add_element(first, self._terms(body.exprs), last, only_if=only_if)
+                index, target = self._terms([body.linear_index, body.linear_target])
+                model.add_element(target, self._terms(body.exprs), index, only_if=only_if)
             case "table":
                 self._add_table(body, only_if)
             case "inverse":

@@ -6,6 +6,7 @@ from typing import Any, Self
 from pysat.formula import CNF
 
 import symcount
+from symcount.toolkit import BooleanModel
 from symcount_pysat.adapter import adapt
 
 
@@ -30,11 +31,11 @@ class Counter:
         **options: Any,
     ) -> None:
         self._options = options
-        self._model: symcount.ModelBuilder | None = None
+        self._model: BooleanModel | None = None
         if isinstance(formula, CNF):
             self._model = adapt(formula)
         else:
-            self._model = symcount.ModelBuilder()
+            self._model = BooleanModel()
             self._model.add_clauses(() if formula is None else formula)
 
     def add_clause(self, clause: Iterable[int]) -> None:
@@ -52,7 +53,7 @@ class Counter:
     def __exit__(self, *_: object) -> None:
         self.delete()
 
-    def _live(self) -> symcount.ModelBuilder:
+    def _live(self) -> BooleanModel:
         if self._model is None:
             raise symcount.InputError("this Counter has been deleted")
         return self._model

@@ -6,7 +6,7 @@ from typing import Any
 
 from pysat.engines import Propagator
 
-from symcount import Beliefs
+from symcount.toolkit import Beliefs
 
 DECISIONS_PER_QUERY = 8
 
@@ -22,9 +22,9 @@ class CountingPropagator(Propagator):  # type: ignore[misc]
     (True, [1, -2, -3, 4])
     """
 
-    def __init__(self, formula: Iterable[Iterable[int]], method: str = "belief") -> None:
+    def __init__(self, formula: Iterable[Iterable[int]], *, method: str = "belief") -> None:
         super().__init__()
-        self._beliefs = Beliefs.from_clauses(formula, method)
+        self._beliefs = Beliefs.from_clauses(formula, method=method)
         self._domains = self._beliefs.marginals() or {}
         self._fixed: set[int] = set()
         self._levels: list[list[int]] = [[]]

@@ -1,14 +1,11 @@
 """Exact solution counting that finds the structure behind a model.
 
-The names in `__all__` are the public interface. All modules of this package are internal.
+The names in `__all__` and in `symcount.toolkit` are public. All other modules are internal.
 """
 
 from symcount.api import count, count_by_length, explain, permanent, run
 from symcount.densities import densities
 from symcount.errors import InputError, InputWarning, LimitError
-from symcount.guidance.beliefs import Beliefs
-from symcount.integer.builder import IntegerModel, IntegerTerm
-from symcount.model.builder import ModelBuilder
 from symcount.plan import Plan
 from symcount.relations.api import count_by
 from symcount.relations.counting_function import CountingFunction
@@ -20,16 +17,12 @@ from symcount.structures.paths import Paths
 from symcount.structures.permanent import Permanent
 
 __all__ = [
-    "Beliefs",
     "CountingFunction",
     "ExactCover",
     "InputError",
     "InputWarning",
-    "IntegerModel",
-    "IntegerTerm",
     "Labelling",
     "LimitError",
-    "ModelBuilder",
     "Part",
     "Paths",
     "Permanent",

@@ -9,7 +9,7 @@ from symcount.errors import InputError
 from symcount.integer.builder import IntegerModel
 from symcount.integer.constraints import IntegerProblem
 from symcount.limits import Budget
-from symcount.model.builder import ModelBuilder
+from symcount.model.builder import BooleanModel
 from symcount.model.encode import encode
 from symcount.model.formula import Formula
 from symcount.model.model import Model
@@ -42,7 +42,7 @@ def stated(model: Any, budget: Budget) -> Formula | IntegerModel | PublicStructu
     if isinstance(model, Formula | PublicStructure):
         return model
     built = model if isinstance(model, Built) else _adapted(model)
-    return built._formula if isinstance(built, ModelBuilder) else built
+    return built._formula if isinstance(built, BooleanModel) else built
 
 
 def _adapted(model: Any) -> Built:
@@ -56,6 +56,6 @@ def _adapted(model: Any) -> Built:
             f"cannot count a {type(model).__name__}: expected a path, a list of clauses, "
             "a structure, or a model of a library that has an adapter"
         )
-    builder = ModelBuilder()
+    builder = BooleanModel()
     builder.add_clauses(model)
     return builder

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import cache
 
 from symcount.integer.builder import IntegerModel
-from symcount.model.builder import ModelBuilder
+from symcount.model.builder import BooleanModel
 
-Built = ModelBuilder | IntegerModel
+Built = BooleanModel | IntegerModel
 
 
 @cache

@@ -8,13 +8,14 @@ import pytest
 
 import symcount
 from symcount.integer import sums, variables
+from symcount.toolkit import IntegerModel
 
 
 class RandomModel:
     """Builds a model and, beside it, a plain test of each constraint."""
 
     def __init__(self, rng):
-        self.rng, self.model, self.tests = rng, symcount.IntegerModel(), []
+        self.rng, self.model, self.tests = rng, IntegerModel(), []
         sizes = rng.choices((1, 2, 2, 3, 4, 5), k=rng.randint(1, 5))
         self.domains = [
             rng.sample(range(-2, 4), n) if rng.random() < 0.5 else range(n) for n in sizes
@@ -74,7 +75,7 @@ class RandomModel:
 
     def add_element(self, add):
         terms, at = self.terms(self.rng.randint(2, 5))
-        add(terms[0], terms[2:], terms[1])
+        add(terms[1], terms[2:], terms[0])
         return lambda x: 0 <= at(x)[0] < len(terms) - 2 and at(x)[2 + at(x)[0]] == at(x)[1]
 
     def add_maximum(self, add):
@@ -95,7 +96,7 @@ class RandomModel:
 
     def add_function(self, add):
         terms, at = self.terms(3)
-        add("quotient", terms[0], terms[1:], lambda a, b: a // b if b else None)
+        add(terms[0], terms[1:], lambda a, b: a // b if b else None, name="quotient")
         return lambda x: at(x)[2] != 0 and at(x)[0] == at(x)[1] // at(x)[2]
 
 
@@ -133,7 +134,7 @@ def route(model):
 
 
 def test_precedences_with_domains(any_seed):
-    rng, model = random.Random(any_seed), symcount.IntegerModel()
+    rng, model = random.Random(any_seed), IntegerModel()
     domains = [rng.sample(range(-3, 4), rng.randint(5, 7)) for _ in range(5)]
     xs = [model.new_variable(domain) for domain in domains]
     arcs = [(0, 1), *(arc for arc in combinations(range(5), 2) if rng.random() < 0.2)]
@@ -150,7 +151,7 @@ def test_precedences_with_domains(any_seed):
 def test_circuits(successors, any_seed):
     rng = random.Random(any_seed)
     for _ in range(10):
-        model, n = symcount.IntegerModel(), rng.randint(1, 6)
+        model, n = IntegerModel(), rng.randint(1, 6)
         arcs = {
             (a, b) for a, b in product(range(n), repeat=2) if b == (a + 1) % n or rng.random() < 0.4
         }
@@ -174,7 +175,7 @@ def test_circuits(successors, any_seed):
 
 
 def test_differences_and_inverses_are_permanents():
-    model = symcount.IntegerModel()
+    model = IntegerModel()
     xs, ys, zs = ([model.new_variable(range(14)) for _ in range(14)] for _ in range(3))
     model.add_inverse(xs, ys)
     for a, b in combinations(zs, 2):
@@ -183,7 +184,7 @@ def test_differences_and_inverses_are_permanents():
 
 
 def test_queens_are_an_exact_cover():
-    model = symcount.IntegerModel()
+    model = IntegerModel()
     rows = [model.new_variable(range(9)) for _ in range(9)]
     for slope in (-1, 0, 1):
         model.add_all_different(row + slope * k for k, row in enumerate(rows))
@@ -191,10 +192,10 @@ def test_queens_are_an_exact_cover():
 
 
 def test_wide_domains_are_not_listed():
-    model = symcount.IntegerModel()
+    model = IntegerModel()
     xs = [model.new_variable(range(10**12)) for _ in range(4)]
     model.add_all_different(xs)
     assert route(model) == (24 * comb(10**12, 4), {"labelling"})
-    model = symcount.IntegerModel()
+    model = IntegerModel()
     model.add_linear([model.new_variable(range(10**6)) for _ in range(2)], range(10**6))
     assert symcount.count(model) == comb(10**6 + 1, 2)

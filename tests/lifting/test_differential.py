@@ -8,6 +8,7 @@ from encodings_of_groups import ENCODINGS, cells, cover_cnf, disguise, mutate
 from slow_counts import count_models
 
 import symcount
+from symcount.toolkit import BooleanModel
 
 pytestmark = pytest.mark.usefixtures("quick_fallback")
 
@@ -62,16 +63,17 @@ def test_random_clauses(any_seed):
         check([rng.choices(lits, k=length) for length in lengths], top, [1], rng)
 
 
-def test_at_most_constraints(any_seed):
+def test_cardinality_constraints(any_seed):
     rng = random.Random(any_seed)
     for _ in range(10):
-        model, limits = symcount.ModelBuilder(10), []
+        model, limits = BooleanModel(10), []
         for _ in range(rng.randint(1, 3)):
             lits = [rng.choice((v, v, -v)) for v in rng.choices(range(1, 11), k=rng.randint(0, 11))]
-            limits.append((lits, rng.choice((1, rng.randint(-1, len(lits))))))
-            model.add_at_most(*limits[-1])
+            least = rng.choice((0, 0, 1, rng.randint(-1, len(lits) + 1)))
+            limits.append((lits, range(least, rng.choice((2, rng.randint(0, len(lits) + 1))))))
+            model.add_among(*limits[-1])
         expected = sum(
-            all(sum((bits >> abs(x) - 1 & 1) == (x > 0) for x in lits) <= k for lits, k in limits)
+            all(sum((bits >> abs(x) - 1 & 1) == (x > 0) for x in lits) in k for lits, k in limits)
             for bits in range(2**10)
         )
         assert symcount.count(model) == expected

@@ -9,8 +9,9 @@ from itertools import product
 import pytest
 from dd import autoref
 
-from symcount import InputError, ModelBuilder, Permanent, count, count_by, run
+from symcount import InputError, Permanent, count, count_by, run
 from symcount.cli import main
+from symcount.toolkit import BooleanModel
 
 cudd = pytest.importorskip("dd.cudd")
 ENGINES = ["leaves", "recursive", "level-weights"]
@@ -79,8 +80,8 @@ def test_sums_and_comparisons(seed):
 
 
 def test_an_unmentioned_variable_is_not_one_of_the_encoding():
-    builder = ModelBuilder()
-    builder.add_at_most(range(1, 8), 3)
+    builder = BooleanModel()
+    builder.add_among(range(1, 8), range(4))
     assert count_by(builder, by=[8]).histogram() == {64: 2}
 
 

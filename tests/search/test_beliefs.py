@@ -7,8 +7,9 @@ import pytest
 from latin_squares import clauses
 from pysat.card import EncType
 
-from symcount import Beliefs, InputError
+from symcount import InputError
 from symcount.guidance import beliefs, matchings
+from symcount.toolkit import Beliefs
 
 METHODS = pytest.mark.parametrize("method", beliefs.METHODS)
 
@@ -38,7 +39,7 @@ def test_one_group_is_exact_as_domains_come_and_go(method):
     rng = random.Random(1)
     for _ in range(150):
         domains = random_domains(rng)
-        asked = Beliefs(domains, [domains], method)
+        asked = Beliefs(domains, [domains], method=method)
         for _ in range(3):
             some = {x: rng.sample(d, rng.randint(1, len(d))) for x, d in domains.items()}
             assert_exact(asked.marginals(some), exact_marginals(some, [domains]))
@@ -60,7 +61,7 @@ def test_no_value_of_a_solution_is_lost(method, max_arcs, monkeypatch):
     for _ in range(150):
         domains = random_domains(rng)
         groups = [rng.sample(list(domains), rng.randint(0, len(domains))) for _ in range(4)]
-        marginals = Beliefs(domains, groups, method).marginals()
+        marginals = Beliefs(domains, groups, method=method).marginals()
         for x, shares in enumerate(exact_marginals(domains, groups)):
             assert all(0 < marginals[x][value] <= 1 for value in shares)
 
@@ -98,7 +99,7 @@ def test_a_cnf_keeps_its_models():
 
 def test_bad_input():
     with pytest.raises(InputError, match="no method 'guess'"):
-        Beliefs({}, [], "guess")
+        Beliefs({}, [], method="guess")
     with pytest.raises(InputError, match="group 1: the variable 'y'"):
         Beliefs({"x": [1]}, ["xy"])
     with pytest.raises(InputError, match="2 is not among"):

@@ -43,7 +43,7 @@ def test_search_is_complete(method):
         for group in groups:
             solver.Add(solver.AllDifferent([xs[i] for i in group], False))
         solver.Add(xs[0] + xs[3] != xs[5])
-        search = CountingSearch([[xs[i] for i in group] for group in groups], method)
+        search = CountingSearch([[xs[i] for i in group] for group in groups], method=method)
         assert all_solutions(solver, search, xs) == expected
         assert all_solutions(solver, search, xs) == expected
 

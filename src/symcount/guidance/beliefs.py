@@ -38,6 +38,7 @@ class Beliefs:
         self,
         domains: Mapping[Any, Collection[Any]],
         groups: Iterable[Iterable[Hashable]],
+        *,
         method: str = "belief",
     ) -> None:
         if method not in METHODS:
@@ -53,7 +54,7 @@ class Beliefs:
         self._connect([self._columns(group, place) for place, group in enumerate(groups, 1)])
 
     @classmethod
-    def from_clauses(cls, clauses: Iterable[Iterable[int]], method: str = "belief") -> Self:
+    def from_clauses(cls, clauses: Iterable[Iterable[int]], *, method: str = "belief") -> Self:
         """From the exactly-one and at-most-one groups of a CNF; its other clauses are left out.
 
         The variables are numbered from 0. Their values are literals, of which exactly one is true.
@@ -64,7 +65,7 @@ class Beliefs:
         from symcount.guidance.matchings import lift_matchings
 
         domains, matchings = lift_matchings(clauses)
-        beliefs = cls(dict(enumerate(domains)), [], method)
+        beliefs = cls(dict(enumerate(domains)), [], method=method)
         choice = {lit: n for choices in beliefs._choices.values() for lit, n in choices.items()}
         beliefs._connect(
             [

@@ -1,4 +1,4 @@
-"""The public way to state a model piece by piece, which is also what adapters return."""
+"""The public way to state a model over Booleans, which is what adapters of such toolchains do."""
 
 import operator
 from array import array
@@ -10,15 +10,15 @@ from symcount.errors import InputError
 from symcount.model.formula import MAX_VARIABLES, Formula
 
 
-class ModelBuilder:
+class BooleanModel:
     """Constraints over the Boolean variables 1, 2, ..., with literals as in DIMACS.
 
     All variables up to the highest that is used, and at least up to `nvars`, count.
 
     >>> import symcount
-    >>> model = ModelBuilder()
+    >>> model = BooleanModel()
     >>> model.add_clauses([[1, 2, 3]])
-    >>> model.add_at_most([1, 2, 3], 2)
+    >>> model.add_among([1, 2, 3], range(3))
     >>> symcount.count(model)
     6
     """
@@ -40,10 +40,15 @@ class ModelBuilder:
         self._formula.clauses += flat
         self._formula.variables = max(self._formula.variables, highest)
 
-    def add_at_most(self, lits: Iterable[int], bound: int) -> None:
-        """At most `bound` of the literals are true. One that is listed twice counts twice."""
-        checked, bound = literals(lits, "an at-most constraint"), operator.index(bound)
-        self._formula.at_most.append((checked, bound))
+    def add_among(self, conditions: Iterable[int], values: range) -> None:
+        """The number of these literals that are true is in the range. A repeat counts again."""
+        checked = literals(conditions, "a cardinality constraint")
+        if not isinstance(values, range) or values.step != 1:
+            raise InputError(f"a cardinality constraint needs a range of step 1, not {values!r}")
+        self._formula.at_most.append((checked, values.stop - 1))
+        if values.start > 0:
+            negated = [-literal for literal in checked]
+            self._formula.at_most.append((negated, len(checked) - values.start))
         self._formula.variables = max([self._formula.variables, *map(abs, checked)])
 
 
