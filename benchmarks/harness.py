@@ -5,20 +5,33 @@ import os
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import metadata
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from symcount import LimitError
 
 SET_UP_SECONDS = 120
 
-Count: TypeAlias = int | Fraction | float | str | None
-Timed: TypeAlias = Callable[[], Count]
+Count: TypeAlias = int | Fraction | float | None
+"""A float is taken as an approximation. A run that counts nothing gives None."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a timed call returns when it has more to say than a count."""
+
+    count: Count = None
+    remark: str = ""
+    gave_up: bool = False
+    """Whether it left some of the work undone, so that its time is a lower bound."""
+
+
+Timed: TypeAlias = Callable[[], Count | Answer]
 
 
 @dataclass(frozen=True)
@@ -38,21 +51,27 @@ class Instance:
     family: str
     size: str
     data: object
+    n: int = 0
+    """The size as a number, for a plot with lines."""
+    rivals: Sequence[Program] = ()
+    """Programs for this instance alone, which try to beat the time of the first program."""
+    needs: Mapping[str, float] = field(default_factory=dict)
+    """Programs that are known to be slow here, each with the least timeout at which it is run."""
 
 
 @dataclass(frozen=True)
 class Finished:
-    count: Count
-    """A float is taken as an approximation. A run that counts nothing gives a remark or None."""
+    answer: Answer
     seconds: float
     peak_bytes: int
 
 
 @dataclass(frozen=True)
 class Unfinished:
-    reason: str
-    error: str | None = None
-    """What went wrong, unless the program merely met a limit."""
+    reason: Literal["timeout", "limit", "skipped", "failed"]
+    seconds: float = 0
+    """How long it ran before a timeout or a limit stopped it."""
+    error: str = ""
 
 
 Outcome: TypeAlias = Finished | Unfinished
@@ -62,38 +81,75 @@ Outcome: TypeAlias = Finished | Unfinished
 class Row:
     instance: Instance
     outcomes: dict[str, Outcome]
+    rivals: dict[str, Outcome] = field(default_factory=dict)
+
+    def best_rival(self) -> tuple[str, Outcome]:
+        """The fastest with its name; if none finished, no name and the way they were stopped."""
+        finished = [item for item in self.rivals.items() if isinstance(item[1], Finished)]
+        if finished:
+            return min(finished, key=lambda item: item[1].seconds)
+        longest = max(self.rivals.values(), key=lambda outcome: outcome.seconds, default=None)
+        return "", longest or Unfinished("skipped")
 
     def exact_counts(self) -> dict[str, int | Fraction]:
         return {
-            name: outcome.count
-            for name, outcome in self.outcomes.items()
-            if isinstance(outcome, Finished) and isinstance(outcome.count, int | Fraction)
+            name: outcome.answer.count
+            for name, outcome in (self.outcomes | self.rivals).items()
+            if isinstance(outcome, Finished) and isinstance(outcome.answer.count, int | Fraction)
         }
 
     def problems(self) -> Iterator[str]:
         place = f"{self.instance.family}, {self.instance.size}"
         if len(set(self.exact_counts().values())) > 1:
             yield f"The counts differ on {place}: {self.exact_counts()}"
-        for name, outcome in self.outcomes.items():
+        for name, outcome in (self.outcomes | self.rivals).items():
             if isinstance(outcome, Unfinished) and outcome.error:
                 yield f"{name} failed on {place}: {outcome.error}"
 
 
 def compare(
-    programs: Sequence[Program], instances: Iterable[Instance], timeout: float
+    programs: Sequence[Program], instances: Iterable[Instance], timeout: float, repeats: int = 1
 ) -> Iterator[Row]:
-    """A program that does not finish an instance skips the rest of that family."""
+    """Any program but the first skips the rest of a family after an instance it did not finish."""
     given_up = set()
     for instance in instances:
         outcomes: dict[str, Outcome] = {}
         for program in programs:
-            if (program.name, instance.family) in given_up:
+            key = program.name, instance.family
+            if key in given_up or timeout < instance.needs.get(program.name, 0):
                 outcomes[program.name] = Unfinished("skipped")
                 continue
-            outcomes[program.name] = measure(program, instance.data, timeout)
-            if isinstance(outcomes[program.name], Unfinished):
-                given_up.add((program.name, instance.family))
-        yield Row(instance, outcomes)
+            outcomes[program.name] = _best_of(repeats, program, instance.data, timeout)
+            if isinstance(outcomes[program.name], Unfinished) and program is not programs[0]:
+                given_up.add(key)
+        first = outcomes[programs[0].name]
+        to_beat = first.seconds if isinstance(first, Finished) else timeout
+        yield Row(instance, outcomes, dict(_race(instance, to_beat, repeats)))
+
+
+def _race(instance: Instance, to_beat: float, repeats: int) -> Iterator[tuple[str, Outcome]]:
+    for rival in instance.rivals:
+        outcome = _best_of(repeats, rival, instance.data, to_beat)
+        if isinstance(outcome, Finished):
+            to_beat = min(to_beat, outcome.seconds)
+        yield rival.name, outcome
+
+
+def _best_of(repeats: int, program: Program, data: object, timeout: float) -> Outcome:
+    """A run that does not finish is not repeated."""
+    best = measure(program, data, timeout)
+    for _ in range(repeats - 1):
+        if isinstance(best, Unfinished):
+            break
+        again = measure(program, data, timeout)
+        if isinstance(again, Finished):
+            counts = best.answer.count, again.answer.count
+            if counts[0] != counts[1] and not isinstance(counts[0], float):
+                return Unfinished("failed", error=f"two runs gave the counts {counts}")
+            best = min(best, again, key=lambda run: run.seconds)
+        elif again.error:
+            return again
+    return best
 
 
 def measure(program: Program, data: object, timeout: float) -> Outcome:
@@ -104,12 +160,12 @@ def measure(program: Program, data: object, timeout: float) -> Outcome:
     outbox.close()
     try:
         if not inbox.poll(SET_UP_SECONDS):
-            return Unfinished("failed", "its set-up did not end")
+            return Unfinished("failed", error="its set-up did not end")
         outcome: Outcome | None = inbox.recv()  # None says that the clock has started.
-        return outcome or (inbox.recv() if inbox.poll(timeout) else Unfinished(f"> {timeout:g} s"))
+        return outcome or (inbox.recv() if inbox.poll(timeout) else Unfinished("timeout", timeout))
     except EOFError:
         worker.join()
-        return Unfinished("failed", f"it ended with status {worker.exitcode}")
+        return Unfinished("failed", error=f"it ended with status {worker.exitcode}")
     finally:
         worker.kill()
         worker.join()
@@ -118,16 +174,19 @@ def measure(program: Program, data: object, timeout: float) -> Outcome:
 
 def _work(program: Program, data: object, outbox: Connection) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Some peers print.
+    started = time.perf_counter()
     try:
         timed = program.set_up(data)
         outbox.send(None)
         started = time.perf_counter()
-        count = timed()
-        outbox.send(Finished(count, time.perf_counter() - started, _peak_bytes()))
+        result = timed()
+        seconds = time.perf_counter() - started
+        answer = result if isinstance(result, Answer) else Answer(result)
+        outbox.send(Finished(answer, seconds, _peak_bytes()))
     except (LimitError, MemoryError):
-        outbox.send(Unfinished("limit"))
+        outbox.send(Unfinished("limit", time.perf_counter() - started))
     except Exception as error:
-        outbox.send(Unfinished("failed", repr(error)))
+        outbox.send(Unfinished("failed", error=repr(error)))
 
 
 def _peak_bytes() -> int:

@@ -9,53 +9,70 @@ from fractions import Fraction
 from importlib import metadata
 from pathlib import Path
 
+from benchmarks.columns import rounded
 from benchmarks.harness import Outcome, Program, Row, Unfinished
+from benchmarks.suite import Suite
 
 
-def preamble() -> str:
+def machine() -> str:
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     return (
-        "# Benchmarks\n\n"
         f"{_processor()}, {os.cpu_count()} logical cores, {memory:.0f} GiB, "
-        f"{platform.system()} {platform.machine()}, Python {platform.python_version()}.\n\n"
-        "A cell is one run in a fresh process: the wall time of the count, without start-up, and\n"
-        "the peak memory of the whole process plus its largest child. A program that does not\n"
-        "finish an instance skips the larger ones of that family."
+        f"{platform.system()} {platform.machine()}, Python {platform.python_version()}"
     )
 
 
-def heading(
-    name: str, about: str, timeout: float, programs: Sequence[Program], missing: Sequence[Program]
-) -> str:
-    notes = [f"Each run has {timeout:g} s.", *_versions(programs)]
-    notes += [
-        f"Left out: {program.name}, as {program.package} is not installed." for program in missing
+def opening(suite: Suite, picture: str | None = None) -> str:
+    """A section up to the first row of its table. `picture` is the address of its plot."""
+    best_of = f", and a time is the best of {suite.repeats} runs" if suite.repeats > 1 else ""
+    notes = [
+        f"`python -m benchmarks {suite.name}`. Each run has {suite.timeout:g} s{best_of}.",
+        *_versions(suite.programs),
+        *(f"Left out: {p.name}, as {p.package} is not installed." for p in suite.missing),
     ]
-    columns = ["family", "size", "count", *(program.name for program in programs)]
-    table = f"{_cells(columns)}\n{_cells(['---'] * 2 + ['--:'] * (len(columns) - 2))}"
-    return f"\n## {name}\n\n{about.strip()}\n\n{' '.join(notes)}\n\n{table}"
+    columns = [
+        *("family", "size", "count"),
+        *(program.name for program in suite.programs),
+        *([suite.rivals] if suite.rivals else []),
+        *(column.name for column in suite.columns),
+    ]
+    plot = [f"![{suite.title}]({picture})"] if picture else []
+    parts = [f"## {suite.title}", suite.about, *plot, "\n".join(notes), table(columns, [], 2)]
+    return "\n\n".join(parts)
 
 
-def line(row: Row) -> str:
+def line(suite: Suite, row: Row) -> str:
     counts = set(row.exact_counts().values())
     exact = next(iter(counts)) if len(counts) == 1 else None
     shown = "**differ**" if len(counts) > 1 else "" if exact is None else _short(exact)
-    outcomes = [_outcome(outcome, exact) for outcome in row.outcomes.values()]
-    return _cells([row.instance.family, row.instance.size, shown, *outcomes])
+    cells = [_outcome(outcome, exact) for outcome in row.outcomes.values()]
+    if suite.rivals:
+        name, outcome = row.best_rival()
+        cells.append(f"{name}: {_outcome(outcome, exact)}" if name else _outcome(outcome, exact))
+    cells += [str(column.read(row) or "") for column in suite.columns]
+    return _cells([row.instance.family, row.instance.size, shown, *cells])
+
+
+def section(suite: Suite, rows: Sequence[Row], picture: str | None) -> str:
+    lines = [opening(suite, picture), *(line(suite, row) for row in rows), ""]
+    return "\n".join([*lines, suite.conclusion(rows)]).strip()
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
+    """The first `labels` columns are set to the left, and the figures to the right."""
+    rule = ["---"] * labels + ["--:"] * (len(columns) - labels)
+    return "\n".join(map(_cells, [columns, rule, *rows]))
 
 
 def _outcome(outcome: Outcome, exact: int | Fraction | None) -> str:
     if isinstance(outcome, Unfinished):
-        return outcome.reason
-    text = f"{outcome.seconds:.3f} s, {outcome.peak_bytes / 2**20:.0f} MiB"
-    if isinstance(outcome.count, str):
-        text += f", {outcome.count}"
-    if isinstance(outcome.count, float) and exact:
-        error = (
-            abs(Fraction(outcome.count) / exact - 1) if math.isfinite(outcome.count) else math.inf
-        )
-        text += f", relative error {float(error):.1e}"
-    return text
+        return f"> {rounded(outcome.seconds)} s" if outcome.reason == "timeout" else outcome.reason
+    parts = [f"{outcome.seconds:.3f} s", f"{outcome.peak_bytes / 2**20:.0f} MiB"]
+    count = outcome.answer.count
+    if isinstance(count, float) and exact:
+        error = abs(Fraction(count) / exact - 1) if math.isfinite(count) else math.inf
+        parts += [f"relative error {float(error):.1e}"] if error else []
+    return ", ".join(filter(None, [*parts, outcome.answer.remark]))
 
 
 def _short(count: int | Fraction) -> str:
