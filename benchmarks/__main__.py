@@ -7,6 +7,7 @@ published; each of the others is, as soon as it ends.
 import argparse
 import sys
 import tempfile
+import traceback
 from collections.abc import Sequence
 from dataclasses import replace
 from importlib.util import find_spec
@@ -26,7 +27,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         suites = [replace(suite, timeout=arguments.timeout) for suite in suites]
     destination = DOCS if arguments.publish else arguments.preview
     print(f"# Benchmarks\n\n{page.METHOD.format(machine=report.machine())}")
-    failed = [suite.name for suite in suites if not run(suite, arguments.quick, destination)]
+    failed = []
+    for suite in suites:
+        try:
+            sound = run(suite, arguments.quick, destination)
+        except Exception:  # One broken suite must not cost the minutes of the others.
+            traceback.print_exc()
+            sound = False
+        if not sound:
+            failed.append(suite.name)
     if failed:
         print(f"These suites failed: {' '.join(failed)}", file=sys.stderr)
     return 1 if failed else 0

@@ -1,6 +1,6 @@
 """Figures that are read off a row, and what a suite asks to have plotted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import floor, log10
 from typing import Literal
@@ -43,11 +43,15 @@ class Plot:
     columns: Sequence[Column] = ()
     """By default, the time of each program."""
     axis: str = "seconds"
-    sizes: str | None = None
-    """What `Instance.n` measures. With it each family gets a panel of lines; without, dots."""
+    sizes: str | Mapping[str, str] | None = None
+    """What `Instance.n` measures, in all families or in each. It asks for lines, not dots."""
     at_least: float | None = None
     at_most: float | None = None
     """Targets for the columns, drawn as lines."""
+
+    @property
+    def targets(self) -> list[float]:
+        return [target for target in (self.at_least, self.at_most) if target is not None]
 
 
 def seconds(program: str) -> Column:

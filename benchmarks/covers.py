@@ -1,7 +1,7 @@
 """Exact cover problems, and their files. An item whose name starts with "_" is secondary."""
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count, pairwise, product
 from pathlib import Path
 
@@ -68,7 +68,7 @@ def dominoes(side: int) -> Options:
     return [[f"{x}.{y}" for x, y in cells] for cells in lying + standing]
 
 
-FAMILIES = {
+FAMILIES: dict[str, tuple[Callable[[int], Options], Callable[[int], str]]] = {
     "pentominoes": (pentominoes, lambda height: f"{height} x {60 // height}"),
     "queens": (queens, "n = {}".format),
     "langford": (langford, "n = {}".format),
@@ -121,8 +121,8 @@ def _write_ladders(path: Path, options: Options) -> None:
     clauses: list[list[int]] = []
     for item, literals in _holders(options).items():
         clauses += _ladder([*literals, next(fresh)] if item[0] == "_" else literals, fresh)
-    lines = [["p cnf", next(fresh) - 1, len(clauses)], *([*clause, 0] for clause in clauses)]
-    path.write_text("".join(f"{' '.join(map(str, line))}\n" for line in lines))
+    header = f"p cnf {next(fresh) - 1} {len(clauses)}\n"
+    path.write_text(header + "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses))
 
 
 def _ladder(literals: list[int], fresh: Iterator[int]) -> Iterator[list[int]]:

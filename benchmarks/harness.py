@@ -70,7 +70,7 @@ class Finished:
 class Unfinished:
     reason: Literal["timeout", "limit", "skipped", "failed"]
     seconds: float = 0
-    """How long it ran before a timeout or a limit stopped it."""
+    """For a timeout or a limit, the time within which it gave no count."""
     error: str = ""
 
 
@@ -84,12 +84,12 @@ class Row:
     rivals: dict[str, Outcome] = field(default_factory=dict)
 
     def best_rival(self) -> tuple[str, Outcome]:
-        """The fastest with its name; if none finished, no name and the way they were stopped."""
+        """The fastest with its name; if none finished, no name and the time they were given."""
         finished = [item for item in self.rivals.items() if isinstance(item[1], Finished)]
         if finished:
             return min(finished, key=lambda item: item[1].seconds)
-        longest = max(self.rivals.values(), key=lambda outcome: outcome.seconds, default=None)
-        return "", longest or Unfinished("skipped")
+        stopped = [outcome for outcome in self.rivals.values() if outcome.seconds]
+        return "", Unfinished("timeout", stopped[0].seconds) if stopped else Unfinished("skipped")
 
     def exact_counts(self) -> dict[str, int | Fraction]:
         return {
@@ -155,7 +155,7 @@ def _best_of(repeats: int, program: Program, data: object, timeout: float) -> Ou
 def measure(program: Program, data: object, timeout: float) -> Outcome:
     context = multiprocessing.get_context("spawn")
     inbox, outbox = context.Pipe(duplex=False)
-    worker = context.Process(target=_work, args=(program, data, outbox))
+    worker = context.Process(target=_work, args=(program, data, timeout, outbox))
     worker.start()
     outbox.close()
     try:
@@ -172,9 +172,8 @@ def measure(program: Program, data: object, timeout: float) -> Outcome:
         inbox.close()
 
 
-def _work(program: Program, data: object, outbox: Connection) -> None:
+def _work(program: Program, data: object, timeout: float, outbox: Connection) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Some peers print.
-    started = time.perf_counter()
     try:
         timed = program.set_up(data)
         outbox.send(None)
@@ -184,7 +183,7 @@ def _work(program: Program, data: object, outbox: Connection) -> None:
         answer = result if isinstance(result, Answer) else Answer(result)
         outbox.send(Finished(answer, seconds, _peak_bytes()))
     except (LimitError, MemoryError):
-        outbox.send(Unfinished("limit", time.perf_counter() - started))
+        outbox.send(Unfinished("limit", timeout))
     except Exception as error:
         outbox.send(Unfinished("failed", error=repr(error)))
 

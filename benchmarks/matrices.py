@@ -28,9 +28,9 @@ def paper_families(quick: bool) -> Iterator[tuple[str, Matrix]]:
         yield "fullerene", buckminsterfullerene()
 
 
-def flipped_rows(n: int, density: float, flips: float) -> Matrix:
+def flipped_rows(n: int, density: float, flips: float, seed: int = 0) -> Matrix:
     """Copies of a random row, with flips * n entries flipped. It has a perfect matching."""
-    rng = random.Random(f"{n} {density} {flips}")
+    rng = random.Random(f"{n} {density} {flips}" + "+" * seed)
     while True:
         ones = set(rng.sample(range(n), round(density * n)))
         flipped = set(rng.sample(range(n * n), round(flips * n)))

@@ -26,8 +26,8 @@ On a virtual machine, times vary by up to a half from run to run.
 - `> 5 s` is a timeout, and `limit` a refusal for size or memory. After either, any program but the
   first skips the rest of that family.
 - In the plots symcount is blue, and the scales of time are logarithmic. A hollow arrowhead is a run
-  that did not finish, and points to where the true figure lies. A red ring marks a loss or a
-  missed target."""
+  that did not finish, and points to where the true figure lies. A red ring marks a loss, however
+  small, or a missed target."""
 
 _ELSEWHERE = "This section was measured on other hardware:"
 

@@ -5,7 +5,7 @@ Text stays text, and the same figures give the same bytes.
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle, groupby
 from statistics import median
@@ -89,12 +89,12 @@ def _series(plot: Plot) -> list[Series]:
             colours[program] = next(spare)
     return [
         Series(column, colours[program], marker)
-        for column, program, marker in zip(plot.columns, programs, cycle("osDPX*"), strict=False)
+        for column, program, marker in zip(plot.columns, programs, cycle("osDPXh"), strict=False)
     ]
 
 
 def _points(plot: Plot, series: Sequence[Series], row: Row) -> list[Point]:
-    """Ours loses where it misses the target or, if there is none, where another's is lower."""
+    """A loss is a missed target or, without one, a figure of ours above another program's."""
     readings = [(one, reading) for one in series if (reading := one.column.read(row))]
     theirs = [r.value for one, r in readings if one.colour != OURS and r.bound != ">"]
 
@@ -106,7 +106,8 @@ def _points(plot: Plot, series: Sequence[Series], row: Row) -> list[Point]:
             return False
         return reading.bound == ">" or (not reading.bound and reading.value > bar)
 
-    return [Point(one, reading, one.colour == OURS and lost(reading)) for one, reading in readings]
+    judged = [one for one in series if plot.targets or one.colour == OURS]
+    return [Point(one, reading, one in judged and lost(reading)) for one, reading in readings]
 
 
 def _lines(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
@@ -125,9 +126,11 @@ def _lines(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
         if len(sizes) == 1:
             axes.set_xticks(sizes)
-        axes.set(title=family[0].instance.family, xlabel=plot.sizes, yscale="log")
+        name = family[0].instance.family
+        measure = plot.sizes[name] if isinstance(plot.sizes, Mapping) else plot.sizes
+        axes.set(title=name, xlabel=measure, yscale="log")
         axes.margins(0.1, 0.08)
-        for target in filter(None, (plot.at_least, plot.at_most)):
+        for target in plot.targets:
             axes.axhline(target, color="black", linestyle="--", linewidth=1)
     for axes in panels:
         _scale(axes.yaxis, *axes.get_ylim())
@@ -158,6 +161,7 @@ def _dots(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
     bands = [_points(plot, series, row) for row in rows]
     height = sum(len(band) + 0.6 for band in bands)
     figure = Figure((_WIDTH, 0.9 + 0.165 * height), layout="constrained")
+    low, high = _limits([point.reading.value for band in bands for point in band] + plot.targets)
     axes, top, middles = figure.subplots(), 0.0, []
     for number, band in enumerate(bands):
         bottom = top + len(band) + 0.6
@@ -167,31 +171,27 @@ def _dots(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
             at = point.reading.value, top + 0.8 + place
             _mark(axes, at, point, "><", axes.transData)
             name = f"{point.series.column.name}: " if len(series) > 1 else ""
-            axes.annotate(
-                f"{name}{point.reading}",
-                at,
-                xytext=(10, -2.8),
-                textcoords="offset points",
-                color=point.series.colour,
-                fontsize=8,
-                in_layout=False,
-            )
+            _label(axes, at, f"{name}{point.reading}", point, left=at[0] ** 2 > low * high)
         middles.append((top + bottom) / 2)
         top = bottom
-    targets = list(filter(None, (plot.at_least, plot.at_most)))
-    for target in targets:
+    for target in plot.targets:
         axes.axvline(target, color="black", linestyle="--", linewidth=1)
-    limits = _room_for_labels([point.reading.value for band in bands for point in band] + targets)
-    axes.set(xscale="log", xlabel=plot.axis, xlim=limits, ylim=(height, 0))
+    axes.set(xscale="log", xlabel=plot.axis, xlim=(low, high), ylim=(height, 0))
     axes.set_yticks(middles, [f"{row.instance.family}, {row.instance.size}" for row in rows])
     axes.tick_params("y", length=0)
-    _scale(axes.xaxis, *limits)
+    _scale(axes.xaxis, low, high)
     return figure
 
 
-def _room_for_labels(values: Sequence[float]) -> tuple[float, float]:
-    span = max(max(values) / min(values), 3)
-    return min(values) / span**0.08, max(values) * span**0.42
+def _limits(values: Sequence[float]) -> tuple[float, float]:
+    margin = max(max(values) / min(values), 10) ** 0.06
+    return min(values) / margin, max(values) * margin
+
+
+def _label(axes: Axes, at: tuple[float, float], text: str, point: Point, left: bool) -> None:
+    offset, side = (-10, "right") if left else (10, "left")
+    colour = point.series.colour
+    axes.annotate(text, at, (offset, -2.8), textcoords="offset points", ha=side, c=colour, size=8)
 
 
 def _mark(
@@ -231,7 +231,7 @@ def _key(plot: Plot, series: Sequence[Series], points: Sequence[Point]) -> list[
             if target is not None:
                 yield f"target: {words} {target:g}", Line2D([], [], c="black", ls="--", lw=1)
         if any(point.lost for point in points):
-            yield "misses the target" if plot.at_least or plot.at_most else "a loss", _ring()
+            yield "misses the target" if plot.targets else "a loss", _ring()
 
     key = dict(entries())
     for label, handle in key.items():

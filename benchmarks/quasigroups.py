@@ -11,8 +11,9 @@ Square: TypeAlias = list[list[int | None]]
 def with_holes(order: int, share: float, seed: int, balanced: bool) -> Square:
     """Holes that are balanced over rows, columns and values make much harder squares."""
     rng = random.Random(seed)
-    square, pattern = _latin_square(order, rng), _latin_square(order, rng)
-    cells = rng.sample(list(product(range(order), repeat=2)), order**2)
+    square: Square = [list(row) for row in _latin_square(order, rng)]
+    pattern = _latin_square(order, rng)
+    cells = rng.sample(list(product(range(order), range(order))), order**2)
     if balanced:
         cells.sort(key=lambda cell: pattern[cell[0]][cell[1]])
     holes = cells[: round(share * order**2)]
@@ -43,14 +44,14 @@ def _unevenness(erased: Counter[int | None]) -> int:
     return sum(times**2 for times in erased.values())
 
 
-def _latin_square(order: int, rng: random.Random) -> Square:
-    square: Square = []
+def _latin_square(order: int, rng: random.Random) -> list[list[int]]:
+    square: list[list[int]] = []
     for _ in range(order):
         square.append(_next_row(square, order, rng))
     return square
 
 
-def _next_row(rows: Square, order: int, rng: random.Random) -> list[int | None]:
+def _next_row(rows: list[list[int]], order: int, rng: random.Random) -> list[int]:
     """A random matching of columns to unused values. Every Latin rectangle has one."""
     free = [sorted(set(range(order)) - {row[j] for row in rows}) for j in range(order)]
     holder: dict[int, int] = {}

@@ -46,5 +46,5 @@ TOPICS = {
     "Relations": ("relation_engines",),
     "Search": ("search",),
     "CNF": ("no_structure", "lifting"),
-    "Use of the machine": ("threads", "planner", "cluster"),
+    "Threads, planner and cluster": ("threads", "planner", "cluster"),
 }

@@ -1,4 +1,4 @@
-"""Exact covers: the planner's choice beside engines by name, and D4 on the ladder encoding.
+"""The planner's choice beside engines by name, and D4 on the ladder encoding.
 
 All times include reading the file.
 """
@@ -11,6 +11,7 @@ from benchmarks.covers import written
 from benchmarks.harness import Instance, Timed
 from benchmarks.programs import D4, ours
 
+TITLE = "Exact covers by each engine"
 TIMEOUT = 2
 SIZES = {"pentominoes": (3,), "queens": (10,), "langford": (8,), "dominoes": (10,), "blocks": (20,)}
 QUICK_SIZES = {"queens": (6,), "dominoes": (4,)}

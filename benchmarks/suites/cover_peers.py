@@ -1,8 +1,8 @@
-"""Exact covers, beside xcover in whichever of its modes is the fastest for the family.
+"""xcover runs in whichever of its modes is the fastest for the family.
 
 The time of symcount includes reading the file; that of xcover includes neither reading nor
-compilation. As xcover's memo compares only hashes, it can miscount. So its count is shown by its
-relative error, where anything below 1e-15 is only the rounding of this table.
+compilation. As xcover's memo compares only hashes, it can miscount. Where it does, its cell gives
+the relative error.
 """
 
 from collections.abc import Iterator
@@ -13,8 +13,9 @@ from benchmarks.covers import Options, written
 from benchmarks.harness import Instance, Program, Timed
 from benchmarks.programs import ours
 
-TIMEOUT = 15
-SIZES = {"pentominoes": (6,), "queens": (12, 13), "langford": (11, 12), "blocks": (1, 2, 20)}
+TITLE = "Exact covers beside xcover"
+TIMEOUT = 30
+SIZES = {"pentominoes": (6,), "queens": (13,), "langford": (12,), "blocks": (1, 20)}
 QUICK_SIZES = {"queens": (6,), "langford": (4,)}
 FASTEST_WITH_MEMO = {"pentominoes": "MRV", "blocks": "MRV"}
 """The rule that picks an item. In the other families, plain listing is faster."""

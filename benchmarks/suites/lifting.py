@@ -7,10 +7,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import symcount
+from benchmarks.columns import Plot
 from benchmarks.encodings import pairwise, seqcounter, write_matchings
 from benchmarks.harness import Instance, Program, Timed
 
-TIMEOUT = 20
+TITLE = "Reading and recognising large CNFs"
+PLOT = Plot(at_most=10)
+TIMEOUT = 30
 SIZES = {pairwise: (20, 80, 172), seqcounter: (20, 268, 846)}
 
 

@@ -1,19 +1,23 @@
-"""Random 3-CNFs, which have no structure: our overhead on the general counters run alone."""
+"""Random 3-CNFs, which symcount hands to a general counter: the gap to D4 is its overhead."""
 
 import random
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.columns import Plot
 from benchmarks.harness import Instance
 from benchmarks.programs import D4, GANAK, ours
 
+TITLE = "CNF without structure"
+PLOT = Plot(sizes="variables")
 TIMEOUT = 10
 PROGRAMS = [ours("symcount"), D4, GANAK]
 
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
     for variables in (20,) if quick else (40, 60, 80, 100):
-        yield Instance("3-CNF", f"n = {variables}", write(folder, variables, int(3.5 * variables)))
+        path = write(folder, variables, int(3.5 * variables))
+        yield Instance("3-CNF", f"n = {variables}", path, variables)
 
 
 def write(folder: Path, variables: int, clauses: int) -> Path:

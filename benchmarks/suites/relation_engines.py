@@ -1,4 +1,7 @@
-"""The relations (a % p) > (b % q) of Doering's table, counted by a over b."""
+"""The relations (a % p) > (b % q) of Doering's table, counted by a over b.
+
+`level-weights` is the paper's algorithm. Building the relation's BDD is off the clock.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -9,6 +12,7 @@ from typing import Any
 import symcount
 from benchmarks.harness import Instance, Program, Timed
 
+TITLE = "Counting functions of relations"
 TIMEOUT = 15
 PROBLEMS = [
     (16, 16, 1536, 1879),
@@ -51,9 +55,9 @@ def _program(name: str, threads: int, **engine: str) -> Program:
 
 
 PROGRAMS = [
-    _program("default", 1),
+    _program("default, 1 thread", 1),
     _program("default, 2 threads", 2),
-    _program("level-weights", 1, engine="level-weights"),
+    _program("level-weights, 1 thread", 1, engine="level-weights"),
     _program("level-weights, 2 threads", 2, engine="level-weights"),
 ]
 

@@ -1,5 +1,6 @@
 """Counting-based search on quasigroups of order 30 with 42% holes, beside other searches.
 
+`belief`, `maxSD` and first-fail branch in the CP solver of OR-Tools.
 A cell gives the total time for a batch of squares, model building included, and the median of
 their failures (for CP-SAT and CaDiCaL, conflicts). A search gives up on a square after about 4 s,
 so where some are unsolved, both figures are lower bounds.
@@ -15,6 +16,7 @@ from pathlib import Path
 from benchmarks.harness import Answer, Instance, Program, Timed
 from benchmarks.quasigroups import Square, clauses, with_holes
 
+TITLE = "Search guided by counting"
 TIMEOUT = 60
 PATIENCE = 4
 HOLES = 0.42
@@ -91,11 +93,11 @@ CP = "ortools", "ortools.constraint_solver.pywrapcp"
 CP_SAT = "ortools", "ortools.sat.python.cp_model"
 PYSAT = "python-sat", "pysat.solvers"
 PROGRAMS = [
-    _program("belief", CP, partial(_cp_solver, "belief")),
-    _program("maxSD", CP, partial(_cp_solver, "maxsd")),
+    _program("symcount, belief", CP, partial(_cp_solver, "belief")),
+    _program("symcount, maxSD", CP, partial(_cp_solver, "maxsd")),
+    _program("symcount, in CaDiCaL", PYSAT, partial(_cadical, True)),
     _program("first-fail", CP, partial(_cp_solver, None)),
     _program("CP-SAT, 1 worker", CP_SAT, _cp_sat),
-    _program("CaDiCaL, steered", PYSAT, partial(_cadical, True)),
     _program("CaDiCaL", PYSAT, partial(_cadical, False)),
 ]
 
