@@ -12,6 +12,7 @@ from waiting import eventually
 import symcount
 from symcount import InputError, LimitError, fallback
 from symcount.fallback.entrant import Call, Entrant
+from symcount.fallback.process import Process
 from symcount.fallback.race import race
 from symcount.limits import Budget
 from symcount.model.model import Model, pack
@@ -72,6 +73,21 @@ def test_stalled_counters_lose_and_leave_nothing(winner, tmp_path, scratch, thre
 def test_counters_take_turns(winner, tmp_path):
     paused = f"grep -q '^State:.T' /proc/$(cat '{tmp_path}/a.pid')/status"
     assert winner({"a": STALL, "b": f"until {paused}; do :; done; echo s 3"}, threads=1) == ("b", 3)
+
+
+def test_the_first_counter_keeps_a_thread_of_two(winner, tmp_path, monkeypatch):
+    """The last waits until it has seen the second paused, and then for some more turns."""
+    paused = f"grep -qs '^State:.T' /proc/$(cat '{tmp_path}/b.pid')/status"
+    pause, victims = Process.pause, set()
+
+    def watched(process, paused):
+        victims.update([process._name] * paused)
+        pause(process, paused)
+
+    monkeypatch.setattr(Process, "pause", watched)
+    last = f"until {paused}; do sleep 0.01; done; sleep 0.2; echo s 3"
+    assert winner({"a": STALL, "b": STALL, "c": last}, threads=2) == ("c", 3)
+    assert victims == {"b", "c"}
 
 
 def test_a_quick_answer_costs_one_process(winner, tmp_path):

@@ -1,7 +1,8 @@
 """A race between counters: each stalls on some formula that another counts at once.
 
-Idea: entrants join one by one, so an easy formula costs one process. When they outnumber the
-threads, those that have had the least of their share run, and the others are paused. When together
+Idea: entrants join one by one, so an easy formula costs one process. Given two threads or more, the
+first to join keeps one to itself, so that a race is no slower than it would be alone. On the other
+threads, those that have had the least of their share run, and the rest are paused. When together
 they outgrow the memory, the latest to join steps out, and starts again if all the rest fail.
 
 Source: Huberman, Lukose and Hogg, "An Economics Approach to Hard Computational Problems".
@@ -69,14 +70,21 @@ class _Race:
         if not entrant or (self.lanes and time.monotonic() - self.started < entrant.delay):
             return
         self.waiting.remove(entrant)
-        lane = _Lane(entrant, min((lane.served for lane in self.lanes.values()), default=0))
+        lane = _Lane(entrant, min((self.lanes[each].served for each in self.sharing()), default=0))
         try:
             self.lanes[Process(entrant, self.model, self.budget.memory)] = lane
         except LimitError as failure:
             self.failures.append(failure)
 
+    def leaders(self) -> list[Process]:
+        """The one that needs no turns, if there is a thread to spare for it."""
+        return list(self.lanes)[:1] if self.budget.threads > 1 else []
+
+    def sharing(self) -> list[Process]:
+        return list(self.lanes)[len(self.leaders()) :]
+
     def give_turns(self) -> None:
-        queue = sorted(self.lanes, key=lambda process: self.lanes[process].served)
+        queue = self.leaders() + sorted(self.sharing(), key=lambda each: self.lanes[each].served)
         for process in queue[self.budget.threads :]:
             process.pause(True)
         for process in queue[: self.budget.threads]:
