@@ -1,6 +1,7 @@
 // Clauses as kernels hold them, shared by the passes and by lifting.
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <numeric>
 #include <span>
@@ -16,11 +17,18 @@ inline int slot(int literal) { return 2 * std::abs(literal) + (literal < 0); }
 inline int literal_at(int slot) { return slot % 2 ? -(slot / 2) : slot / 2; }
 inline int slots(int variables) { return 2 * variables + 2; }
 
+inline int highest_variable(Literals literals) {
+  int highest = 0;
+  for (int literal : literals) highest = std::max(highest, std::abs(literal));
+  return highest;
+}
+
 // Lists of integers in one array. Each is closed by a 0, which is how Python holds clauses.
 class Lists {
  public:
   Lists() = default;
   explicit Lists(Literals flat) : flat_(flat.begin(), flat.end()) {
+    starts_.reserve(1 + std::ranges::count(flat, 0));
     for (std::size_t i = 0; i < flat.size(); ++i)
       if (flat[i] == 0) starts_.push_back(i + 1);
   }
@@ -31,8 +39,14 @@ class Lists {
   }
   const std::vector<int>& flat() const { return flat_; }
 
+  // Makes room for as much as `other` holds.
+  void reserve_like(const Lists& other) {
+    flat_.reserve(other.flat_.size());
+    starts_.reserve(other.starts_.size());
+  }
+
   void add(Literals list) {
-    flat_.insert(flat_.end(), list.begin(), list.end());
+    for (int value : list) flat_.push_back(value);
     flat_.push_back(0);
     starts_.push_back(flat_.size());
   }

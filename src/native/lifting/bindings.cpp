@@ -14,6 +14,15 @@ std::vector<int> guess(Literals clauses, Literals members, nb::bytes counted, nb
   });
 }
 
+// A tuple of the objects at these places.
+static nb::object pick(const nb::list& objects, Literals places) {
+  nb::object tuple = nb::steal(PyTuple_New(std::ssize(places)));
+  if (!tuple) throw nb::python_error();
+  for (Py_ssize_t next = 0; int place : places)
+    PyTuple_SetItem(tuple.ptr(), next++, nb::object(objects[place]).release().ptr());
+  return tuple;
+}
+
 NB_MODULE(lifting, m) {
   m.def("demands", guess<&Guess::demands>);
   m.def("demands_with_merged", guess<&Guess::demands_with_merged>);
@@ -48,6 +57,14 @@ NB_MODULE(lifting, m) {
     });
     return nb::make_tuple(to_array(cliques.exactly_one.flat()),
                           to_array(cliques.at_most_one.flat()),
-                          to_array(cliques.at_least_one.flat()));
+                          to_array(cliques.at_least_one.flat()), cliques.exact);
+  });
+
+  m.def("holders", [](Literals groups, Literals literals, nb::list names) {
+    const int variables = std::max(highest_variable(groups), highest_variable(literals));
+    const Index index = occurrences(Lists(groups), variables);
+    nb::list result;
+    for (int literal : literals) result.append(pick(names, index[slot(literal)]));
+    return result;
   });
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 
 namespace symcount {
 namespace {
@@ -36,13 +37,21 @@ class Conflicts {
   bool all_conflict(Literals literals) {
     if (literals.size() < 2) return true;
     if (literals.size() == 2 && edge(literals[0], literals[1])) return true;
+    if (group_around(literals)) return true;
+    select(literals);
+    return std::ranges::all_of(
+        literals, [&](int literal) { return selected_rivals(literal) + 1 == literals.size(); });
+  }
+
+  // A known group that holds all of these literals, which are distinct.
+  std::optional<int> group_around(Literals literals) {
+    if (literals.empty()) return {};
     select(literals);
     for (int g : groups_of_[slot(literals[0])])
       if (std::ranges::count_if(groups_[g], [&](int l) { return selected(l); }) ==
           std::ssize(literals))
-        return true;
-    return std::ranges::all_of(
-        literals, [&](int literal) { return selected_rivals(literal) + 1 == literals.size(); });
+        return g;
+    return {};
   }
 
   // Notes that a group now keeps these literals apart.
@@ -127,13 +136,18 @@ class Conflicts {
 
 Cliques find_cliques(const Lists& clauses, const Lists& groups, Literals members,
                      Control& control) {
-  Conflicts conflicts(clauses, groups, static_cast<int>(members.size()) - 1, control);
+  const int variables = std::max(highest_variable(clauses.flat()), highest_variable(groups.flat()));
+  Conflicts conflicts(clauses, groups, variables, control);
   Cliques result;
   for (int g = 0; g < groups.size(); ++g) conflicts.account_for(groups[g]);
 
   for (int c = 0; c < clauses.size(); ++c) {
     const Literals clause = clauses[c];
     if (clause.size() == 2) continue;
+    if (const auto g = conflicts.group_around(clause); g && groups[*g].size() == clause.size()) {
+      result.exact.push_back(*g);
+      continue;
+    }
     const bool exact = conflicts.all_conflict(clause);
     if (exact) conflicts.account_for(clause);
     (exact ? result.exactly_one : result.at_least_one).add(clause);

@@ -13,7 +13,8 @@ namespace symcount {
 // Together with the known groups, these say just what the clauses say.
 struct Cliques {
   Lists exactly_one, at_most_one;
-  Lists at_least_one;  // The longer clauses that are not groups.
+  Lists at_least_one;      // The longer clauses that are not groups.
+  std::vector<int> exact;  // The known groups whose members are also a clause.
 };
 
 // `members` is as in seeds.hpp.

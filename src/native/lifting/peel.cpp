@@ -13,6 +13,13 @@ struct Piece {
   bool absorbed = false;
 };
 
+// What sets a gadget apart from others, under the names that it has.
+using Key = std::array<std::vector<int>, 4>;
+
+Key key_of(const Gadget& gadget) {
+  return {gadget.clauses.flat(), gadget.members, gadget.roles.counted, gadget.roles.weight};
+}
+
 class Peeler {
  public:
   Peeler(Literals members, const Roles& roles, Control& control)
@@ -72,19 +79,29 @@ class Peeler {
  private:
   // The gadget must be the last that was extracted.
   bool add_group(Gadget& gadget, bool doubtful) {
-    if (!orient(gadget)) return false;
+    // Encoders write like gadgets one after another, so most need no look of their own.
+    if (Key key = key_of(gadget); key != last_key_) {
+      std::optional<Group> group = as_group(gadget, doubtful);
+      if (!group) return false;
+      last_key_ = std::move(key);
+      last_group_ = std::move(*group);
+    }
+    for (int& member : groups.emplace_back(last_group_).members)
+      member = member > 0 ? global_[member] : -global_[-member];
+    return true;
+  }
+
+  // Under the gadget's own names.
+  std::optional<Group> as_group(Gadget& gadget, bool doubtful) {
+    if (!orient(gadget)) return {};
     std::vector<int> order;
     const Gadget shape = canonical(gadget, order);
-    auto [known, is_new] = shapes_.try_emplace(
-        {shape.clauses.flat(), shape.members, shape.roles.counted, shape.roles.weight});
+    auto [known, is_new] = shapes_.try_emplace(key_of(shape));
     if (is_new) known->second = weigh(shape, doubtful, control_);
-    if (!known->second) return false;
-    Group& group = groups.emplace_back(Group{{}, *known->second});
-    for (int position : order) {
-      const int member = gadget.members[position];
-      group.members.push_back(member > 0 ? global_[member] : -global_[-member]);
-    }
-    return true;
+    if (!known->second) return {};
+    Group group{{}, *known->second};
+    for (int position : order) group.members.push_back(gadget.members[position]);
+    return group;
   }
 
   Gadget extract(const std::vector<Literals>& clauses) {
@@ -119,7 +136,9 @@ class Peeler {
   const Roles& roles_;
   Control& control_;
   std::vector<int> local_, global_;
-  std::map<std::array<std::vector<int>, 4>, Weights> shapes_;
+  std::map<Key, Weights> shapes_;
+  Key last_key_;  // Of the last gadget that was a group.
+  Group last_group_;
 };
 
 }  // namespace

@@ -5,6 +5,8 @@
 using namespace symcount;
 
 NB_MODULE(passes, m) {
+  m.def("clause_count", [](Literals clauses) { return std::ranges::count(clauses, 0); });
+
   m.def("simplify", [](Literals clauses, nb::bytes counted, nb::handle budget) -> nb::object {
     const auto result = supervise(budget, [&, counted = view(counted)](Control& control) {
       return simplify(Lists(clauses), counted, control);
@@ -17,7 +19,8 @@ NB_MODULE(passes, m) {
     nb::list result;
     for (const Component& component : supervise(
              budget, [&](Control& control) { return split(Lists(clauses), variables, control); }))
-      result.append(nb::make_tuple(to_array(component.clauses.flat()), component.variables));
+      result.append(
+          nb::make_tuple(to_array(component.clauses.flat()), to_array(component.variables)));
     return result;
   });
 

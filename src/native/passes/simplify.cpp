@@ -63,6 +63,7 @@ std::vector<int> representatives(const Lists& clauses, std::string_view counted)
 // Maps each literal by `image`, which gives 0 for a false one, and skips `satisfied` clauses.
 Lists rewrite(const Lists& clauses, auto satisfied, auto image, Control& control) {
   Lists result;
+  result.reserve_like(clauses);
   std::vector<int> clause;
   for (int c = 0; c < clauses.size(); ++c) {
     control.poll();

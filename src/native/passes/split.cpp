@@ -13,6 +13,7 @@ bool normalise(std::vector<int>& clause) {
 
 std::vector<Component> split(const Lists& given, int variables, Control& control) {
   Lists clauses;
+  clauses.reserve_like(given);
   std::vector<int> clause;
   for (int c = 0; c < given.size(); ++c) {
     control.poll();
@@ -28,6 +29,12 @@ std::vector<Component> split(const Lists& given, int variables, Control& control
     for (int c : linked[anchor])
       for (int literal : clauses[c])
         if (!name[std::abs(literal)]++) component.variables.push_back(std::abs(literal));
+    if (std::ssize(component.variables) == variables &&
+        std::ssize(linked[anchor]) == clauses.size()) {  // The whole formula needs no new names.
+      std::iota(component.variables.begin(), component.variables.end(), 1);
+      component.clauses = std::move(clauses);
+      break;
+    }
     std::ranges::sort(component.variables);
     for (int next = 0; int v : component.variables) name[v] = ++next;
     for (int c : linked[anchor]) {

@@ -2,12 +2,13 @@ from array import array
 
 from symcount.limits import Budget
 
+def clause_count(clauses: array[int], /) -> int: ...
 def simplify(
     clauses: array[int], counted: bytes, budget: Budget, /
 ) -> tuple[array[int], list[int], list[int]] | None: ...
 def split(
     clauses: array[int], variables: int, budget: Budget, /
-) -> list[tuple[array[int], list[int]]]: ...
+) -> list[tuple[array[int], array[int]]]: ...
 def count_if_easy(
     clauses: array[int],
     counted: bytes,

@@ -14,8 +14,7 @@ Clauses: TypeAlias = "array[int]"
 def pack(clauses: Iterable[Iterable[int]]) -> Clauses:
     flat = array("i")
     for clause in clauses:
-        flat.extend(iter(clause))
-        flat.append(0)
+        flat.fromlist([*clause, 0])
     return flat
 
 

@@ -10,6 +10,11 @@ from symcount.model.model import Clauses, Model, pack
 from symcount.numbers import Number, product
 
 
+def clause_count(model: Model) -> int:
+    """Far faster than counting the zeros in Python."""
+    return passes.clause_count(model.clauses)
+
+
 def split(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
     """Leaves connected parts, in which every variable occurs and no clause repeats one."""
     components = passes.split(model.clauses, model.variables, budget)

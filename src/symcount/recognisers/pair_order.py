@@ -12,6 +12,7 @@ from math import comb, isqrt
 
 from symcount.limits import Budget
 from symcount.model.model import Model, unpack
+from symcount.model.passes import clause_count
 from symcount.recognisers.verdict import Recognised
 from symcount.structures.order import Order
 
@@ -50,7 +51,7 @@ def recognise_pair_order(model: Model, budget: Budget) -> Recognised | None:
 
 def _could_be_triangles(model: Model) -> bool:
     """A test on sizes alone: enough clauses, and in a large file nearly all of three literals."""
-    clauses = model.clauses.count(0)
+    clauses = clause_count(model)
     length = len(model.clauses) / clauses - 1
     enough = clauses >= max(2, 2 * comb(isqrt(model.variables), 3))
     return enough and length <= 3 and (length > 2.5 or clauses < 2000)

@@ -1,7 +1,8 @@
 """Sees the permanent in an exact cover whose options each join an item of two sides."""
 
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import compress, count
+from typing import NamedTuple
 
 from symcount.numbers import Number
 from symcount.structures.cover import Cover
@@ -14,28 +15,26 @@ def as_matchings(cover: Cover) -> Matchings | None:
     >>> print(as_matchings(Cover([[0, 1], [1, 2], [2]], weights=[1, 1, 1], spare=[0, 0, 0])))
     2 x 1 matrix with 2 entries
     """
-    if cover.colours:
+    live = list(compress(cover.options, cover.weights))
+    if cover.colours or (lines := _lines(live, len(cover.spare))) is None:
         return None
+    is_row, place = lines
     spare = list(cover.spare)
-    neighbours: list[dict[int, Number]] = [{} for _ in spare]
-    for option, weight in zip(cover.options, cover.weights, strict=True):
-        if not weight:
-            continue
-        if len(option) > 2:
-            return None
+    rows: list[dict[int, Number]] = [{} for _ in range(sum(is_row))]
+    for option, weight in zip(live, filter(None, cover.weights), strict=True):
         if len(option) == 1:
             spare[option[0]] += weight
+            continue
+        a, b = option
+        row, column = (rows[place[a]], place[b]) if is_row[a] else (rows[place[b]], place[a])
+        if column not in row:
+            row[column] = weight
+        elif total := row[column] + weight:
+            row[column] = total
         else:
-            a, b = option
-            neighbours[a][b] = neighbours[b][a] = neighbours[a].get(b, 0) + weight
-    is_row = _two_colours(neighbours)
-    if is_row is None:
-        return None
-    rows = [item for item in range(len(spare)) if is_row[item]]
-    columns = [item for item in range(len(spare)) if not is_row[item]]
-    place = {item: j for j, item in enumerate(columns)}
-    entries = [{place[other]: w for other, w in neighbours[item].items() if w} for item in rows]
-    return Matchings(entries, [spare[item] for item in rows], [spare[item] for item in columns])
+            del row[column]
+    spare_columns = [weight for item, weight in enumerate(spare) if not is_row[item]]
+    return Matchings(rows, list(compress(spare, is_row)), spare_columns)
 
 
 def entry_places(cover: Cover) -> list[tuple[int, int]] | None:
@@ -43,29 +42,44 @@ def entry_places(cover: Cover) -> list[tuple[int, int]] | None:
     pairs = {frozenset(option) for option in cover.options if len(option) == 2}
     if len(pairs) < len(cover.options) or not all(cover.weights):
         return None
-    neighbours: list[list[int]] = [[] for _ in cover.spare]
-    for a, b in cover.options:
-        neighbours[a].append(b)
-        neighbours[b].append(a)
-    if (is_row := _two_colours(neighbours)) is None:
+    if (lines := _lines(cover.options, len(cover.spare))) is None:
         return None
-    numbers = {True: count(), False: count()}
-    place = [next(numbers[is_row[item]]) for item in range(len(cover.spare))]
+    is_row, place = lines
     return [(place[a], place[b]) if is_row[a] else (place[b], place[a]) for a, b in cover.options]
 
 
-def _two_colours(neighbours: Sequence[Iterable[int]]) -> dict[int, bool] | None:
-    colour: dict[int, bool] = {}
-    for first in range(len(neighbours)):
-        if first in colour:
+class _Lines(NamedTuple):
+    """By item."""
+
+    is_row: list[bool]
+    place: list[int]
+    """Its number among the rows, or among the columns."""
+
+
+def _lines(options: Iterable[Sequence[int]], items: int) -> _Lines | None:
+    """Rows and columns such that no option has two of a kind, if there are such."""
+    neighbours: list[list[int]] = [[] for _ in range(items)]
+    for option in options:
+        if len(option) > 2:
+            return None
+        if len(option) == 2:
+            a, b = option
+            neighbours[a].append(b)
+            neighbours[b].append(a)
+    rows: set[int] = set()
+    columns: set[int] = set()
+    for first in range(items):
+        if first in rows or first in columns:
             continue
-        colour[first] = True
+        rows.add(first)
         reached = [first]
         for item in reached:
-            for other in neighbours[item]:
-                if other not in colour:
-                    colour[other] = not colour[item]
-                    reached.append(other)
-                elif colour[other] == colour[item]:
-                    return None
-    return colour
+            own, across = (rows, columns) if item in rows else (columns, rows)
+            new = set(neighbours[item]) - across
+            if not new.isdisjoint(own):
+                return None
+            across |= new
+            reached += new
+    is_row = [item in rows for item in range(items)]
+    numbers = {True: count(), False: count()}
+    return _Lines(is_row, [next(numbers[side]) for side in is_row])

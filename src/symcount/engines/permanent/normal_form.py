@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import cast
 
 from symcount.engines.permanent.matrix import Matrix
 from symcount.numbers import Number, common_denominator, lowest, product
@@ -15,16 +16,26 @@ def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:
     scales = [weight.denominator for weight in matchings.spare_columns]
     spare = [weight.numerator for weight in matchings.spare_columns]
     rows, denominators = [], scales[:]
+    scaled = max(scales, default=1) > 1
     for entries, weight in zip(matchings.rows, matchings.spare_rows, strict=True):
-        row = {j: entry * scales[j] for j, entry in entries.items()}
+        row = {j: entry * scales[j] for j, entry in entries.items()} if scaled else dict(entries)
         if weight:
             row[len(spare)] = weight
             spare.append(1)
-        denominators.append(common_denominator(row.values()))
-        rows.append({j: int(entry * denominators[-1]) for j, entry in row.items()})
+        denominator, whole = _cleared(row)
+        denominators.append(denominator)
+        rows.append(whole)
     if len(rows) > len(spare):
         return 0, Matrix([], [])
     return lowest(Fraction(1, product(denominators))), Matrix(rows, spare)
+
+
+def _cleared(row: dict[int, Number]) -> tuple[int, dict[int, int]]:
+    """A denominator, and the row times that."""
+    if set(map(type, row.values())) <= {int}:
+        return 1, cast(dict[int, int], row)
+    denominator = common_denominator(row.values())
+    return denominator, {j: int(entry * denominator) for j, entry in row.items()}
 
 
 def optional_lines(spare: Sequence[Number]) -> int:

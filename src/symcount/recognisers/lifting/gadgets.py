@@ -75,7 +75,7 @@ def find_groups(model: Model, guesses: Iterable[Guess], budget: Budget) -> Group
         )
 
     known = pack(literals for literals, _ in gadgets)
-    exactly_one, at_most_one, leftovers = lifting.find_cliques(plain, known, members, budget)
+    exactly_one, at_most_one, leftovers, exact = lifting.find_cliques(plain, known, members, budget)
     if len(leftovers) > max(_MANY, len(model.clauses) / 4):
         return Declined(f"{leftovers.count(0)} of its clauses are in no group", final=True)
     bare_pairs = not gadgets and not exactly_one and len(at_most_one) < 3.5 * at_most_one.count(0)
@@ -85,8 +85,9 @@ def find_groups(model: Model, guesses: Iterable[Guess], budget: Budget) -> Group
     groups += [Group(literals, 1) for literals in unpack(at_most_one)]
     own = {lit: weight for lit, weight in weights.by_literal.items() if members[abs(lit)]}
     grouping = Grouping(list(filter(None, members)), groups, leftovers, own, weights.scale)
-    for literals, ways in gadgets:
-        groups.append(Group(literals, spare=ways.pop()))
+    demanded = set(exact)
+    for number, (literals, (*ways, spare)) in enumerate(gadgets):
+        groups.append(Group(literals, 0 if number in demanded else spare))
         if ways.count(1) < len(ways):
             for literal, weight in zip(literals, ways, strict=True):
                 grouping.scale(literal, weight)

@@ -83,6 +83,8 @@ def _settle(clause: Group, pigeonhole: Pigeonhole, budget: Budget) -> bool:
 def _could_be_tighter(grouping: Grouping) -> bool:
     """Whether exact and other groups overlap more than in a permanent, which has no use for it."""
     distinct = {frozenset(group.members): group for group in grouping.groups if group.spare}
+    if not distinct:
+        return False
     loose = distinct.keys() - {frozenset(g.members) for g in grouping.groups if not g.spare}
     overlap = sum(map(len, loose)) / len(grouping.members)
     return len(distinct) < len(grouping.groups) and 1 < overlap <= _MOST_OVERLAP

@@ -3,10 +3,14 @@
 A variable whose literals are both members gives two options, and an item that asks for one of them.
 """
 
+from array import array
+from collections.abc import Iterator
 from fractions import Fraction
-from itertools import chain
+from functools import cache
 
+from symcount._native import lifting
 from symcount.limits import Budget
+from symcount.model.model import pack
 from symcount.numbers import Number, lowest, product
 from symcount.recognisers.lifting.grouping import Group, Grouping
 from symcount.recognisers.verdict import Recognised
@@ -17,70 +21,90 @@ _PROBES = 3
 
 def as_cover(grouping: Grouping, budget: Budget) -> Recognised:
     _drop_nested_groups(grouping, budget)
-    spare = [group.spare for group in grouping.groups]
-    items: dict[int, list[int]] = {}
-    for item, group in enumerate(grouping.groups):
-        for member in group.members:
-            items.setdefault(member, []).append(item)
-    options: list[list[int]] = []
+    groups = grouping.groups + _groups_for_side_clauses(grouping)
+    spare = [group.spare for group in groups]
+    options: list[tuple[int, ...]] = []
     weights: list[Number] = []
+    choices: list[int] = []
     factors = [grouping.factor]
     weight = grouping.weights.get
-    for literal in chain.from_iterable(grouping.side):
-        if literal not in items and -literal not in items:
-            items[literal] = [len(spare)]
-            spare.append(1)
-    choices: list[int] = []
-    for member in grouping.members:
-        literal = member if member in items else -member
+    for literal, items, other_items in _with_items(grouping.members, groups):
+        if not items:
+            literal, items, other_items = -literal, other_items, items
         on, off = weight(literal, 1), weight(-literal, 1)
-        if literal not in items:
+        if not items:
             factors.append(on + off)
-        elif -literal in items or not off:
-            options += [[*items.get(side, ()), len(spare)] for side in (literal, -literal)]
+        elif other_items or not off:
+            options += (*items, len(spare)), (*other_items, len(spare))
             weights += (on, off)
             choices += (literal, -literal)
             spare.append(0)
         else:
-            options.append(items[literal])
+            options.append(items)
             choices.append(literal)
             weights.append(on if off == 1 else lowest(Fraction(on, off)))
             if off != 1:
                 factors.append(off)
-    # Any binary clauses are groups of two. That is no structure unless larger groups bear it.
-    borne = {
-        abs(m) for g in grouping.groups if len(g.members) > 2 or not g.spare for m in g.members
-    }
-    strained = 2 * len(borne) < len(grouping.members)
     option_of = {literal: k for k, literal in enumerate(choices if grouping.side else ())}
     side = [
         [(option_of[x], True) if x in option_of else (option_of[-x], False) for x in clause]
         for clause in grouping.side
     ]
-    return Recognised(
-        Cover(options, weights, spare, side=side), product(factors), strained, choices
-    )
+    cover = Cover(options, weights, spare, side=side)
+    return Recognised(cover, product(factors), _is_strained(grouping), choices)
+
+
+def _groups_for_side_clauses(grouping: Grouping) -> list[Group]:
+    """Groups of one, so that each variable of a side clause becomes an option."""
+    if not grouping.side:
+        return []
+    grouped = {abs(member) for group in grouping.groups for member in group.members}
+    lone = {abs(x): x for clause in grouping.side for x in clause if abs(x) not in grouped}
+    return [Group([literal], 1) for literal in lone.values()]
+
+
+def _with_items(
+    members: list[int], groups: list[Group]
+) -> Iterator[tuple[int, tuple[int, ...], tuple[int, ...]]]:
+    """Each member, with the numbers of the groups that hold it and that hold its negation."""
+    both_ways = array("i", members) + array("i", [-member for member in members])
+    flat = pack(group.members for group in groups)
+    items = lifting.holders(flat, both_ways, list(range(len(groups))))
+    return zip(members, items[: len(members)], items[len(members) :], strict=True)
+
+
+def _is_strained(grouping: Grouping) -> bool:
+    """Any binary clauses are groups of two. That is no structure unless larger groups bear it."""
+    borne: set[int] = set()
+    for group in grouping.groups:
+        if 2 * len(borne) >= len(grouping.members):
+            break
+        if len(group.members) > 2 or not group.spare:
+            borne.update(map(abs, group.members))
+    return 2 * len(borne) < len(grouping.members)
 
 
 def _drop_nested_groups(grouping: Grouping, budget: Budget) -> None:
     """Folds a group into one that holds all its members, as encodings state groups twice."""
-    sets = {group: set(group.members) for group in grouping.groups}
-    probes = {member for group in grouping.groups for member in group.members[:_PROBES]}
+    kept = dict.fromkeys(grouping.groups)
+    probes = {member for group in kept for member in group.members[:_PROBES]}
     index: dict[int, list[Group]] = {member: [] for member in probes}
-    for group, members in sets.items():
-        for member in members & probes:
+    for group in kept:
+        for member in probes.intersection(group.members):
             index[member].append(group)
-    for inner in sorted(grouping.groups, key=lambda group: len(group.members)):
+    members_of = cache(lambda group: set(group.members))
+    for inner in sorted(kept, key=lambda group: len(group.members)):
         budget.tick()
         for outer in min((index[member] for member in inner.members[:_PROBES]), key=len):
-            if inner not in sets:
-                break
-            if outer is inner or outer not in sets or not sets[inner] <= sets[outer]:
+            if outer is inner or outer not in kept:
+                continue
+            if not members_of(outer).issuperset(inner.members):
                 continue
             # None of the inner members is true just if another one is, or none at all.
             if inner.spare != 1:
-                for member in sets[outer] - sets[inner]:
+                for member in members_of(outer).difference(inner.members):
                     grouping.scale(member, inner.spare)
                 outer.spare *= inner.spare
-            del sets[inner]
-    grouping.groups = list(sets)
+            del kept[inner]
+            break
+    grouping.groups = list(kept)
