@@ -87,8 +87,8 @@ class _Translation:
                 index, target, *terms = map(self._signed, [body.index, body.target, *body.vars])
                 model.add_element(target, terms, index, only_if=only_if)
             case "element":
-                index, target = self._terms([body.linear_index, body.linear_target])
-                model.add_element(target, self._terms(body.exprs), index, only_if=only_if)
+                at, result = self._terms([body.linear_index, body.linear_target])
+                model.add_element(result, self._terms(body.exprs), at, only_if=only_if)
             case "table":
                 self._add_table(body, only_if)
             case "inverse":

@@ -59,7 +59,7 @@ class IntegerModel:
     12
     """
 
-    def __init__(self, find: Callable[[Any], IntegerTerm] | None = None) -> None:
+    def __init__(self, *, find: Callable[[Any], IntegerTerm] | None = None) -> None:
         self._find = find
         self._domains: list[Domain] = []
         self._constraints: list[c.Constraint] = []
@@ -108,7 +108,7 @@ class IntegerModel:
         self._add(c.Table, only_if, scope, table, negated)
 
     def add_element(
-        self, index: Operand, terms: Iterable[Operand], target: Operand, *, only_if: Conditions = ()
+        self, target: Operand, terms: Iterable[Operand], index: Operand, *, only_if: Conditions = ()
     ) -> None:
         """`index` is a position from 0, and the term there equals `target`."""
         self._add(c.Element, only_if, self._term(index), self._terms(terms), self._term(target))
@@ -133,11 +133,11 @@ class IntegerModel:
 
     def add_function(
         self,
-        name: str,
         target: Operand,
         terms: Iterable[Operand],
         compute: Callable[..., int | None],
         *,
+        name: str,
         only_if: Conditions = (),
     ) -> None:
         """`compute` gives the target from the terms' values, or None to rule them out. It is
