@@ -15,9 +15,9 @@ from symcount.model.formula import Formula
 from symcount.model.model import Model
 from symcount.model.query import Query
 from symcount.plugins import Built, plugin
+from symcount.readers.bdd import as_diagram, is_function
 from symcount.readers.kinds import read_any
 from symcount.readers.text import load
-from symcount.relations.functions import as_diagram, is_function
 from symcount.structures import Structure
 from symcount.structures.public import PublicStructure
 

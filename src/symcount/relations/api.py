@@ -12,9 +12,9 @@ from symcount.limits import Budget
 from symcount.model.builder import literals
 from symcount.model.encode import encode
 from symcount.model.formula import Formula
+from symcount.readers.bdd import declared_names, is_function
 from symcount.relations.conjoin import conjoin, name_of
 from symcount.relations.counting_function import CountingFunction
-from symcount.relations.functions import declared_names, is_function
 from symcount.structures.relation import Function, Relation
 
 Names = Mapping[Any, str]

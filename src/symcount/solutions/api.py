@@ -16,7 +16,7 @@ from symcount.model.formula import Formula
 from symcount.model.query import Query
 from symcount.numbers import Number, lowest
 from symcount.options import Options
-from symcount.relations.functions import is_function
+from symcount.readers.bdd import is_function
 from symcount.solutions.models import Recounted, space_of
 from symcount.solutions.space import Space
 from symcount.solutions.terms import terms_of
