@@ -7,7 +7,8 @@ from typing import Any
 
 from symcount.api import counting
 from symcount.errors import InputError
-from symcount.numbers import Number, exact
+from symcount.numbers import Number
+from symcount.structures.arguments import weight_of
 from symcount.structures.matching import Matchings
 
 
@@ -66,10 +67,4 @@ def _weighted(domain: Any, place: str) -> dict[Hashable, Number]:
             return dict.fromkeys(domain, 1)
         except TypeError as error:
             raise InputError(f"{place} must be an iterable of hashable values: {error}") from None
-    weights = {}
-    for value, weight in domain.items():
-        try:
-            weights[value] = exact(weight)
-        except ValueError as error:
-            raise InputError(f"{place}, weight of {value!r}: {error}") from None
-    return weights
+    return {value: weight_of(f"{value!r} in {place}", weight) for value, weight in domain.items()}

@@ -139,7 +139,7 @@ def test_values_in_no_solution():
         ({"x": [1]}, {}, "list of domains"),
         ([[1], 2], {}, "domain 1"),
         ([[[1]]], {}, "hashable"),
-        ([{1: float("nan")}], {}, "domain 0, weight of 1"),
+        ([{1: float("nan")}], {}, "weight of 1 in domain 0"),
         ([{1: 1, 2: -1}], {}, "add up to 0"),
         ([[1]], {"engine": "ryser"}, "one of glynn"),
     ],

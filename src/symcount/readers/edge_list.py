@@ -15,19 +15,18 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import normalize
 
+from symcount.readers.cells import DECLARED_DELIMITER, SPACES
 from symcount.readers.numerals import INTEGER
 from symcount.readers.text import Source, quote
 
 EDGE_SUFFIXES = (".edges", ".edgelist")
 
 _MOST_BRACES = 1000  # From each one that opens, the patterns search the rest of the line.
-_SPACES = " "
 _QUOTED = r""""(?:[^"]|"")*"|'[^']*'"""
 _TUPLE = r"\([^()]*\)"
 _ENCLOSED = rf"{_QUOTED}|{_TUPLE}|\{{.*\}}"  # NetworkX writes tuples, and attributes in braces.
 _WHOLE_ENCLOSED = rf"(?<![^\s,;])(?:{_ENCLOSED})(?![^\s,;])"
 _COMMENT = re.compile(rf"({_WHOLE_ENCLOSED})|^\s*(?:#|%|//).*|\s(?:#+|//)(?:\s.*|$)")
-_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _DELIMITER_SIGNS = {"\t": r"[^\s,;] *\t\s*[^\s,;]", ";": ";", ",": ","}
 _ODD_NAME = re.compile(r"""["#`].*|\([^)]*|\[[^]]*|\{.*|.*:|.*->.*|[<>]""")
 _ODD_LONE_NAME = re.compile(rf".*[<>|].*|{_TUPLE}")
@@ -59,7 +58,7 @@ def read_edge_list(source: Source) -> list[Line]:
     rows = _without_titles(source, rows)
     if not rows:
         raise source.error("found no names")
-    if delimiter != _SPACES:
+    if delimiter != SPACES:
         rows = _settle_spaces(source, rows, delimiter)
     lines = [_line(source, row) for row in rows]
     _warn_of_similar_names(source, lines)
@@ -71,7 +70,7 @@ def split_rows(source: Source) -> tuple[str, list[Row]]:
     _check_braces(source)
     texts = {n: _COMMENT.sub(r"\1", text) for n, text in source.lines(strip=False)}
     first = next(iter(texts))
-    if declared := _DECLARED_DELIMITER.match(texts[first]):
+    if declared := DECLARED_DELIMITER.match(texts[first]):
         del texts[first]
     delimiter = declared[1] if declared else _delimiter(texts.values())
     cell = _cell_pattern(delimiter)
@@ -105,11 +104,11 @@ def _delimiter(texts: Iterable[str]) -> str:
         delimiter: sum(map(bool, map(re.compile(sign).search, bare)))
         for delimiter, sign in _DELIMITER_SIGNS.items()
     }
-    return max(uses, key=uses.__getitem__) if any(uses.values()) else _SPACES
+    return max(uses, key=uses.__getitem__) if any(uses.values()) else SPACES
 
 
 def _cell_pattern(delimiter: str) -> re.Pattern[str]:
-    if delimiter == _SPACES:
+    if delimiter == SPACES:
         return re.compile(rf"(?:{_ENCLOSED})(?!\S)|\S+")
     if delimiter == "\t":  # Several in a row align the columns.
         return re.compile(rf"(?:{_ENCLOSED})(?= *(?:\t|$))|\S[^\t]*")
@@ -158,7 +157,7 @@ def _settle_spaces(source: Source, rows: list[Row], delimiter: str) -> list[Row]
     closed.discard(rows[0].number)  # There, it may as well be a title.
     settled = []
     for number, cells in rows:
-        words = _cell_pattern(_SPACES).findall(cells[0]) if len(cells) == 1 else []
+        words = _cell_pattern(SPACES).findall(cells[0]) if len(cells) == 1 else []
         if len(words) > 1 and cells[0] not in paired and number not in closed:
             if not (typed and paired.intersection(words)):
                 cause = f"other lines have {quote(delimiter)} between names, but this one has none"
