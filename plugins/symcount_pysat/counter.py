@@ -1,16 +1,13 @@
 """An exact counter with the interface of `pysat.allies.approxmc.Counter`."""
 
 from collections.abc import Iterable
-from typing import Any, Self
-
-from pysat.formula import CNF
+from typing import Any
 
 import symcount
-from symcount.toolkit import BooleanModel
-from symcount_pysat.adapter import adapt
+from symcount_pysat.session import Session
 
 
-class Counter:
+class Counter(Session):
     """Takes a CNF, a CNFPlus or a list of clauses, and the options of `symcount.count`.
 
     The count is exact, so `seed`, `epsilon`, `delta` and `verbose` have no effect.
@@ -30,30 +27,7 @@ class Counter:
         verbose: int = 0,
         **options: Any,
     ) -> None:
-        self._options = options
-        self._model: BooleanModel | None = None
-        if isinstance(formula, CNF):
-            self._model = adapt(formula)
-        else:
-            self._model = BooleanModel()
-            self._model.add_clauses(() if formula is None else formula)
-
-    def add_clause(self, clause: Iterable[int]) -> None:
-        self._live().add_clauses([clause])
+        super().__init__(formula, options)
 
     def count(self, projection: Iterable[int] | None = None) -> int:
         return int(symcount.count(self._live(), over=projection, **self._options))
-
-    def delete(self) -> None:
-        self._model = None
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.delete()
-
-    def _live(self) -> BooleanModel:
-        if self._model is None:
-            raise symcount.InputError("this Counter has been deleted")
-        return self._model

@@ -5,10 +5,10 @@ from random import Random
 from typing import Any
 
 import symcount
-from symcount_pysat.counter import Counter
+from symcount_pysat.session import Session
 
 
-class Sampler(Counter):
+class Sampler(Session):
     """Takes what `Counter` takes. UniGen's tuning arguments are accepted, and have no effect.
 
     >>> with Sampler([[1], [-1, -2]]) as sampler:
@@ -26,7 +26,7 @@ class Sampler(Counter):
         verbose: int = 0,
         **options: Any,
     ) -> None:
-        super().__init__(formula, **options)
+        super().__init__(formula, options)
         self._seeds = Random(seed)
 
     def sample(
