@@ -7,7 +7,7 @@
 
 #include <queue>
 
-#include "simpath/totals.hpp"
+#include "support/totals.hpp"
 
 namespace symcount::backtrack {
 

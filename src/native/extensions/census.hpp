@@ -12,8 +12,8 @@
 #include <cmath>
 #include <random>
 
-#include "extensions/outline.hpp"
 #include "support/control.hpp"
+#include "support/outline.hpp"
 
 namespace symcount::extensions {
 

@@ -15,8 +15,8 @@
 
 #include <cmath>
 
-#include "extensions/outline.hpp"
 #include "layered/engine.hpp"
+#include "support/outline.hpp"
 
 namespace symcount::extensions {
 

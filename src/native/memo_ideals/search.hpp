@@ -14,10 +14,10 @@
 
 #include <deque>
 
-#include "extensions/outline.hpp"
 #include "memo_ideals/table.hpp"
 #include "support/limbs.hpp"
 #include "support/meter.hpp"
+#include "support/outline.hpp"
 #include "support/team.hpp"
 
 namespace symcount::memo_ideals {

@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "simpath/totals.hpp"
+#include "support/totals.hpp"
 
 namespace symcount::simpath {
 
