@@ -1,12 +1,13 @@
 """The functions that users call."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from symcount.errors import InputError
-from symcount.intake import take
+from symcount.intake import stated, take
 from symcount.limits import Budget
 from symcount.model.query import Query
 from symcount.numbers import Number
@@ -14,8 +15,10 @@ from symcount.options import Options
 from symcount.plan import Plan
 from symcount.planner import make_schedule
 from symcount.progress import progress_bar
+from symcount.readers.bdd import is_function
 from symcount.result import Result
 from symcount.structures.permanent import Permanent
+from symcount.structures.public import names_of
 from symcount.structures.routes import Routes
 
 
@@ -71,10 +74,12 @@ def explain(
     nvars: int | None = None,
     **options: Any,
 ) -> Plan:
-    """What `count` would do with the same arguments. No engine runs."""
+    """What `count` would do with the same arguments, to print or to draw. No engine runs."""
+    source = os.path.abspath(model) if isinstance(model, str | os.PathLike) else None
     with counting(options) as (chosen, budget):
+        model = model if is_function(model) else stated(model, budget)
         problem = take(model, Query(over, weights, assumptions, nvars), budget)
-        return Plan(make_schedule(problem, chosen, budget))
+        return Plan(make_schedule(problem, chosen, budget), names_of(model), source)
 
 
 def permanent(matrix: Any, **options: Any) -> Number:

@@ -1,15 +1,23 @@
-"""A Plan: a Schedule as users see it."""
+"""A Plan: a Schedule as users see it, in words or as a picture."""
+
+import os
 
 from symcount.schedule import Schedule
+from symcount.structures.names import Names
 
 _MOST_STEPS_SHOWN = 40
 
 
 class Plan:
-    """What was recognised and what was not, and which engines would run. Print it."""
+    """What was recognised and what was not, and which engines would run.
 
-    def __init__(self, schedule: Schedule) -> None:
+    Print it, or `draw` it. A notebook shows the picture.
+    """
+
+    def __init__(self, schedule: Schedule, names: Names, source: str | None = None) -> None:
         self._schedule = schedule
+        self._names = names
+        self._source = source
 
     def __str__(self) -> str:
         steps, rest = self._schedule.overview(_MOST_STEPS_SHOWN)
@@ -21,3 +29,18 @@ class Plan:
         return "\n".join(lines + rest)
 
     __repr__ = __str__
+
+    def draw(self, path: str | os.PathLike[str]) -> None:
+        """Saves a picture of each part: its matrix, cover, order or graph. The name ends in .svg.
+
+        Raises InputError if the file cannot be written, and then leaves it as it was.
+        """
+        from symcount.pictures import files
+
+        files.check(path, self._source)
+        files.save(self._repr_svg_(), path)
+
+    def _repr_svg_(self) -> str:
+        from symcount.pictures.sheet import render
+
+        return render(self._schedule, self._names)

@@ -6,9 +6,13 @@ import re
 import subprocess
 import sys
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 
 import pytest
+
+from symcount import fallback
+from symcount.engines import families
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ["symcount", *(folder.name for folder in (ROOT / "plugins").iterdir())]
@@ -26,6 +30,7 @@ EXAMPLES = {
     "circuit_outputs.py": "1 on 16 of 16 inputs: ",
     "cpmpy_schedule.py": "running orders: 304112751022080000\n",
     "mesh_routes.py": "corner to corner: 20 routes, 4 with faults\n",
+    "pictures.py": "labelling: 14 elements with 20 precedences\n",
     "pysat_counter.py": "in all: 97581073836835777732377428235481",
     "quasigroup.py": "completed with 0 failures\n",
     "routes.py": "routes: 8\n",
@@ -45,6 +50,13 @@ def test_page(page):
     text = re.sub(r"^```.*$", "", page.read_text(), flags=re.MULTILINE)
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(test).failed == 0
+
+
+def test_usage_lists_the_engines():
+    """The error for an unknown engine sends users there."""
+    table = (ROOT / "docs/usage.md").read_text().partition("\n## Engines")[2].partition("\n## ")[0]
+    names = [*chain(*families.ENGINES.values()), *fallback.NAMES]
+    assert [name for name in names if f"`{name}`" not in table] == []
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)

@@ -26,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _answer(flags: Namespace) -> str:
+    explain.check_drawing(flags)
     with counting({name: getattr(flags, name) for name in OPTIONS}) as (options, budget):
         model = VERBS[flags.verb].read(load(flags.file), flags, budget)
         if flags.verb == "relation":
@@ -38,7 +39,7 @@ def _answer(flags: Namespace) -> str:
         problem = with_lengths(problem) if flags.by_length else problem
         schedule = make_schedule(problem, options, budget)
         if flags.explain:
-            return explain.answer(schedule, flags)
+            return explain.answer(model, schedule, flags)
         result, lengths = schedule.run(budget)
     if not flags.by_length:
         return json.dumps(_as_json(result)) if flags.json else digits(result.count)

@@ -1,14 +1,30 @@
-"""What `symcount explain` prints."""
+"""What `symcount explain` prints and draws."""
 
 import json
 from argparse import Namespace
 
+from symcount.errors import InputError
 from symcount.plan import Plan
 from symcount.schedule import Schedule
+from symcount.structures.public import names_of
 
 
-def answer(schedule: Schedule, flags: Namespace) -> str:
-    return json.dumps(_as_json(schedule)) if flags.json else str(Plan(schedule))
+def check_drawing(flags: Namespace) -> None:
+    """Refuses a bad --draw before the input is read, which may take long."""
+    if getattr(flags, "draw", None) is None:
+        return
+    if not flags.explain:
+        raise InputError("--draw goes with explain: put the word explain right after symcount")
+    from symcount.pictures import files
+
+    files.check(flags.draw, flags.file)
+
+
+def answer(model: object, schedule: Schedule, flags: Namespace) -> str:
+    plan = Plan(schedule, names_of(model))
+    if flags.draw is not None:
+        plan.draw(flags.draw)
+    return json.dumps(_as_json(schedule)) if flags.json else str(plan)
 
 
 def _as_json(schedule: Schedule) -> dict[str, object]:

@@ -18,7 +18,15 @@ from symcount.readers.text import Source
 class Verb:
     help: str
     read: Callable[[Source, Namespace, Budget], object]
-    add_flags: Callable[[ArgumentParser], object] = lambda parser: None
+    add_own_flags: Callable[[ArgumentParser], object] = lambda parser: None
+    has_picture: bool = True
+
+    def add_flags(self, parser: ArgumentParser) -> None:
+        self.add_own_flags(parser)
+        if self.has_picture:
+            parser.add_argument(
+                "--draw", metavar="OUT.svg", help="with explain: save a picture of what is found"
+            )
 
 
 def _add_path_flags(parser: ArgumentParser) -> None:
@@ -117,5 +125,6 @@ VERBS = {
         "count for each assignment to some variables: the total, the extremes and the histogram",
         lambda source, _, budget: read_any(source, budget),
         _add_relation_flags,
+        has_picture=False,
     ),
 }

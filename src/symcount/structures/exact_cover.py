@@ -13,6 +13,7 @@ from symcount.errors import InputError, InputWarning
 from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
 from symcount.structures.cover import Cover
+from symcount.structures.names import Names
 
 Option = Mapping[Hashable, Hashable]
 """The colour of each item, or None."""
@@ -36,6 +37,9 @@ class ExactCover:
     _positions: tuple[int, ...]
     """Where each option of the cover stood among those that were given."""
     _cover: Cover = field(hash=False)
+    _items: tuple[Hashable, ...] = field(compare=False)
+    _colours: tuple[Hashable, ...] = field(compare=False)
+    """Like the items, by their numbers in the cover."""
 
     def __init__(
         self,
@@ -59,9 +63,13 @@ class ExactCover:
         kept = _with_primary_item(given, optional.keys())
         mentioned = dict.fromkeys(chain(required, *given))
         items = (*(item for item in mentioned if item not in optional), *optional)
-        cover = _numbered([given[k] for k in kept], [values[k] for k in kept], items, len(optional))
+        cover, colours = _numbered(
+            [given[k] for k in kept], [values[k] for k in kept], items, len(optional)
+        )
         object.__setattr__(self, "_positions", tuple(kept))
         object.__setattr__(self, "_cover", cover)
+        object.__setattr__(self, "_items", items)
+        object.__setattr__(self, "_colours", colours)
 
     def __repr__(self) -> str:
         return f"ExactCover({self._cover})"
@@ -69,14 +77,17 @@ class ExactCover:
     def _structure(self) -> Cover:
         return self._cover
 
+    def _names(self) -> Names:
+        return Names([position + 1 for position in self._positions], self._items, self._colours)
+
 
 def _numbered(
     options: list[Option], weights: list[Number], items: tuple[Hashable, ...], secondary: int
-) -> Cover:
-    """The last `secondary` items are the secondary ones."""
+) -> tuple[Cover, tuple[Hashable, ...]]:
+    """The cover, and its colours. The last `secondary` items are the secondary ones."""
     numbers = {item: number for number, item in enumerate(items)}
     palette: dict[Hashable, int] = {}
-    return Cover(
+    cover = Cover(
         options=tuple(tuple(map(numbers.__getitem__, option)) for option in options),
         weights=tuple(weights),
         spare=(0,) * (len(items) - secondary) + (1,) * secondary,
@@ -87,6 +98,7 @@ def _numbered(
             if colour is not None
         },
     )
+    return cover, tuple(palette)
 
 
 def _with_primary_item(options: list[Option], secondary: Set[Hashable]) -> list[int]:

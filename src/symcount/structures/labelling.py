@@ -8,6 +8,7 @@ from typing import Any
 
 from symcount.errors import InputError
 from symcount.structures.arguments import listed
+from symcount.structures.names import Names
 from symcount.structures.order import Order
 
 MAX_LISTED_LABELS = 1_000_000
@@ -67,6 +68,9 @@ class Labelling:
 
     def _structure(self) -> Order:
         return self._order
+
+    def _names(self) -> Names:
+        return Names(nodes=self._elements, columns=self._labels)
 
 
 def _nodes_and_arcs(arcs: Any) -> tuple[Iterable[object], Iterable[object]]:

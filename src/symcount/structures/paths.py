@@ -8,6 +8,7 @@ from typing import Any
 from symcount.errors import InputError
 from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
+from symcount.structures.names import Names
 from symcount.structures.routes import Routes
 
 _Edge = tuple[Hashable, ...]
@@ -78,6 +79,9 @@ class Paths:
 
     def _structure(self) -> Routes:
         return self._routes
+
+    def _names(self) -> Names:
+        return Names(nodes=self._vertices)
 
 
 def _is_networkx(graph: object) -> bool:

@@ -10,6 +10,7 @@ from typing import Any, Self
 from symcount.errors import InputError
 from symcount.numbers import Number, exact, lowest
 from symcount.structures.matching import Matchings
+from symcount.structures.names import Names
 
 MAX_SIDE = 10_000_000
 
@@ -31,15 +32,19 @@ class Permanent:
     shape: tuple[int, int]
     _rows: Mapping[int, Mapping[int, Number]] = field(repr=False, hash=False)
     """The non-zero entries, by row and column."""
+    _headings: Names | None = field(default=None, repr=False, compare=False)
 
     def __init__(self, matrix: object) -> None:
         if isinstance(matrix, Permanent):
             self._fill(matrix.shape, matrix._rows)
+            self._head(matrix._headings)
         elif hasattr(matrix, "tocoo"):
             self._fill(_shape(matrix), _summed(_sparse_entries(matrix)))
         elif hasattr(matrix, "shape"):
             shape = _shape(matrix)
             self._fill(*_dense(_array_rows(matrix)) if all(shape) else (shape, {}))
+            if hasattr(matrix, "iloc"):
+                self._head(_frame_headings(matrix))
         else:
             self._fill(*_dense(matrix))
 
@@ -53,6 +58,9 @@ class Permanent:
     def _fill(self, shape: tuple[int, int], rows: Mapping[int, Mapping[int, Number]]) -> None:
         object.__setattr__(self, "shape", shape)
         object.__setattr__(self, "_rows", rows)
+
+    def _head(self, headings: Names | None) -> None:
+        object.__setattr__(self, "_headings", headings)
 
     def _pattern(self) -> Self:
         """The matrix with 1 for each non-zero entry."""
@@ -69,6 +77,10 @@ class Permanent:
             spare_columns=[int(width > height)] * width,
         )
 
+    def _names(self) -> Names:
+        height, width = self.shape
+        return self._headings or Names(range(1, height + 1), range(1, width + 1))
+
 
 def _shape(array: Any) -> tuple[int, int]:
     if tuple(array.shape) == (0,):
@@ -79,6 +91,10 @@ def _shape(array: Any) -> tuple[int, int]:
     if max(height, width) > MAX_SIDE:
         raise InputError(f"a {height} x {width} matrix exceeds the limit of {MAX_SIDE:,} a side")
     return height, width
+
+
+def _frame_headings(frame: Any) -> Names:
+    return Names(tuple(frame.index), tuple(frame.columns))
 
 
 def _array_rows(array: Any) -> object:

@@ -3,6 +3,7 @@
 from typing import Protocol, runtime_checkable
 
 from symcount.structures import Structure
+from symcount.structures.names import Names
 
 
 @runtime_checkable
@@ -11,3 +12,10 @@ class PublicStructure(Protocol):
 
     def _structure(self) -> Structure:
         """The numbered form that engines take, with the same count."""
+
+    def _names(self) -> Names:
+        """What the user calls its parts."""
+
+
+def names_of(model: object) -> Names:
+    return model._names() if isinstance(model, PublicStructure) else Names()

@@ -1,0 +1,137 @@
+"""Places a graph's vertices so that distances on the page are close to those in the graph.
+
+Idea: scale the distances to some pivots down to two dimensions. Then move each vertex, again and
+again, to the weighted mean of where its neighbours and the pivots would have it. In a small graph
+all vertices are pivots. A point is a complex number, an edge is about 1 long; nothing is random.
+
+Cost: a breadth-first search for each pivot, and pivots times vertices for each round.
+Source: Brandes and Pich's pivot scaling, and stress majorisation after Gansner, Koren and North.
+
+>>> square = place([[1, 3], [0, 2], [1, 3], [0, 2]])
+>>> np.abs(square - square[0]).round(1).tolist()
+[0.0, 1.1, 1.5, 1.1]
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symcount.graphs import components
+from symcount.pictures.shelves import shelve
+
+Points = NDArray[np.complex128]
+Neighbours = Sequence[Sequence[int]]
+
+_SEARCH_WORK, _STRESS_WORK = 1_500_000, 30_000_000
+"""Edges that are searched, and pairs that are weighed."""
+_FEWEST_PIVOTS, _MOST_PIVOTS, _MOST_ROUNDS = 8, 300, 300
+_STEP = 0.85
+"""Of the way to the mean. With a full step, two vertices would swing for ever."""
+_LATTICE = 0.4
+"""How well the edges must agree on two directions for these to become the axes."""
+
+
+def place(neighbours: Neighbours) -> Points:
+    """The components stand in rows, the largest first."""
+    groups = components([[vertex, *others] for vertex, others in enumerate(neighbours)])
+    groups.sort(key=len, reverse=True)
+    edges = sum(map(len, neighbours))
+    pivots = np.clip(_SEARCH_WORK // (len(neighbours) + edges), _FEWEST_PIVOTS, _MOST_PIVOTS)
+    pairs = edges + sum(len(group) * min(pivots, len(group)) + 1000 for group in groups)
+    rounds = min(_STRESS_WORK // pairs, _MOST_ROUNDS)
+    layouts = []
+    for group in groups:
+        number = {vertex: new for new, vertex in enumerate(group)}
+        own = [[number[other] for other in neighbours[vertex]] for vertex in group]
+        layouts.append(_connected(own, pivots, rounds) if own[1:] else np.zeros(1, complex))
+    sizes = [(np.ptp(layout.real) + 1, np.ptp(layout.imag) + 1) for layout in layouts]
+    width = max(sizes[0][0], 1.3 * sum(across * down for across, down in sizes) ** 0.5)
+    points = np.zeros(len(neighbours), complex)
+    for group, layout, corner in zip(groups, layouts, shelve(sizes, width), strict=True):
+        points[group] = from_origin(layout) + complex(*corner)
+    return points
+
+
+def from_origin(points: Points) -> Points:
+    return points - complex(points.real.min(), points.imag.min())
+
+
+def _connected(neighbours: Neighbours, most_pivots: int, rounds: int) -> Points:
+    size = len(neighbours)
+    pivots, distances = _spread_pivots(neighbours, min(most_pivots, size))
+    tails = np.repeat(np.arange(size), [len(others) for others in neighbours])
+    heads = np.fromiter(chain.from_iterable(neighbours), np.intp, len(tails))
+    # A far pivot also speaks for the vertices around it that are none.
+    weights = np.minimum(size / len(pivots), distances) / np.maximum(distances, 1) ** 2
+    weights[distances == 1] = 0
+    total = weights.sum(axis=0) + np.bincount(tails)
+    points = _scaled(distances, min(rounds, 50))
+    gaps = np.abs(points - points[pivots, None])
+    points *= (gaps * distances).sum() / (gaps**2).sum()
+    # Vertices with the same distances start in one spot, and need a nudge to part.
+    points += 0.05 * np.exp(2.4j * np.arange(size))
+    for _ in range(rounds):
+        anchors = points[pivots, None]
+        wishes = (weights * (anchors + distances * _unit(points - anchors))).sum(axis=0)
+        np.add.at(wishes, tails, points[heads] + _unit(points[tails] - points[heads]))
+        points += _STEP * (wishes / total - points)
+    return _upright(points, points[tails] - points[heads])
+
+
+def _spread_pivots(neighbours: Neighbours, count: int) -> tuple[list[int], NDArray[np.float64]]:
+    """Pivots, each the farthest from those before, and their distances to all vertices."""
+    pivots, rows = [], []
+    nearest = np.full(len(neighbours), np.inf)
+    for _ in range(count):
+        pivots.append(int(nearest.argmax()))
+        rows.append(_distances(neighbours, pivots[-1]))
+        nearest = np.minimum(nearest, rows[-1])
+    return pivots, np.array(rows, float)
+
+
+def _distances(neighbours: Neighbours, source: int) -> list[int]:
+    distance = [-1] * len(neighbours)
+    distance[source] = 0
+    reached = [source]
+    for vertex in reached:
+        for other in neighbours[vertex]:
+            if distance[other] < 0:
+                distance[other] = distance[vertex] + 1
+                reached.append(other)
+    return distance
+
+
+def _scaled(distances: NDArray[np.float64], rounds: int) -> Points:
+    """Classical scaling. Symmetric graphs have equal eigenvalues, among which a library would
+    choose as it likes; iterating from a fixed start makes the same choice everywhere."""
+    centred = distances**2
+    centred -= centred.mean(axis=0)
+    centred -= centred.mean(axis=1, keepdims=True)
+    products = centred @ centred.T
+    turns = np.arange(len(products))
+    axes = np.column_stack([np.cos(2.4 * turns), np.sin(2.4 * turns)])
+    for _ in range(max(rounds, 2)):
+        axes = np.linalg.qr(products @ axes)[0]
+    x, y = (line / (np.linalg.norm(line) ** 0.5 + 1e-9) for line in axes.T @ centred)
+    return np.asarray(x + 1j * y)
+
+
+def _unit(vectors: Points) -> Points:
+    return vectors * (1 / (np.abs(vectors) + 1e-9))
+
+
+def _upright(points: Points, edges: Points) -> Points:
+    """A lattice is turned onto the axes, and any other graph onto its long side. Then the first
+    vertex is mirrored to the top left."""
+    points = points - points.mean()
+    agreement = (_unit(edges) ** 4).mean()
+    if abs(agreement) > _LATTICE:
+        points = points * np.exp(-1j * np.angle(agreement) / 4)
+    elif abs(elongation := (points**2).sum()) > 0.01 * (np.abs(points) ** 2).sum():
+        points = points * np.exp(-1j * np.angle(elongation) / 2)
+    x, y = points.real, points.imag
+    if np.ptp(y) > 1.05 * np.ptp(x):
+        x, y = y, x
+    return np.asarray((-x if x[0] > 0 else x) + 1j * (-y if y[0] > 0 else y))
