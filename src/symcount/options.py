@@ -3,11 +3,12 @@
 import operator
 import os
 import re
+import sys
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from symcount import machine
+from symcount import cluster, machine
 from symcount.errors import InputError
 from symcount.limits import Budget
 
@@ -46,6 +47,19 @@ def _bytes(value: Any) -> int:
     return int(value)
 
 
+def _address(value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError
+    return value
+
+
+def _client(value: Any) -> object:
+    """Whoever has a Client has imported its package."""
+    if not isinstance(value, getattr(sys.modules.get("distributed"), "Client", ())):
+        raise TypeError
+    return value
+
+
 @dataclass(frozen=True)
 class Option:
     placeholder: str
@@ -76,6 +90,17 @@ OPTIONS = {
         "a size of at least 1M, such as 500M or 4G",
         _bytes,
     ),
+    "scheduler": Option(
+        "ADDRESS",
+        "spread a hard count over the Dask cluster with this scheduler (default: stay here)",
+        "an address, such as tcp://127.0.0.1:8786",
+        _address,
+    ),
+}
+"""Each is a keyword and a flag."""
+_KEYWORDS = {
+    **OPTIONS,
+    "client": Option("CLIENT", "the same, by an open client", "a distributed.Client", _client),
 }
 
 
@@ -86,22 +111,30 @@ class Options:
     threads: int | None = None
     timeout: float | None = None
     memory: int | None = None
+    scheduler: str | None = None
+    client: object = None
 
     @classmethod
     def parse(cls, given: Mapping[str, object]) -> "Options":
         """None stands for the default."""
         values = {}
         for name, value in given.items():
-            if name not in OPTIONS:
+            if name not in _KEYWORDS:
                 raise TypeError(f"unknown option {name!r}; see help(symcount.count)")
             try:
                 if value is not None:
-                    values[name] = OPTIONS[name].parse(value)
+                    values[name] = _KEYWORDS[name].parse(value)
             except (TypeError, ValueError):
-                raise InputError(f"{name} must be {OPTIONS[name].expects}, not {value!r}") from None
+                expects = _KEYWORDS[name].expects
+                raise InputError(f"{name} must be {expects}, not {value!r}") from None
+        if "scheduler" in values and "client" in values:
+            raise InputError("give a scheduler or a client, not both")
         return cls(**values)
 
     def budget(self, progress: Callable[[float], None] | None = None) -> Budget:
-        """Its clock starts now."""
+        """Its clock starts now, before it reaches for the cluster."""
         memory = self.memory or int(0.8 * machine.free_memory())
-        return Budget(self.threads or machine.cores(), memory, self.timeout, progress=progress)
+        budget = Budget(self.threads or machine.cores(), memory, self.timeout, progress=progress)
+        if where := self.client or self.scheduler:
+            return replace(budget, cluster=cluster.connect(where, self.memory, budget))
+        return budget

@@ -1,5 +1,6 @@
 #include "support/bindings.hpp"
 
+#include "bitset/branches.hpp"
 #include "bitset/probes.hpp"
 #include "bitset/tasks.hpp"
 
@@ -18,13 +19,24 @@ NB_MODULE(bitset, m) {
           });
         });
 
-  m.def("count", [](int primary, int items, Ints starts, Ints entries, Ints colours,
-                    const std::vector<Integer>& weights, std::size_t tasks, nb::handle budget) {
+  m.def("branches", [](int primary, int items, Ints starts, Ints entries, Ints colours,
+                       std::size_t wanted, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
       const Table table({primary, items, starts, entries, colours}, control);
       return with_best_instructions([&]<class Cpu>(Cpu) {
-        return weights.empty() ? count<Cpu, Word>(table, weights, tasks, control)
-                               : count<Cpu, Integer>(table, weights, tasks, control);
+        return Cpu::call([&] { return branches(table, wanted, control); });
+      });
+    });
+  });
+
+  m.def("count", [](int primary, int items, Ints starts, Ints entries, Ints colours,
+                    const std::vector<Integer>& weights, const std::vector<Taken>& roots,
+                    std::size_t tasks, nb::handle budget) {
+    return supervise(budget, [&](Control& control) {
+      const Table table({primary, items, starts, entries, colours}, control);
+      return with_best_instructions([&]<class Cpu>(Cpu) {
+        return weights.empty() ? count<Cpu, Word>(table, weights, roots, tasks, control)
+                               : count<Cpu, Integer>(table, weights, roots, tasks, control);
       });
     });
   });

@@ -2,7 +2,7 @@
 //
 // Idea: a node on a random path stands for as many nodes as the product of the degrees above it.
 //
-// Cost: a small share of the estimate itself, and at most `most_effort`.
+// Cost: a small share of the estimate itself, and at most `kMostEffort`.
 // Source: Knuth, "Estimating the efficiency of backtrack programs".
 #pragma once
 
@@ -17,22 +17,25 @@ class Probes {
  public:
   Probes(const Table& table, Control& control) : table_(table), control_(control) {}
 
-  double estimate() {
+  double estimate() { return estimate(table_.start(), 3e5, kMostEffort / 2, 1.0 / 50); }
+
+  // Of the search below a state, at an effort of a share of the estimate, within bounds.
+  double estimate(const std::vector<Word>& state, double least, double most, double share) {
+    effort_ = 0;
     double total = 0;
     int probes = 0;
     do {
-      total += probe();
+      total += probe(state);
       ++probes;
-    } while (effort_ < std::clamp(total / probes / 50, least_effort, most_effort / 2));
+    } while (effort_ < std::clamp(share * total / probes, least, most));
     return total / probes;
   }
 
  private:
-  static constexpr double least_effort = 3e5, most_effort = 4e7;
+  static constexpr double kMostEffort = 4e7;
 
-  double probe() {
-    std::vector<Word> state = table_.start();
-    int words = table_.words();  // About as the search would have it, after packing.
+  double probe(std::vector<Word> state) {
+    int words = packed_words(state, table_.words());
     double nodes = 1, work = 0;
     while (true) {
       const int open = table_.open_items(state.data());
@@ -44,12 +47,17 @@ class Probes {
       const Choice choice = table_.choose(state.data());
       if (!choice.options) return work;
       // With no effort left, suppose that the path goes on as it is, an item at a time.
-      if (effort_ > most_effort)
+      if (effort_ > kMostEffort)
         return work + nodes * open * node_work(open, words) * std::pow(choice.options, open);
-      words = std::min(words, 2 * words_for(table_.live_options(state.data())));
+      words = packed_words(state, words);
       nodes *= choice.options;
       table_.take(state.data(), random_option(state.data(), choice), state.data());
     }
+  }
+
+  // About as many as the search would have, after packing.
+  int packed_words(const std::vector<Word>& state, int before) const {
+    return std::min(before, 2 * words_for(table_.live_options(state.data())));
   }
 
   int random_option(const Word* state, Choice choice) {

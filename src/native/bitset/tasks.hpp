@@ -4,6 +4,7 @@
 // first to be split, and the first to be searched.
 #pragma once
 
+#include "bitset/branches.hpp"
 #include "bitset/search.hpp"
 #include "support/team.hpp"
 
@@ -15,12 +16,20 @@ struct Task {
   int live_options;
 };
 
-// About `wanted` tasks, largest first, whose sums add up to the whole. No weights means all 1.
+// About `wanted` tasks, largest first, whose sums add up to that of the `roots`.
+// No weights means all 1.
 inline std::vector<Task> split(const Table& table, std::span<const Integer> weights,
-                               std::size_t wanted, Control& control) {
-  const std::vector<Word> start = table.start();
+                               std::span<const Taken> roots, std::size_t wanted, Control& control) {
   std::vector<Task> heap;
-  heap.push_back({{start.begin(), start.end(), control}, 1, table.options()});
+  for (const Taken& taken : roots) {
+    const std::vector<Word> state = state_after(table, taken);
+    Integer weight = 1;
+    if (!weights.empty())
+      for (const int option : taken) weight = weight * weights[option];
+    heap.push_back(
+        {{state.begin(), state.end(), control}, weight, table.live_options(state.data())});
+  }
+  std::ranges::make_heap(heap, {}, &Task::live_options);
   // Where most branches die the heap stays small, so the steps need a bound of their own.
   for (std::size_t steps = 16 * wanted + table.items(); steps && heap.size() < wanted; --steps) {
     if (heap.empty() || !heap.front().live_options) break;
@@ -43,9 +52,9 @@ inline std::vector<Task> split(const Table& table, std::span<const Integer> weig
 }
 
 template <class Cpu, class Sum>
-Integer count(const Table& table, std::span<const Integer> weights, std::size_t wanted_tasks,
-              Control& control) {
-  const auto tasks = Cpu::call([&] { return split(table, weights, wanted_tasks, control); });
+Integer count(const Table& table, std::span<const Integer> weights, std::span<const Taken> roots,
+              std::size_t wanted_tasks, Control& control) {
+  const auto tasks = Cpu::call([&] { return split(table, weights, roots, wanted_tasks, control); });
   Team team(control);
   std::deque<Search<Cpu, Sum>> searches;
   for (int worker = 0; worker < team.size(); ++worker) searches.emplace_back(weights, control);

@@ -9,8 +9,10 @@
 #include <cstdint>
 #include <mutex>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "support/integer.hpp"
 #include "support/team.hpp"
 #include "support/vector_path.hpp"
 
@@ -44,22 +46,35 @@ inline std::int64_t checked_norm(const Square& matrix, int column, std::int64_t 
   return norm;
 }
 
+// One of so many equal stretches of the code. Their sums add up to the whole.
+struct Portion {
+  std::uint64_t index, count;
+
+  std::pair<std::uint64_t, std::uint64_t> of(std::uint64_t steps) const {
+    require(index < count, "there is no such portion");
+    return {Wide{steps} * index / count, Wide{steps} * (index + 1) / count};
+  }
+};
+
 template <class Kernel>
-typename Kernel::Sum sum_ranges(const Kernel& kernel, const std::string& path, Control& control) {
+typename Kernel::Sum sum_ranges(const Kernel& kernel, Portion portion, const std::string& path,
+                                Control& control) {
   constexpr std::uint64_t kWorkPerRange = 1 << 19;
   const auto sum = compiled_for<Kernel>(path);
-  const std::uint64_t steps = kernel.steps();
-  const std::uint64_t length =
-      std::min(steps, std::bit_ceil(kWorkPerRange / kernel.work_per_step()));
+  const auto bounds = portion.of(kernel.steps());
+  const std::uint64_t steps = bounds.second - bounds.first;
+  const std::uint64_t length = std::bit_ceil(kWorkPerRange / kernel.work_per_step());
   typename Kernel::Sum total = sum(kernel, 0, 0);
   std::uint64_t done = 0;
   std::mutex mutex;
-  Team(control).for_each(steps / length, [&](std::uint64_t range, int) {
-    control.spend(length * kernel.work_per_step());
-    const auto part = sum(kernel, range * length, (range + 1) * length);
+  Team(control).for_each((steps + length - 1) / length, [&](std::uint64_t range, int) {
+    const std::uint64_t first = bounds.first + range * length;
+    const std::uint64_t last = std::min(first + length, bounds.second);
+    control.spend((last - first) * kernel.work_per_step());
+    const auto part = sum(kernel, first, last);
     const std::lock_guard lock(mutex);
     kernel.add(total, part);
-    control.report(static_cast<double>(done += length) / static_cast<double>(steps));
+    control.report(static_cast<double>(done += last - first) / static_cast<double>(steps));
   });
   return total;
 }

@@ -14,6 +14,20 @@
 
 namespace symcount::glynn {
 
+// No factor exceeds the sum of the magnitudes in its column, so this makes it fit a byte.
+constexpr int kMaxSieveNorm = 127;
+
+// Each shift must lie between the least and the greatest subset sum of its column.
+inline void check_shifts(const Square& matrix, const std::vector<int>& shifts) {
+  require(shifts.size() == matrix.size(), "each column needs a shift");
+  for (std::size_t j = 0; j < shifts.size(); ++j) {
+    const std::int64_t norm = checked_norm(matrix, static_cast<int>(j), kMaxSieveNorm);
+    std::int64_t greatest = 0;
+    for (const auto& row : matrix) greatest += std::max<std::int64_t>(row[j], 0);
+    require(greatest - norm <= shifts[j] && shifts[j] <= greatest, "a shift is out of range");
+  }
+}
+
 // For each column, its sums over the same `count` random subsets of rows. They must fit a byte.
 inline auto sample_sums(const Square& matrix, std::size_t count, Control& control) {
   std::vector sums(matrix.size(), std::vector<std::int8_t>(count));
@@ -35,7 +49,8 @@ inline auto sample_sums(const Square& matrix, std::size_t count, Control& contro
 inline std::vector<int> choose_shifts(const Square& matrix, Control& control) {
   constexpr int kRounds = 4;
   constexpr int kFewestTelling = 50;  // Fewer subsets are a worse guide than the mean.
-  const int order = static_cast<int>(matrix.size());
+  const int order = checked_order(matrix, 0);
+  for (int j = 0; j < order; ++j) checked_norm(matrix, j, kMaxSieveNorm);
   const std::size_t count = std::size_t{1} << std::clamp(order - 16, 7, 17);
   const auto sums = sample_sums(matrix, count, control);
 

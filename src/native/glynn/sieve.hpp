@@ -24,18 +24,15 @@
 namespace symcount::glynn {
 
 constexpr int kSieveRows = 11;
-// No factor exceeds the sum of the magnitudes in its column, so this makes it fit a byte.
-constexpr int kMaxSieveNorm = 127;
 
 template <int Limbs>
 class Sieve {
  public:
   using Sum = Wrapping<Limbs>;
 
-  Sieve(const Square& matrix, Control& control)
+  Sieve(const Square& matrix, const std::vector<int>& shifts)
       : order_(checked_order(matrix, kSieveRows)), rows_(order_) {
-    for (int j = 0; j < order_; ++j) checked_norm(matrix, j, kMaxSieveNorm);
-    const std::vector<int> shifts = choose_shifts(matrix, control);
+    check_shifts(matrix, shifts);
     start_.fill(1);
     for (int j = 0; j < order_; ++j) {
       start_[j] = static_cast<std::int8_t>(-shifts[j]);
@@ -172,17 +169,20 @@ class Sieve {
   std::vector<Mask> masks_;
 };
 
-// The permanent, given that it fits `bits` bits and a sign.
+// A portion of the sum modulo 2^(bits + 1). The whole, if it fits `bits` bits and a sign, is exact.
 template <int Limbs, int... Wider>
-Integer sieve_within(const Square& matrix, int bits, const std::string& path, Control& control) {
+Integer sieve_within(const Square& matrix, const std::vector<int>& shifts, int bits,
+                     Portion portion, const std::string& path, Control& control) {
   if constexpr (sizeof...(Wider) > 0)
-    if (bits >= 64 * Limbs) return sieve_within<Wider...>(matrix, bits, path, control);
-  return sum_ranges(Sieve<Limbs>(matrix, control), path, control).value();
+    if (bits >= 64 * Limbs)
+      return sieve_within<Wider...>(matrix, shifts, bits, portion, path, control);
+  return sum_ranges(Sieve<Limbs>(matrix, shifts), portion, path, control).value();
 }
 
 // Eight limbs always suffice, as 127^64 < 2^448.
-inline Integer sieve(const Square& matrix, int bits, const std::string& path, Control& control) {
-  return sieve_within<2, 3, 4, 8>(matrix, bits, path, control);
+inline Integer sieve(const Square& matrix, const std::vector<int>& shifts, int bits,
+                     Portion portion, const std::string& path, Control& control) {
+  return sieve_within<2, 3, 4, 8>(matrix, shifts, bits, portion, path, control);
 }
 
 }  // namespace symcount::glynn

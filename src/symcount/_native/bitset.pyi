@@ -14,6 +14,18 @@ def estimate(
 ) -> float:
     """The work of the search, in about nanoseconds."""
 
+def branches(
+    primary: int,
+    items: int,
+    starts: array[int],
+    entries: array[int],
+    colours: array[int],
+    wanted: int,
+    budget: Budget,
+    /,
+) -> list[list[int]]:
+    """About so many sets of options, most work first. Each cover holds exactly one of the sets."""
+
 def count(
     primary: int,
     items: int,
@@ -21,8 +33,9 @@ def count(
     entries: array[int],
     colours: array[int],
     weights: Sequence[int],
+    branches: Sequence[Sequence[int]],
     tasks: int,
     budget: Budget,
     /,
 ) -> int:
-    """The weighted sum of the covers. No weights means that all are 1."""
+    """The weighted sum of the covers that hold a branch. No weights means that all are 1."""

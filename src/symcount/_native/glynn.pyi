@@ -12,10 +12,28 @@ MAX_SIEVE_NORM: int
 def vector_paths() -> list[str]:
     """The instruction sets that this processor can run, fastest first."""
 
-def sieve(matrix: Sequence[Sequence[int]], bits: int, path: str, budget: Budget, /) -> int:
-    """The permanent, given that its magnitude is below 2^bits."""
+def shifts(matrix: Sequence[Sequence[int]], budget: Budget, /) -> list[int]:
+    """The shifts that `sieve` would choose."""
+
+def sieve(
+    matrix: Sequence[Sequence[int]],
+    bits: int,
+    path: str,
+    budget: Budget,
+    portion: tuple[int, int] = (0, 1),
+    shifts: Sequence[int] | None = None,
+) -> int:
+    """The permanent, given that its magnitude is below 2^bits.
+
+    The portion (i, n) is the i-th of n stretches of the Gray code. Under the same shifts, the n
+    results add up to the permanent modulo 2^(bits + 1).
+    """
 
 def residues(
-    matrix: Sequence[Sequence[int]], moduli: Sequence[int], path: str, budget: Budget, /
+    matrix: Sequence[Sequence[int]],
+    moduli: Sequence[int],
+    path: str,
+    budget: Budget,
+    portion: tuple[int, int] = (0, 1),
 ) -> list[int]:
-    """For each modulus, a number congruent to 2^(n-1) times the permanent."""
+    """For each modulus, a number congruent to 2^(n-1) times the permanent, or a portion of it."""

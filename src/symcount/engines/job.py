@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
 
+from symcount.engines.parts import tallies
 from symcount.limits import Budget
 from symcount.numbers import Number, product
 
@@ -62,14 +63,27 @@ class Offer(NamedTuple):
     job: Job
 
 
+def showing_tasks(job: Job) -> Job:
+    """The same job, with the number of tasks that a cluster ran for it among its details."""
+
+    def run(budget: Budget) -> Tally:
+        if not budget.cluster:
+            return job.run(budget)
+        before = budget.cluster.finished
+        tally = job.run(budget)
+        tasks = budget.cluster.finished - before
+        return replace(tally, details={**tally.details, "tasks": tasks}) if tasks else tally
+
+    return replace(job, run=run)
+
+
 def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
     """One job for a product. It takes its name and details from the dearest factor."""
     ordered = sorted(jobs, key=lambda job: job.expense) if factor else []
 
     def run(budget: Budget) -> Tally:
         counts, last = [factor], Tally(factor)
-        for job in ordered:
-            last = job.tally(budget)
+        for last in tallies(ordered, budget):
             counts.append(last.count)
             if not last.count:
                 break

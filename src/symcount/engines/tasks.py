@@ -29,6 +29,11 @@ _TASKS_A_CORE = 16
 _MOST_TASKS = 2**15
 
 
+def cores(budget: Budget) -> int:
+    """How many tasks of a long job would run at once on the cluster: 0 if they would stay here."""
+    return cluster.cores if (cluster := _cluster_for(inf, budget)) else 0
+
+
 def pieces(cost: float, budget: Budget) -> int:
     """Into how many tasks it pays to cut a job: 1 if it would stay on this machine."""
     if not (cluster := _cluster_for(cost, budget)):
@@ -41,8 +46,8 @@ def speedup(cost: float, budget: Budget, most_tasks: float = inf) -> float:
     """For `Job.speedup`: how many times faster than here a job runs if it is cut into `pieces`."""
     if not (cluster := _cluster_for(cost, budget)) or cost == inf:
         return 1
-    cores = min(cluster.cores, pieces(cost, budget), most_tasks)
-    return max(1, min(cores / budget.threads, cost / SHORTEST_JOB))
+    at_once = min(cluster.cores, pieces(cost, budget), most_tasks)
+    return max(1, min(at_once / budget.threads, cost / SHORTEST_JOB))
 
 
 def run_tasks(tasks: Sequence[Callable[[Budget], T]], cost: float, budget: Budget) -> list[T]:

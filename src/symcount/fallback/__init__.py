@@ -6,9 +6,10 @@ table below. It runs in a process of its own, alone or in a race with the others
 
 import os
 from dataclasses import dataclass, replace
+from functools import partial
 from importlib.util import find_spec
 
-from symcount.engines.job import Job, Tally
+from symcount.engines.job import Job, Tally, showing_tasks
 from symcount.errors import InputError, LimitError
 from symcount.fallback.entrant import Call, Entrant
 from symcount.limits import Budget
@@ -76,6 +77,21 @@ def check(name: str) -> None:
 
 def prepare(model: Model, name: str) -> Job:
     """The count of a model by the named counter or program, or by a race. Only "auto" may round."""
+    whole = _race(model, name)
+
+    def run(budget: Budget) -> Tally:
+        if not budget.cluster:
+            return whole.run(budget)
+        from symcount.engines.hedge import hedged
+        from symcount.fallback.cubes import count_by_cubes
+
+        count_cube = partial(_race, name="exact" if name == "auto" else name)
+        return hedged(whole, partial(count_by_cubes, model, count_cube)).run(budget)
+
+    return showing_tasks(replace(whole, run=run))
+
+
+def _race(model: Model, name: str) -> Job:
     entrants = _field(model, name == "auto") if name in _RACES else [_named(model, name)]
 
     def run(budget: Budget) -> Tally:

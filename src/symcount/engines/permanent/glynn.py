@@ -7,6 +7,8 @@ prod_i d_i * prod_j (sum_i d_i a_ij). We take the cheapest of three exact ways t
 - residues: for any entries, sum modulo several numbers in vector lanes;
 - integers: for a few rows, sum in Python's own integers.
 
+For a cluster, the code is cut into stretches, and the moduli of large entries are dealt out.
+
 Cost: O(n 2^n) operations; for residues, so many for each 45 bits of the permanent.
 Source: Glynn, "The permanent of a square matrix".
 
@@ -16,6 +18,7 @@ Source: Glynn, "The permanent of a square matrix".
 """
 
 from functools import partial
+from itertools import pairwise, product
 from math import ceil, inf, log2, pi, prod, sqrt
 
 from symcount._native import glynn as kernel
@@ -27,9 +30,12 @@ from symcount.engines.permanent.modular import (
     permanent_bits,
     reconstruct,
 )
-from symcount.engines.tasks import run_tasks
+from symcount.engines.tasks import pieces, run_tasks, speedup
 from symcount.errors import LimitError
 from symcount.limits import Budget
+
+_Portion = tuple[int, int]
+"""Which of how many equal stretches of the Gray code."""
 
 _NANOSECOND = 1e-9
 _SECONDS_PER_CALL = 6e-4
@@ -55,15 +61,16 @@ def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
         "integers": _integers_cost(order, bits),
     }
     method = min(costs, key=costs.__getitem__)
-    vectors = path or kernel.vector_paths()[0]
+    cost = costs[method]
 
     def run(budget: Budget) -> Tally:
         if method == "integers":
-            return Tally(_by_integers(square, budget) // excess, {"method": method})
-        count = (kernel.sieve if method == "sieve" else _by_residues)(square, bits, vectors, budget)
-        return Tally(count // excess, {"method": method, "path": vectors})
+            return Tally(_by_integers(square, cost, budget) // excess, {"method": method})
+        count = (_by_sieve if method == "sieve" else _by_residues)(square, bits, path, cost, budget)
+        here = {"path": _vectors(path)} if pieces(cost, budget) == 1 else {}
+        return Tally(count // excess, {"method": method, **here})
 
-    return Job("glynn", run, costs[method])
+    return Job("glynn", run, cost, speedup=speedup(cost, budget))
 
 
 def _transposed(square: Square) -> Square:
@@ -91,7 +98,7 @@ def _residues_cost(square: Square, bits: int) -> float:
     if order <= kernel.LANE_ROWS:
         return inf
     moduli = ceil(bits / log2(kernel.MAX_MODULUS))
-    calls = moduli if max(norms) > kernel.MAX_FACTOR else 1
+    calls = 1 if _small(square) else moduli
     groups = min(order, ceil(1.2 * sum(map(log2, norms)) / log2(kernel.MAX_FACTOR)))
     per_term = 0.08 * order * calls + 0.33 * groups * moduli
     remainders = 100 * moduli**2
@@ -103,18 +110,62 @@ def _integers_cost(order: int, bits: int) -> float:
     return _NANOSECOND * (1 << order - 1) * (1000 + 150 * order + digits * min(digits, 2000))
 
 
-def _by_residues(square: Square, bits: int, path: str, budget: Budget) -> int:
+def _vectors(path: str | None) -> str:
+    """Each machine takes its own best, unless one is forced."""
+    return path or kernel.vector_paths()[0]
+
+
+def _portions(count: int) -> list[_Portion]:
+    return [(index, count) for index in range(count)]
+
+
+def _by_sieve(square: Square, bits: int, path: str | None, cost: float, budget: Budget) -> int:
+    task = partial(_sieve_sum, square, kernel.shifts(square, budget), bits, path)
+    tasks = [partial(task, portion) for portion in _portions(pieces(cost, budget))]
+    bound = 1 << bits
+    return (sum(run_tasks(tasks, cost, budget)) + bound) % (2 * bound) - bound
+
+
+def _sieve_sum(
+    square: Square,
+    shifts: list[int],
+    bits: int,
+    path: str | None,
+    portion: _Portion,
+    budget: Budget,
+) -> int:
+    return kernel.sieve(square, bits, _vectors(path), budget, portion, shifts)
+
+
+def _by_residues(square: Square, bits: int, path: str | None, cost: float, budget: Budget) -> int:
     moduli = coprime_moduli(bits, below=kernel.MAX_MODULUS)
-    if max(_norms(square)) <= kernel.MAX_FACTOR:
-        sums = kernel.residues(square, moduli, path, budget)
-    else:
-        tasks = [partial(kernel.residues, _reduced(square, m), [m], path) for m in moduli]
-        sums = [total for (total,) in run_tasks(tasks, 0, budget)]
-    residues = [
-        total * pow(2, 1 - len(square), modulus)
-        for total, modulus in zip(sums, moduli, strict=True)
-    ]
-    return reconstruct(residues, moduli)
+    wanted = pieces(cost, budget)
+    # Small entries are multiplied once for all moduli, so those stay together.
+    hands = 1 if _small(square) else min(wanted, len(moduli))
+    shares = list(product((moduli[k::hands] for k in range(hands)), _portions(wanted // hands)))
+    tasks = [partial(_residue_sums, square, hand, path, portion) for hand, portion in shares]
+    totals = dict.fromkeys(moduli, 0)
+    for (hand, _), sums in zip(shares, run_tasks(tasks, cost, budget), strict=True):
+        for modulus, total in zip(hand, sums, strict=True):
+            totals[modulus] += total
+    return reconstruct((totals[m] * pow(2, 1 - len(square), m) for m in moduli), moduli)
+
+
+def _residue_sums(
+    square: Square, moduli: list[int], path: str | None, portion: _Portion, budget: Budget
+) -> list[int]:
+    if _small(square):
+        return kernel.residues(square, moduli, _vectors(path), budget, portion)
+
+    def alone(modulus: int, budget: Budget) -> int:
+        reduced = _reduced(square, modulus)
+        return kernel.residues(reduced, [modulus], _vectors(path), budget, portion)[0]
+
+    return run_tasks([partial(alone, modulus) for modulus in moduli], 0, budget)
+
+
+def _small(square: Square) -> bool:
+    return max(_norms(square)) <= kernel.MAX_FACTOR
 
 
 def _reduced(square: Square, modulus: int) -> Square:
@@ -123,15 +174,24 @@ def _reduced(square: Square, modulus: int) -> Square:
     return [[(entry + half) % modulus - half for entry in row] for row in square]
 
 
-def _by_integers(square: Square, budget: Budget) -> int:
+def _by_integers(square: Square, cost: float, budget: Budget) -> int:
     steps = 1 << len(square) - 1
-    sums = [sum(column) for column in _transposed(square)]
-    changes = [[-2 * entry for entry in row] for row in square]
-    total = prod(sums)
-    for step in range(1, steps):
-        budget.tick(step / steps)
+    count = min(pieces(cost, budget), steps)
+    ends = [steps * index // count for index in range(count + 1)]
+    tasks = [partial(_integer_sum, square, first, last) for first, last in pairwise(ends)]
+    return sum(run_tasks(tasks, cost, budget)) // steps
+
+
+def _integer_sum(square: Square, first: int, last: int, budget: Budget) -> int:
+    code = first ^ first >> 1
+    signed = [[-entry for entry in row] if code >> i & 1 else row for i, row in enumerate(square)]
+    sums = [sum(column) for column in _transposed(signed)]
+    changes = [[-2 * entry for entry in row] for row in signed]
+    total = -prod(sums) if first % 2 else prod(sums)
+    for step in range(first + 1, last):
+        budget.tick((step - first) / (last - first))
         row = (step & -step).bit_length() - 1
         sums = [old + change for old, change in zip(sums, changes[row], strict=True)]
         changes[row] = [-change for change in changes[row]]
         total += -prod(sums) if step % 2 else prod(sums)
-    return total // steps
+    return total

@@ -1,0 +1,148 @@
+"""Cuts a count of paths or cycles into a sum of counts, by how they begin.
+
+Idea: a path between any two vertices is one from its first end to a new sink, and a cycle is its
+last edge and a path through earlier ones. A path between two ends is its first edge and a path in
+the graph without the source. The prefix that most walks extend is replaced by its children, until
+there are enough.
+
+Cost: the pieces share no states, so together they take more work than the whole.
+
+>>> square = Routes(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, ends=(0, 2))
+>>> [prefix.edges for prefix in prefixes(square, 2, Budget())]
+[(0,), (3,)]
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple
+
+from symcount.limits import Budget
+from symcount.numbers import Number, product
+from symcount.structures.routes import Routes
+
+_HORIZON = 24
+"""Walks are counted up to so many steps."""
+
+
+class Prefix(NamedTuple):
+    vertices: tuple[int, ...]
+    edges: tuple[int, ...]
+    """For a cycle, the first is its highest edge, which leads into the first vertex."""
+    whole: bool = False
+    """Whether it ends here."""
+
+
+class Rest(NamedTuple):
+    """What extends a prefix: `weight` times these routes, each `added_length` edges longer."""
+
+    routes: Routes
+    weight: Number
+    added_length: int
+
+
+def prefixes(routes: Routes, wanted: int, budget: Budget) -> list[Prefix]:
+    """About so many, largest first, of which each path or cycle has exactly one."""
+    tree = _Tree(routes, budget)
+    heap = [(-tree.size(prefix), prefix) for prefix in tree.roots()]
+    heapify(heap)
+    # Where most prefixes die the heap stays small, so the steps need a bound of their own.
+    for _ in range(16 * wanted + routes.vertices):
+        if not heap or len(heap) >= wanted or not heap[0][0]:
+            break
+        budget.tick()
+        for child in tree.children(heappop(heap)[1]):
+            heappush(heap, (-tree.size(child), child))
+    return [prefix for _, prefix in sorted(heap)]
+
+
+def rest(routes: Routes, prefix: Prefix) -> Rest:
+    """Always between two ends."""
+    *passed, head = prefix.vertices
+    gone = set(passed)
+    usable = 0 if prefix.whole else _usable_edges(routes, prefix)
+    kept = [edge for edge in range(usable) if gone.isdisjoint(routes.edges[edge])]
+    edges = [routes.edges[edge] for edge in kept]
+    weights = [routes.weights[edge] for edge in kept]
+    vertices, added = routes.vertices, len(prefix.edges)
+    target = head if prefix.whole else _target(routes, prefix)
+    if target is None:
+        lasts = [v for v in range(vertices) if v not in gone and _may_end(routes, prefix, v)]
+        edges += [(last, vertices) for last in lasts]
+        weights += [1] * len(lasts)
+        vertices, target, added = vertices + 1, vertices, added - 1
+    remainder = replace(
+        routes,
+        vertices=vertices,
+        edges=edges,
+        weights=weights,
+        cycles=False,
+        ends=(head, target),
+        required=routes.required - gone,
+        max_length=None if routes.max_length is None else routes.max_length - added,
+    )
+    return Rest(remainder, product([routes.weights[edge] for edge in prefix.edges]), added)
+
+
+def _target(routes: Routes, prefix: Prefix) -> int | None:
+    if routes.cycles:
+        return routes.edges[prefix.edges[0]][0]
+    return routes.ends[1] if routes.ends else None
+
+
+def _usable_edges(routes: Routes, prefix: Prefix) -> int:
+    return prefix.edges[0] if routes.cycles else len(routes.edges)
+
+
+def _may_end(routes: Routes, prefix: Prefix, vertex: int) -> bool:
+    """Among all pairs, an undirected path is taken from its lower end."""
+    return vertex != prefix.vertices[0] if routes.directed else vertex > prefix.vertices[0]
+
+
+class _Tree:
+    def __init__(self, routes: Routes, budget: Budget) -> None:
+        self._routes = routes
+        self._limit = routes.vertices if routes.max_length is None else routes.max_length
+        self._steps: list[list[tuple[int, int]]] = [[] for _ in range(routes.vertices)]
+        for edge, (tail, head) in enumerate(routes.edges):
+            if tail != head:
+                self._steps[tail].append((edge, head))
+                if not routes.directed:
+                    self._steps[head].append((edge, tail))
+        self._walks = self._count_walks(budget)
+
+    def _count_walks(self, budget: Budget) -> list[list[float]]:
+        """By the most steps allowed, and by vertex: the walks from there to an end."""
+        ends = self._routes.ends
+        stops = [float(not ends or v == ends[1]) for v in range(self._routes.vertices)]
+        walks = [stops if self._limit <= _HORIZON else [1.0] * len(stops)]
+        for _ in range(min(self._limit, _HORIZON)):
+            budget.tick()
+            onwards = (sum(walks[-1][head] for _, head in steps) for steps in self._steps)
+            walks.append([stop + more for stop, more in zip(stops, onwards, strict=True)])
+        return walks
+
+    def size(self, prefix: Prefix) -> float:
+        """0 only for a whole one."""
+        if prefix.whole:
+            return 0
+        left = max(0, min(self._limit, _HORIZON) - len(prefix.edges))
+        return 1 + self._walks[left][prefix.vertices[-1]]
+
+    def roots(self) -> list[Prefix]:
+        routes = self._routes
+        if routes.cycles:
+            closing = enumerate(routes.edges if self._limit else ())
+            return [Prefix((head,), (edge,), tail == head) for edge, (tail, head) in closing]
+        if routes.ends:
+            return [Prefix(routes.ends[:1], (), routes.ends[0] == routes.ends[1])]
+        return [Prefix((vertex,), ()) for vertex in range(routes.vertices)]
+
+    def children(self, prefix: Prefix) -> Iterator[Prefix]:
+        target, usable = _target(self._routes, prefix), _usable_edges(self._routes, prefix)
+        if target is None and _may_end(self._routes, prefix, prefix.vertices[-1]):
+            yield prefix._replace(whole=True)
+        if len(prefix.edges) < self._limit:
+            for edge, head in self._steps[prefix.vertices[-1]]:
+                if edge < usable and head not in prefix.vertices:
+                    yield Prefix((*prefix.vertices, head), (*prefix.edges, edge), head == target)

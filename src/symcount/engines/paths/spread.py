@@ -1,0 +1,62 @@
+"""Spreads a search for paths over a cluster, one task for each prefix.
+
+Only a search divides: given a prefix, a sweep still has nearly all of its frontier's states. So a
+graph that is narrow enough to sweep stays on this machine.
+"""
+
+from dataclasses import replace
+from functools import partial
+from math import inf
+
+from symcount.engines import tasks
+from symcount.engines.hedge import hedged
+from symcount.engines.job import Job, Tally
+from symcount.engines.paths import plan
+from symcount.engines.paths.prefixes import Prefix, prefixes, rest
+from symcount.engines.paths.tallies import Terms, known, summed, terms_of
+from symcount.limits import Budget
+from symcount.structures.routes import Routes
+
+_SEARCHES = ("path-search", "backtrack")
+_TASKS_A_CORE = 8
+_NARROW = 1e4
+"""Seconds. Up to this estimate, without a limit on length, a sweep is taken to be better."""
+
+
+def spreading(job: Job, routes: Routes, engine: str | None) -> Job:
+    """Takes the job that `plan.offer` gave for these routes and this engine."""
+    if engine in _SEARCHES:
+        return hedged(job, partial(count_by_prefixes, routes, engine))
+    if engine in plan.ENGINES or job.cost is not None:
+        return job
+
+    def spread(budget: Budget) -> Tally | None:
+        return None if _narrow(routes, budget) else count_by_prefixes(routes, _SEARCHES[0], budget)
+
+    return hedged(job, spread)
+
+
+def count_by_prefixes(routes: Routes, engine: str, budget: Budget) -> Tally | None:
+    """None if the routes do not fall into several tasks."""
+    wanted = _TASKS_A_CORE * tasks.cores(budget)
+    cut = prefixes(routes, wanted, budget)
+    if len(cut) < 2:
+        return None
+    hands = [cut[first::wanted] for first in range(min(wanted, len(cut)))]
+    found = tasks.run_tasks([partial(_count, routes, engine, hand) for hand in hands], inf, budget)
+    parts = [known(terms, routes.by_length) for each in found for terms in each]
+    return replace(summed(parts, routes.by_length).run(budget), engine=engine)
+
+
+def _narrow(routes: Routes, budget: Budget) -> bool:
+    unlimited = replace(routes, max_length=None, by_length=False)
+    return plan.offer(unlimited, "path-frontier", budget).job.expense <= _NARROW
+
+
+def _count(routes: Routes, engine: str, hand: list[Prefix], budget: Budget) -> list[Terms]:
+    found: list[Terms] = []
+    for prefix in hand:
+        remainder, weight, added = rest(routes, prefix)
+        terms = terms_of(plan.offer(remainder, engine, budget).job.run(budget))
+        found.append({length + added * routes.by_length: weight * w for length, w in terms.items()})
+    return found
