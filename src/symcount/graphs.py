@@ -66,3 +66,16 @@ def strong_components(arcs: Sequence[Iterable[int]]) -> list[list[int]]:
                 for member in result[-1]:
                     low[member] = done
     return result
+
+
+def hops_from(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
+    """The edges on a shortest path to each vertex; -1 if there is none."""
+    hops = [-1] * len(neighbours)
+    hops[source] = 0
+    queue = [source]
+    for vertex in queue:
+        for other in neighbours[vertex]:
+            if hops[other] < 0:
+                hops[other] = hops[vertex] + 1
+                queue.append(other)
+    return hops

@@ -49,6 +49,13 @@ def test_files_with_a_grid(line, text, entries, capsys):
     assert texts(svg)[:2] == [line.strip() for line in capsys.readouterr().out.splitlines()]
 
 
+@pytest.mark.parametrize("line", ["in.csv", "permanent in.csv --pattern"])
+def test_a_table_keeps_its_headings(line):
+    Path("in.csv").write_text("task,Ann,Bo\nwash,1,2\ndry,0,4\n")
+    svg = drawn(line)
+    assert (texts(svg, "rows"), texts(svg, "columns")) == (["wash", "dry"], ["Ann", "Bo"])
+
+
 def test_a_cp_sat_file():
     model = cp_model.CpModel()
     x, y, z = (model.new_int_var(0, 9, name) for name in "xyz")

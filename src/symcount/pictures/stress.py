@@ -18,7 +18,7 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from symcount.graphs import components
+from symcount.graphs import components, hops_from
 from symcount.pictures.shelves import shelve
 
 Points = NDArray[np.complex128]
@@ -86,21 +86,9 @@ def _spread_pivots(neighbours: Neighbours, count: int) -> tuple[list[int], NDArr
     nearest = np.full(len(neighbours), np.inf)
     for _ in range(count):
         pivots.append(int(nearest.argmax()))
-        rows.append(_distances(neighbours, pivots[-1]))
+        rows.append(hops_from(neighbours, pivots[-1]))
         nearest = np.minimum(nearest, rows[-1])
     return pivots, np.array(rows, float)
-
-
-def _distances(neighbours: Neighbours, source: int) -> list[int]:
-    distance = [-1] * len(neighbours)
-    distance[source] = 0
-    reached = [source]
-    for vertex in reached:
-        for other in neighbours[vertex]:
-            if distance[other] < 0:
-                distance[other] = distance[vertex] + 1
-                reached.append(other)
-    return distance
 
 
 def _scaled(distances: NDArray[np.float64], rounds: int) -> Points:

@@ -5,16 +5,17 @@ Permanent(shape=(2, 2))
 """
 
 from symcount.readers.matrix_market import has_banner, has_coordinate_shape, read_matrix_market
-from symcount.readers.matrix_table import read_table
+from symcount.readers.matrix_table import read_headed_table
 from symcount.readers.text import Source
 from symcount.structures.permanent import Permanent
 
 
 def read_matrix(source: Source, pattern: bool = False) -> Permanent:
     """With `pattern`, each non-zero entry becomes 1."""
-    read = read_matrix_market if _is_matrix_market(source) else read_table
-    shape, entries = read(source)
-    matrix = Permanent._from_entries(shape, entries)
+    if _is_matrix_market(source):
+        matrix = Permanent._from_entries(*read_matrix_market(source))
+    else:
+        matrix = Permanent._from_entries(*read_headed_table(source))
     return matrix._pattern() if pattern else matrix
 
 

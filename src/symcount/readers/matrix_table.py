@@ -14,6 +14,7 @@ from collections.abc import Iterator, Sequence
 from symcount.readers.cells import Row, is_number, split_cells, with_decimal_points
 from symcount.readers.numerals import parse_number
 from symcount.readers.text import Source, quote
+from symcount.structures.names import Names
 from symcount.structures.permanent import Entry
 
 _FAILED_VALUE = re.compile(r"nan?|n/a|inf(inity)?|null|none|true|false", re.IGNORECASE)
@@ -21,6 +22,11 @@ _TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum)", re.IGNORECASE)
 
 
 def read_table(source: Source) -> tuple[tuple[int, int], list[Entry]]:
+    return read_headed_table(source)[:2]
+
+
+def read_headed_table(source: Source) -> tuple[tuple[int, int], list[Entry], Names]:
+    """Also the row labels and the header, with numbers for those that are missing."""
     delimiter, rows = split_cells(source)
     header, body = _take_header(source, _trim_margins([row for row in rows if any(row.cells)]))
     labelled = _has_row_labels(header, body)
@@ -28,13 +34,17 @@ def read_table(source: Source) -> tuple[tuple[int, int], list[Entry]]:
     _check_totals(source, header, body, labelled)
     _check_numbering(source, header, body, labelled)
     _check_dropped(source, rows, header, body, labelled)
+    labels = [cells[0] for _, cells in body] if labelled else range(1, len(body) + 1)
     if labelled:
         body = [Row(line, cells[1:]) for line, cells in body]
     for line, cells in body:
         if len(cells) == 1 and re.fullmatch("[01]{2,}", cells[0]) and len(cells[0]) == len(body):
             raise source.error("if these digits are a row's entries, put spaces between them", line)
     body = with_decimal_points(source, body, delimiter)
-    return (len(body), len(body[0].cells)), list(_entries(source, body, labelled))
+    width = len(body[0].cells)
+    headings = header.cells[-width:] if header else []
+    names = Names(labels, headings if len(headings) == width else range(1, width + 1))
+    return (len(body), width), list(_entries(source, body, labelled)), names
 
 
 def _is_name(cell: str) -> bool:

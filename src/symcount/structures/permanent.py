@@ -49,10 +49,13 @@ class Permanent:
             self._fill(*_dense(matrix))
 
     @classmethod
-    def _from_entries(cls, shape: tuple[int, int], entries: Iterable[Entry]) -> Self:
+    def _from_entries(
+        cls, shape: tuple[int, int], entries: Iterable[Entry], headings: Names | None = None
+    ) -> Self:
         """For readers, which have checked the entries. Those at the same place are summed."""
         permanent = cls.__new__(cls)
         permanent._fill(shape, _summed(entries))
+        permanent._head(headings)
         return permanent
 
     def _fill(self, shape: tuple[int, int], rows: Mapping[int, Mapping[int, Number]]) -> None:
@@ -65,7 +68,7 @@ class Permanent:
     def _pattern(self) -> Self:
         """The matrix with 1 for each non-zero entry."""
         ones = ((row, column, 1) for row, line in self._rows.items() for column in line)
-        return self._from_entries(self.shape, ones)
+        return self._from_entries(self.shape, ones, self._headings)
 
     def _structure(self) -> Matchings:
         """Lines of the shorter side must be matched; those of the longer may be left."""

@@ -15,6 +15,8 @@ True
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from symcount.graphs import hops_from
+
 _LANDMARKS = 5
 
 
@@ -23,26 +25,13 @@ def straight_orders(
 ) -> Iterator[list[int]]:
     """The `given` vertices are the first landmarks."""
     vertices = range(len(neighbours))
-    start = _hops(neighbours, 0)
-    maps = [_hops(neighbours, v) for v in given or [max(vertices, key=start.__getitem__)]]
+    start = hops_from(neighbours, 0)
+    maps = [hops_from(neighbours, v) for v in given or [max(vertices, key=start.__getitem__)]]
     while len(maps) < _LANDMARKS + len(given) // 2:
         remoteness = [
             min(hops) / (1 + len(around)) for around, *hops in zip(neighbours, *maps, strict=True)
         ]
-        maps.append(_hops(neighbours, max(vertices, key=remoteness.__getitem__)))
+        maps.append(hops_from(neighbours, max(vertices, key=remoteness.__getitem__)))
     for near, far in combinations(maps, 2):
         keys = [(a - b, a) for a, b in zip(near, far, strict=True)]
         yield sorted(vertices, key=keys.__getitem__)
-
-
-def _hops(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
-    """The edges on a shortest path to each vertex; -1 if there is none."""
-    hops = [-1] * len(neighbours)
-    hops[source] = 0
-    queue = [source]
-    for vertex in queue:
-        for other in neighbours[vertex]:
-            if hops[other] < 0:
-                hops[other] = hops[vertex] + 1
-                queue.append(other)
-    return hops
