@@ -25,6 +25,7 @@ class Census {
         control_(control),
         ideals_(sample_size),
         sets_(8 * sample_size) {
+    for (int element = outline.sources; !outline.is_sink(element); ++element) core_.add(element);
     Sample sample = ideals_of_core();
     for (int sink = outline.sources + outline.core; sink < outline.size(); ++sink) {
       control_.poll();
@@ -69,10 +70,15 @@ class Census {
            !nodes_[element].awaited.meets(member.remaining.data());
   }
 
+  void each_ready_in_core(const Member& member, auto&& visit) const {
+    std::vector<Word> candidates(member.remaining.size());
+    core_.intersect(member.remaining.data(), candidates.data());
+    each_ready(nodes_, member.remaining.data(), candidates, visit);
+  }
+
   int ways_on(const Member& member) const {
     int ways = 0;
-    for (int element = outline_.sources; !outline_.is_sink(element); ++element)
-      ways += is_ready(element, member);
+    each_ready_in_core(member, [&](int) { ++ways; });
     return ways;
   }
 
@@ -83,15 +89,14 @@ class Census {
   }
 
   void grow(const Member& member, Sample& next) const {
-    for (int element = outline_.sources; !outline_.is_sink(element); ++element) {
-      if (!is_ready(element, member)) continue;
+    each_ready_in_core(member, [&](int element) {
       Member& child = next.emplace_back(without(element, member));
       nodes_[element].awaited.erase_from(child.maximal.data());
       insert(child.maximal.data(), element);
       int ways = 0;
       for (const Word word : child.maximal) ways += count_bits(word);
       child.weight /= ways;
-    }
+    });
   }
 
   // The member keeps the sink if it can. If it can also lose it, a new member does.
@@ -152,6 +157,7 @@ class Census {
 
   const Outline& outline_;
   const std::vector<Node<0>> nodes_;
+  Mask<0> core_;
   Control& control_;
   const std::size_t ideals_, sets_;  // The sample sizes for one layer, and for all.
   std::minstd_rand random_;

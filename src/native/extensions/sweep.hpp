@@ -87,10 +87,9 @@ class Sweep {
 
     int* const moves = scratch.moves.data();
     int ready = 0, open = sources + movers - holes + idle_positions(key);
-    movers_.each_in(key, [&](int element) {
-      moves[ready] = element;
-      ready += !nodes_[element].awaited.meets(key);
-    });
+    std::fill_n(next, words(), 0);
+    movers_.intersect(key, next);
+    each_ready(nodes_, key, {next, words()}, [&](int element) { moves[ready++] = element; });
     for (const int element : std::span(moves, ready)) {
       const Node<kWords>& node = nodes_[element];
       const int filled = node.has_sources ? node.sources.count_in(key) : 0;

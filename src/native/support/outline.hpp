@@ -41,16 +41,23 @@ template <std::size_t kWords>
 class Mask {
  public:
   // Elements come in rising order.
-  void add(int element) {
+  void add(int element) { add_word(element >> 6, Word{1} << (element & 63)); }
+  void add_word(std::size_t index, Word word) {
     if constexpr (kWords > 0) {
-      insert(words_.data(), element);
+      words_[index] |= word;
     } else {
-      const std::size_t index = element >> 6;
       if (words_.empty() || words_.back().first != index) words_.emplace_back(index, 0);
-      insert(&words_.back().second, element & 63);
+      words_.back().second |= word;
     }
   }
 
+  void add_to(Word* set) const {
+    each_word([&](std::size_t index, Word word) { set[index] |= word; });
+  }
+  // `common` must be empty.
+  void intersect(const Word* set, Word* common) const {
+    each_word([&](std::size_t index, Word word) { common[index] = word & set[index]; });
+  }
   bool meets(const Word* set) const {
     Word common = 0;
     each_word([&](std::size_t index, Word word) { common |= word & set[index]; });
@@ -90,9 +97,25 @@ struct Node {
   Mask<kWords> predecessors;
   Mask<kWords> sources, awaited;  // The predecessors that are sources, and the others.
   Mask<kWords> sinks;             // Those that may come free when this element is placed.
+  Mask<kWords> upwards;           // This element, and those above it that are not too far on.
   int weight = 1;
   bool has_sources = false;
 };
+
+template <std::size_t kWords>
+void look_upwards(const Outline& outline, std::vector<Node<kWords>>& nodes) {
+  constexpr std::size_t kFarthest = 64;  // In words, so that memory stays linear.
+  std::vector<Elements> successors(outline.size());
+  std::vector<Word> reached(outline.size() / 64 + kFarthest + 1);
+  for (int element = outline.size() - 1; element >= outline.sources; --element) {
+    insert(reached.data(), element);
+    for (const int above : successors[element]) nodes[above].upwards.add_to(reached.data());
+    for (std::size_t index = element / 64; index < element / 64 + kFarthest; ++index)
+      if (reached[index]) nodes[element].upwards.add_word(index, reached[index]);
+    std::ranges::fill(reached, 0);
+    for (const int below : outline.predecessors[element]) successors[below].push_back(element);
+  }
+}
 
 template <std::size_t kWords>
 std::vector<Node<kWords>> nodes_of(const Outline& outline) {
@@ -119,7 +142,22 @@ std::vector<Node<kWords>> nodes_of(const Outline& outline) {
         if (const int sink = static_cast<int>(64 * index) + std::countr_zero(word); sink != element)
           node.sinks.add(sink);
   }
+  look_upwards(outline, nodes);
   return nodes;
+}
+
+// Visits those of some remaining elements that await no other, and leaves `candidates` empty. Each
+// rules out all that is above it, so the cost goes by the width of the order and not by its size.
+template <std::size_t kWords>
+[[gnu::always_inline]] inline void each_ready(const std::vector<Node<kWords>>& nodes,
+                                              const Word* remaining, std::span<Word> candidates,
+                                              auto&& visit) {
+  for (std::size_t index = 0; index < candidates.size(); ++index)
+    while (candidates[index]) {
+      const int element = static_cast<int>(64 * index) + std::countr_zero(candidates[index]);
+      nodes[element].upwards.erase_from(candidates.data());
+      if (!nodes[element].awaited.meets(remaining)) visit(element);
+    }
 }
 
 // Takes out the element, its sources and the sinks that come free. Returns how many open

@@ -23,9 +23,9 @@ from collections.abc import Callable, Generator, Iterator
 from functools import partial
 
 from symcount.engines.job import Job, Tally
+from symcount.engines.labelling import hasse
 from symcount.engines.labelling.groups import Group, combine
 from symcount.errors import LimitError
-from symcount.graphs import strong_components
 from symcount.limits import Budget
 from symcount.numbers import Number
 from symcount.structures.order import Order
@@ -51,9 +51,10 @@ class _Diagram:
         self._neighbours = [0] * order.size
         self._from_here_up = [1 << element for element in range(order.size)]
         self.elements = self.minima = (1 << order.size) - 1
-        for lower, upper in _renumbered_arcs(order):
+        _, above = hasse.diagram(order, budget)
+        for lower in reversed(range(order.size)):
             budget.tick()
-            if not self._from_here_up[lower] >> upper & 1:
+            for upper in above[lower]:
                 self._from_here_up[lower] |= self._from_here_up[upper]
                 self._neighbours[lower] |= 1 << upper
                 self._neighbours[upper] |= 1 << lower
@@ -103,16 +104,6 @@ class _Diagram:
             if others.bit_count() >= missing:
                 choices.append((taken, others, missing))
             choices.append((taken | lowest, undecided ^ lowest, missing - 1))
-
-
-def _renumbered_arcs(order: Order) -> list[tuple[int, int]]:
-    """In topological numbers, and sorted so that each comes after any arcs that imply it."""
-    predecessors: list[list[int]] = [[] for _ in range(order.size)]
-    for lower, upper in order.arcs:
-        predecessors[upper].append(lower)
-    number = {element: k for k, (element,) in enumerate(strong_components(predecessors))}
-    arcs = [(number[lower], number[upper]) for lower, upper in order.arcs]
-    return sorted(arcs, key=lambda arc: (-arc[0], arc[1]))
 
 
 def _members(elements: int) -> Iterator[int]:

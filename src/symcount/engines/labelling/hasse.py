@@ -10,12 +10,13 @@ Cost: one operation on a bit set for each arc; linear on chains and rooted trees
 [(0, 1), (1, 2)]
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from symcount.limits import Budget
 from symcount.structures.order import Order
 
 Arc = tuple[int, int]
+Neighbours = Sequence[Collection[int]]
 
 
 def neighbours(size: int, arcs: Iterable[Arc]) -> tuple[list[set[int]], list[set[int]]]:
@@ -28,19 +29,31 @@ def neighbours(size: int, arcs: Iterable[Arc]) -> tuple[list[set[int]], list[set
     return below, above
 
 
-def ascending(order: Order) -> Order | None:
-    """Renumbers the elements so that each arc leads to a higher one. None if there is a cycle."""
-    below, above = neighbours(order.size, order.arcs)
+def topological(below: Neighbours, above: Neighbours) -> list[int]:
+    """The elements, each after its predecessors. Those on or above a cycle are left out."""
     waiting = [len(others) for others in below]
-    ready = [element for element in reversed(range(order.size)) if not waiting[element]]
-    rank: dict[int, int] = {}
+    ready = [element for element in reversed(range(len(below))) if not waiting[element]]
+    rising = []
     while ready:
-        element = ready.pop()
-        rank[element] = len(rank)
-        for high in above[element]:
+        rising.append(ready.pop())
+        for high in above[rising[-1]]:
             waiting[high] -= 1
             if not waiting[high]:
                 ready.append(high)
+    return rising
+
+
+def diagram(order: Order, budget: Budget) -> tuple[list[set[int]], list[set[int]]]:
+    """The neighbours in the diagram of an acyclic order, renumbered so that its arcs ascend."""
+    renumbered = ascending(order)
+    assert renumbered is not None
+    return neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
+
+
+def ascending(order: Order) -> Order | None:
+    """Renumbers the elements so that each arc leads to a higher one. None if there is a cycle."""
+    below, above = neighbours(order.size, order.arcs)
+    rank = {element: place for place, element in enumerate(topological(below, above))}
     if len(rank) < order.size:
         return None
     arcs = [(rank[low], rank[high]) for low in rank for high in above[low]]

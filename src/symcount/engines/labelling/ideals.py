@@ -24,7 +24,7 @@ from typing import NamedTuple
 
 from symcount._native import extensions
 from symcount.engines.job import Job, Tally
-from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
+from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
 from symcount.limits import Budget
 from symcount.structures.order import Order
@@ -65,9 +65,7 @@ def prepare(order: Order, budget: Budget) -> Job:
 
 def _cheapest_plan(order: Order, budget: Budget) -> _Plan:
     """Small samples pick the contenders, and larger ones decide if the sweep is worth that."""
-    renumbered = ascending(order)
-    assert renumbered is not None
-    below, above = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
+    below, above = diagram(order, budget)
     plans = []
     for with_sources in (False, True):
         for ends in ((below, above), (above, below)):

@@ -18,7 +18,7 @@ from math import factorial, inf, isfinite, prod
 
 from symcount._native import extensions, memo_ideals
 from symcount.engines.job import Job, Tally
-from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
+from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
 from symcount.limits import Budget
 from symcount.structures.order import Order
@@ -43,9 +43,7 @@ def suits(order: Order) -> bool:
 
 def prepare(order: Order, budget: Budget) -> Job:
     """For an acyclic order with as many labels as elements, all of them allowed."""
-    renumbered = ascending(order)
-    assert renumbered is not None
-    lower, upper = neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
+    lower, upper = diagram(order, budget)
     plans = [outline(a, b, with_sources=True) for a, b in ((lower, upper), (upper, lower))]
     costs = [_cost(shape, _FIRST_SAMPLE, budget) for shape, _ in plans]
     sample = int(min(min(costs) * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))

@@ -14,12 +14,12 @@ Source: the hook formula for trees, in Knuth, "The Art of Computer Programming",
 (Outline(sources=1, core=0, predecessors=[[], [0], [0]], weights=[1, 1, 2]), Fraction(1, 2))
 """
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
-Neighbours = Sequence[Collection[int]]
+from symcount.engines.labelling.hasse import Neighbours, topological
 
 
 class Outline(NamedTuple):
@@ -35,7 +35,7 @@ class Outline(NamedTuple):
 def outline(below: Neighbours, above: Neighbours, with_sources: bool) -> tuple[Outline, Fraction]:
     """The outline of a Hasse diagram, and the factor that turns its count into that of the order.
     Without sources, the lower end belongs to the core."""
-    rising = _topological(below, above)
+    rising = topological(below, above)
     upper_trees = _trees(reversed(rising), below, above)
     rest = [element for element in rising if element not in upper_trees]
     lower_trees = _trees(rest, above, below) if with_sources else {}
@@ -63,17 +63,6 @@ def outline(below: Neighbours, above: Neighbours, with_sources: bool) -> tuple[O
     weights = [upper_trees.get(element, 1) for element in elements]
     factor = Fraction(orderings, prod(upper_trees.values()) * prod(lower_trees.values()))
     return Outline(len(lower_trees), len(core), predecessors, weights), factor
-
-
-def _topological(below: Neighbours, above: Neighbours) -> list[int]:
-    waiting = [len(lows) for lows in below]
-    rising = [element for element, count in enumerate(waiting) if not count]
-    for element in rising:
-        for high in above[element]:
-            waiting[high] -= 1
-            if not waiting[high]:
-                rising.append(high)
-    return rising
 
 
 def _trees(falling: Iterable[int], below: Neighbours, above: Neighbours) -> dict[int, int]:
