@@ -31,9 +31,9 @@ def frontiers(neighbours, order):
         yield len(frontier)
 
 
-def searched(neighbours):
+def searched(neighbours, threads=1):
     search = OrderSearch(neighbours, lambda order: sum(2**w for w in frontiers(neighbours, order)))
-    search.improve(Budget(), effort=0.1)
+    search.improve(Budget(threads), effort=0.1)
     return search.order
 
 
@@ -53,5 +53,5 @@ def test_finds_the_pathwidth(neighbours, width):
     assert max(frontiers(neighbours, order)) == width
 
 
-def test_is_repeatable():
-    assert searched(grid(7, 9)) == searched(grid(7, 9))
+def test_is_the_same_on_any_number_of_threads():
+    assert searched(grid(7, 9)) == searched(grid(7, 9), threads=3)

@@ -33,6 +33,11 @@ def test_attempts_grow_until_one_ends():
     assert winner(engine("slow", 1e5), engine("fast", 1e3)) == "fast"
 
 
+def test_an_estimate_that_proves_far_too_low_loses_its_turn():
+    assert winner(engine("lopsided", 1e9, cost=5), engine("tried", 100)) == "tried"
+    assert winner(engine("lopsided", 100, cost=5), engine("tried", 1e9)) == "lopsided"
+
+
 def test_a_lack_of_memory_passes_the_problem_on():
     greedy, thrifty = engine("greedy", 1, cost=1, fits=False), engine("thrifty", 9, cost=9)
     assert cheapest([greedy, thrifty]).run(Budget()).engine == "thrifty"

@@ -94,3 +94,9 @@ def test_limits_stop_a_sweep():
         sweep.run(Budget(threads=2, memory=2**20))
     with pytest.raises(OutOfWork):
         sweep.run(Budget().bounded(10_000))
+
+
+def test_an_attempt_that_cannot_finish_gives_up_early():
+    """The work would last until the layers outgrew the memory."""
+    with pytest.raises(OutOfWork):
+        Sweep(complete(40), [0] * 80, left=40).run(Budget(memory=2**26).bounded(5e8))

@@ -28,6 +28,8 @@
 // A spec with `static constexpr bool kFloating = true` has polynomials that float: the last word
 // of a key is no part of the state, but the exponent of the value's first term. Merging keeps the
 // lower exponent and the terms that then fit. The final sum ignores exponents.
+//
+// A spec with `bool hopeless(layer, states, states_so_far)` can end a bounded attempt early.
 #pragma once
 
 #include <optional>
@@ -64,6 +66,8 @@ class Engine {
     seed();
     for (std::size_t layer = 0; layer < spec_.layers() && census_.states > 0; ++layer) {
       outcome.total_states += census_.states;
+      if constexpr (requires { &Spec::hopeless; })
+        if (spec_.hopeless(layer, census_.states, outcome.total_states)) throw OutOfWork{};
       advance(layer);
       outcome.peak_states = std::max(outcome.peak_states, census_.states);
       control_.report(static_cast<double>(layer + 1) / static_cast<double>(spec_.layers()));

@@ -10,10 +10,12 @@ using Slots = std::vector<int>;
 using Move = std::tuple<Slots, Slots, Integer, std::size_t>;
 using Layer = std::tuple<std::vector<Move>, Slots, Slots, std::size_t>;
 
-auto run(std::size_t slots, std::vector<Layer> layers, nb::handle budget) {
-  sweep::Script script{slots, {}};
+auto run(std::size_t slots, std::vector<Layer> layers, const std::vector<std::size_t>& most_states,
+         std::size_t patience, nb::handle budget) {
+  sweep::Script script{slots, patience, {}};
   for (auto& [moves, required, freed, terms] : layers) {
-    script.layers.push_back({{}, std::move(required), std::move(freed), terms});
+    script.layers.push_back(
+        {{}, std::move(required), std::move(freed), terms, most_states.at(script.layers.size())});
     for (auto& [full, empty, weight, degree] : moves)
       script.layers.back().moves.push_back(
           {std::move(full), std::move(empty), std::move(weight), degree});

@@ -14,6 +14,7 @@ class ItemSweep {
 
   ItemSweep(const Script& script, Control& control)
       : words_(kWords ? kWords : (script.slots + 63) / 64),
+        patience_(script.patience),
         stages_(stages(script, words_, control)) {}
 
   std::vector<Word> start() const { return std::vector<Word>(words_); }
@@ -27,6 +28,10 @@ class ItemSweep {
     layered::Mass gain;
     for (const Stage::Factor& factor : stage.factors) gain.add(factor.weight);
     return {gain.bits(), std::bit_width(stage.factors.size() / 4) + 1, stage.terms};
+  }
+
+  bool hopeless(std::size_t index, std::size_t states, std::size_t states_so_far) const {
+    return states > stages_[index].most_states && states_so_far > patience_;
   }
 
   // Tests 64 moves at a time without branching, and then makes the legal ones.
@@ -59,7 +64,7 @@ class ItemSweep {
     return faults == 0;
   }
 
-  const std::size_t words_;
+  const std::size_t words_, patience_;
   const std::vector<Stage> stages_;
 };
 

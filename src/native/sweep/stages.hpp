@@ -28,9 +28,11 @@ struct Script {
     std::vector<int> required;  // Slots that must be covered afterwards.
     std::vector<int> freed;     // Slots that are then cleared.
     std::size_t terms;
+    std::size_t most_states;  // If more than these enter the layer, the sweep may give up.
   };
 
   std::size_t slots;
+  std::size_t patience;  // It does not give up before it has seen so many states in all.
   std::vector<Layer> layers;
 };
 
@@ -58,11 +60,12 @@ struct Stage {
 
   ChargedVector<Rule> rules;    // By move and word.
   std::vector<Factor> factors;  // By move.
-  std::size_t terms;
+  std::size_t terms, most_states;
 };
 
 inline Stage compile(const Script::Layer& layer, std::size_t words, Control& control) {
-  Stage stage{ChargedVector<Rule>(layer.moves.size() * words, control), {}, layer.terms};
+  Stage stage{
+      ChargedVector<Rule>(layer.moves.size() * words, control), {}, layer.terms, layer.most_states};
   for (const Script::Move& move : layer.moves) {
     const std::span rules(&stage.rules[stage.factors.size() * words], words);
     const auto flip = [&](const std::vector<int>& slots, Word Rule::* mask) {
@@ -80,7 +83,7 @@ inline Stage compile(const Script::Layer& layer, std::size_t words, Control& con
 }
 
 inline Stage fuse(const Stage& first, const Stage& second, std::size_t words, Control& control) {
-  Stage fused{ChargedVector<Rule>(control), {}, second.terms};
+  Stage fused{ChargedVector<Rule>(control), {}, second.terms, first.most_states};
   for (std::size_t a = 0; a < first.factors.size(); ++a)
     for (std::size_t b = 0; b < second.factors.size(); ++b) {
       std::size_t word = 0;

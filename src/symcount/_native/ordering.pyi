@@ -3,5 +3,11 @@ from collections.abc import Sequence
 from symcount.limits import Budget
 
 def search(
-    neighbours: Sequence[Sequence[int]], growth: float, rounds: int, seed: int, budget: Budget, /
-) -> list[int]: ...
+    neighbours: Sequence[Sequence[int]],
+    growth: float,
+    rounds: Sequence[int],
+    first_seed: int,
+    budget: Budget,
+    /,
+) -> list[list[int]]:
+    """An order for each number of rounds, from consecutive seeds."""

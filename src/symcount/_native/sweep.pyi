@@ -5,5 +5,16 @@ from symcount.limits import Budget
 _Move = tuple[list[int], list[int], int, int]
 _Layer = tuple[list[_Move], list[int], list[int], int]
 
-def run(slots: int, layers: Sequence[_Layer], budget: Budget, /) -> tuple[list[int], int, int]:
-    """The coefficients, the states of the largest layer, and the states of all layers."""
+def run(
+    slots: int,
+    layers: Sequence[_Layer],
+    most_states: Sequence[int],
+    patience: int,
+    budget: Budget,
+    /,
+) -> tuple[list[int], int, int]:
+    """The coefficients, the states of the largest layer, and the states of all layers.
+
+    Raises OutOfWork if more states enter a layer than `most_states` has for it, and all
+    layers so far have had more than `patience`.
+    """

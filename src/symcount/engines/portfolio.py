@@ -2,7 +2,8 @@
 
 Idea: engines whose cost cannot be told get a bounded attempt each, in rounds of growing work. Once
 the attempts would cost a fair share of the lowest estimate, the engine that gave it runs to the
-end. An engine that runs out of memory leaves the field to the others.
+end. While it has rivals without an estimate, it does so with ample work: if that runs out, the
+estimate was wrong, and it joins them. An engine that runs out of memory leaves the field.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,15 +13,18 @@ from itertools import chain, repeat
 from math import inf
 
 from symcount.engines.job import Job, Tally
+from symcount.engines.tasks import pieces
 from symcount.limits import Budget, OutOfMemory, OutOfWork
 
 _CHEAP = 0.01
 """Seconds. Below this, looking at further offers costs more than it can save."""
 _FIRST_ATTEMPT = 0.02
-_GOOD_ENOUGH = (0.15, 1.0)
+_GOOD_ENOUGH = (0.15, 0.3)
 """Seconds. The estimates that end the search after the first offer, and after the second."""
 _GROWTH = 4
 _SHARE = 0.2
+_AMPLE = 10
+"""An engine that takes this many times its estimate has lost our trust."""
 _DEAR = 1e6
 """Seconds. An estimate beyond this is no stand-in for an engine that ran out of memory."""
 
@@ -58,6 +62,8 @@ class _Trials:
         self._jobs = list(jobs)
         self._budget = budget
         self._starved = False
+        self._too_little: dict[object, float] = {}
+        """By its `run`, the seconds of the last attempt of a job."""
 
     def run(self, offers: Iterator[Job]) -> Tally:
         seconds = _FIRST_ATTEMPT
@@ -65,26 +71,37 @@ class _Trials:
             self._jobs.append(job)
             if job.open_ended and (tally := self._try(job, seconds)):
                 return tally
-            # An attempt with ample work, rather than a run, as the estimate may be wrong.
             best = min(self._jobs, key=lambda job: job.expense, default=None)
-            if best and best.expense < good_enough and (tally := self._try(best, 10 * good_enough)):
+            if best and best.expense < good_enough and (tally := self._trust(best)):
                 return tally
         while True:
             if self._starved and not any(j.open_ended or j.expense < _DEAR for j in self._jobs):
                 raise self._budget.out_of_memory()
-            seconds *= _GROWTH
             best = min(self._jobs, key=lambda job: (job.expense, not job.open_ended))
             hopefuls = [job for job in self._jobs if job.open_ended]
-            others = [job for job in hopefuls if job is not best]
-            if not others or seconds * len(others) > _SHARE * best.expense:
-                attempts = [(best, inf)]
+            hopefuls.sort(key=lambda job: job.cost is None)
+            rivals = [job for job in hopefuls if job is not best]
+            if not rivals:
+                tally = self._try(best, inf)
+            elif (fair := _SHARE * best.expense / len(rivals)) < 2 * seconds:
+                tally = self._trust(best)
             else:
-                attempts = [(job, seconds) for job in hopefuls]
-            for job, allowed in attempts:
-                if tally := self._try(job, allowed):
-                    return tally
+                seconds = min(_GROWTH * seconds, fair)
+                tally = next(filter(None, (self._try(job, seconds) for job in hopefuls)), None)
+            if tally:
+                return tally
+
+    def _trust(self, job: Job) -> Tally | None:
+        """Only a run without a bound can go to a cluster."""
+        spreads = pieces(job.cost or 0, self._budget) > 1
+        tally = self._try(job, inf if spreads else _AMPLE * max(job.expense, _CHEAP))
+        self._jobs = [replace(job, cost=None) if other is job else other for other in self._jobs]
+        return tally
 
     def _try(self, job: Job, seconds: float) -> Tally | None:
+        if seconds <= self._too_little.get(job.run, 0):
+            return None
+        self._too_little[job.run] = seconds
         try:
             return _within(job, seconds, self._budget)
         except OutOfWork:

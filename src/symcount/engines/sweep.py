@@ -9,6 +9,9 @@ start with it, or its spare weight. All that the future needs to know is which l
 covered already. These lie on the frontier, where each holds a slot: one bit of the state. An item
 leaves the frontier with its last option, and then needs no layer of its own.
 
+A bounded attempt gives up as soon as a layer has so many states that the rest cannot be done within
+the bound. As states multiply, that is mostly after a small part of the work.
+
 Cost: O(options * 2^w) steps for a frontier of w items, and often far fewer.
 Source: the transfer-matrix method; Kawahara, Inoue, Iwashita and Minato, "Frontier-based search
 for enumerating all constrained subgraphs with compressed representation".
@@ -18,24 +21,28 @@ for enumerating all constrained subgraphs with compressed representation".
 [1, 3, 1]
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from math import inf, log2
 from typing import NamedTuple
 
 from symcount._native import sweep
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
-from symcount.limits import Budget
+from symcount.engines.sweep_states import StateEstimate
+from symcount.limits import UNBOUNDED, Budget, OutOfWork
 
 _GLANCE = 0.1
 """Seconds of search for an order, before it is known that the sweep will run."""
 _SHARE_OF_BOUND = 0.3
 """Of the work of a bounded attempt, how much may go into the order."""
+_GUESSES = (2.5, 15.0, 90.0)
+"""Seconds. Where the estimate is loose, the order gets the effort that suits each in turn."""
+_SHARE_OF_GUESS = 0.04
+_PATIENCE = 0.1
+"""Of its work, how much a bounded attempt does in any case, as a surge of states may die out."""
 _HOPELESS_STATES = 2**44
 _HOPELESS_SECONDS = 1e7
-_NARROW = 6
-"""Up to this frontier, the states are too few to be worth a careful estimate."""
 
 _LAYER_SECONDS = 8e-6
 _RECORD_SECONDS = 9e-9
@@ -57,10 +64,31 @@ class Outcome(NamedTuple):
     total_states: int
 
 
+class Move(NamedTuple):
+    needs: list[int]
+    """Slots that must be covered already."""
+    covers: list[int]
+    choice: int
+    """An option by its place; after those an item left spare, by its number; or else PASS."""
+
+
+PASS = -1
+
+
+class Layer(NamedTuple):
+    """A state makes each move that it can."""
+
+    moves: list[Move]
+    required: list[int]
+    """Slots that must be covered afterwards."""
+    freed: list[int]
+    terms: int
+
+
 class _Visit(NamedTuple):
     item: int
-    options: list[Option]
-    """Those that start with the item."""
+    options: list[int]
+    """The places of those that start with the item."""
     closed: list[int]
     """Later items that leave the frontier with it."""
     terms: int
@@ -84,38 +112,65 @@ class Sweep:
         self._search.improve(budget, min(effort, _GLANCE))
         return self._search.cost if self._search.cost < _HOPELESS_SECONDS else inf
 
-    def width(self) -> int:
-        """The most items on the frontier at once, in the best order that `cost` has found."""
-        frontier: set[int] = set()
-        width = 0
-        for visit in self._visits(self._search.order):
-            frontier.update(*(option.items for option in visit.options))
-            frontier.difference_update([visit.item, *visit.closed])
-            width = max(width, len(frontier))
-        return width
+    def refine(self, budget: Budget, effort: float = MAX_EFFORT) -> None:
+        """Searches on for a better order while that pays."""
+        self._search.improve(budget, min(effort, MAX_EFFORT))
+
+    def layers(self) -> tuple[int, list[Layer]]:
+        """The number of slots, and the layers, in the best order that has been found."""
+        slots = _Slots()
+        layers = []
+        for item, options, closed, terms in self._visits(self._search.order):
+            own = [slots[item]] if item in slots else []
+            moves = [Move(own, [], PASS)] if own else []
+            for place in options:
+                others = [slots[other] for other in self._options[place].items if other != item]
+                moves.append(Move([], own + others, place))
+            if self._spare[item]:
+                moves.append(Move([], own, len(self._options) + item))
+            required = [slots[other] for other in closed if not self._spare[other]]
+            layers.append(Layer(moves, required, slots.release([item, *closed]), terms))
+        return slots.width, layers
 
     def run(self, budget: Budget) -> Outcome:
         self.cost(budget)
+        allowed = 1e-9 * budget.work
+        if not self._left:
+            for seconds in (guess for guess in _GUESSES if 2 * guess < allowed):
+                with suppress(OutOfWork):
+                    return self._run(budget.bounded(1e9 * seconds), _SHARE_OF_GUESS * seconds)
+        return self._run(budget, allowed * (_SHARE_OF_BOUND if self._left else _SHARE_OF_GUESS))
+
+    def _run(self, budget: Budget, effort: float) -> Outcome:
         if self._search.cost < inf:
-            self._search.improve(budget, min(_SHARE_OF_BOUND * 1e-9 * budget.work, MAX_EFFORT))
-        slots = Slots()
-        layers = []
-        for item, options, closed, terms in self._visits(self._search.order):
-            budget.tick()
-            own = [slots[item]] if item in slots else []
-            # A move: the slots that it needs covered, those that it covers, weight and degree.
-            moves: list[tuple[list[int], list[int], int, int]] = [(own, [], 1, 0)] if own else []
-            for items, weight, degree in options:
-                others = [slots[other] for other in items if other != item]
-                moves.append(([], own + others, weight, degree))
-            if self._spare[item]:
-                moves.append(([], own, self._spare[item], 0))
-            required = [slots[other] for other in closed if not self._spare[other]]
-            layers.append((moves, required, slots.release([item, *closed]), terms))
-        coefficients, peak, total = sweep.run(slots.width, layers, budget)
+            self.refine(budget, effort)
+        width, layers = self.layers()
+        budget.tick()
+        factors = [(option.weight, option.degree) for option in self._options]
+        factors += [(weight, 0) for weight in (*self._spare, 1)]
+        script = [
+            ([(needs, covers, *factors[k]) for needs, covers, k in moves], required, freed, terms)
+            for moves, required, freed, terms in layers
+        ]
+        coefficients, peak, total = sweep.run(
+            width, script, *self._cutoffs(budget, len(script)), budget
+        )
         while len(coefficients) > 1 and not coefficients[-1]:
             coefficients.pop()
-        return Outcome(coefficients, slots.width, peak, total)
+        return Outcome(coefficients, width, peak, total)
+
+    def _cutoffs(self, budget: Budget, layers: int) -> tuple[list[int], int]:
+        """For each layer, the states that would use up the work from there on, if they grew no
+        further and fell off where the estimate does. And the states to see before heeding that."""
+        seconds = 1e-9 * budget.work
+        if budget.work == UNBOUNDED or seconds > self._search.cost or not layers:
+            return [UNBOUNDED] * layers, 0
+        most, level, estimated = [], 0.0, 0.0
+        for states, each in reversed(list(self._rates(self._search.order))):
+            level += each
+            estimated += each * states
+            most.append(int(seconds / min(level, estimated / states)))
+        return most[::-1], int(_PATIENCE * seconds * layers / level)
 
     @cached_property
     def _search(self) -> OrderSearch:
@@ -123,17 +178,19 @@ class Sweep:
         for option in self._options:
             for item in option.items:
                 linked[item].update(option.items)
-        return OrderSearch([sorted(near - {v}) for v, near in enumerate(linked)], self._price)
+        neighbours = [sorted(near - {item}) for item, near in enumerate(linked)]
+        entries = sum(len(option.items) for option in self._options)
+        return OrderSearch(neighbours, self._price, price_steps=entries)
 
     def _visits(self, order: list[int]) -> Iterator[_Visit]:
         place = [0] * len(order)
         for index, item in enumerate(order):
             place[item] = index
-        starting: list[list[Option]] = [[] for _ in order]
+        starting: list[list[int]] = [[] for _ in order]
         last = [-1] * len(order)
-        for option in self._options:
+        for number, option in enumerate(self._options):
             start = min([place[item] for item in option.items])
-            starting[start].append(option)
+            starting[start].append(number)
             for item in option.items:
                 if last[item] < start:
                     last[item] = start
@@ -146,29 +203,33 @@ class Sweep:
         terms = 1
         for item, options, leaving in zip(order, starting, closed, strict=True):
             if not early[item]:
-                terms += max([option.degree for option in options], default=0)
+                terms += max([self._options[number].degree for number in options], default=0)
                 yield _Visit(item, options, leaving, terms)
 
-    def _price(self, order: list[int]) -> float:
-        frontier = _Frontier(self._spare, self._left)
-        seconds, states, bits = 0.0, 1, 0.0
-        for visit in self._visits(order):
-            weights = [abs(option.weight) for option in visit.options]
-            weights.append(abs(self._spare[visit.item]))
+    def _rates(self, order: list[int]) -> Iterator[tuple[int, float]]:
+        """For each layer, the estimated states that enter it, and the seconds for each of them."""
+        estimate = StateEstimate(self._spare, self._left)
+        states, bits = 1, 0.0
+        for item, places, closed, terms in self._visits(order):
+            options = [self._options[place] for place in places]
+            weights = sum([abs(option.weight) for option in options]) + abs(self._spare[item])
             # About half of the moves find their items free.
-            bits += max(0, log2(sum(weights) or 1) - 1)
-            words = visit.terms * (1 + bits // 64)
-            records = states * (1 + len(visit.options) / 4)
-            states = min(frontier.advance(visit), states * len(weights))
-            if states > _HOPELESS_STATES:
+            bits += max(0, log2(weights or 1) - 1)
+            words = terms * (1 + bits // 64)
+            yield states, (2 + len(options) / 4) * (_RECORD_SECONDS + words * _WORD_SECONDS)
+            after = estimate.advance(item, [option.items for option in options], closed)
+            states = min(after, states * (len(options) + 1), _HOPELESS_STATES)
+
+    def _price(self, order: list[int]) -> float:
+        seconds = 0.0
+        for states, each in self._rates(order):
+            if states == _HOPELESS_STATES:
                 return inf
-            seconds += _LAYER_SECONDS + (records + states) * (
-                _RECORD_SECONDS + words * _WORD_SECONDS
-            )
+            seconds += _LAYER_SECONDS + states * each
         return seconds
 
 
-class Slots(dict[int, int]):
+class _Slots(dict[int, int]):
     """The slot of each item on the frontier. Looking an item up gives it one."""
 
     def __init__(self) -> None:
@@ -186,63 +247,3 @@ class Slots(dict[int, int]):
         freed = [self.pop(item) for item in items if item in self]
         self._free += freed
         return freed
-
-
-class _Frontier:
-    """Estimates the states after each visit, from two facts.
-
-    Items that only one visit has touched take their pattern from one of its options. And where
-    options join two sides, both sides have equally many covered items.
-    """
-
-    def __init__(self, spare: Sequence[int], left: int) -> None:
-        self._spare = spare
-        self._left = left
-        self._toucher: dict[int, int] = {}
-        """The one visit that has touched an item of the frontier, or -1 if several have."""
-        self._choices: dict[int, int] = {}
-        self._least = self._most = 0
-        """Bounds on the covered right items of the frontier, less the covered left ones."""
-
-    def advance(self, visit: _Visit) -> int:
-        self._choices[visit.item] = len(visit.options)
-        for item in {item for option in visit.options for item in option.items}:
-            self._toucher[item] = -1 if item in self._toucher else visit.item
-        for item in (visit.item, *visit.closed):
-            self._toucher.pop(item, None)
-            if item < self._left:
-                self._least += not self._spare[item]
-                self._most += 1
-            else:
-                self._least -= 1
-                self._most -= not self._spare[item]
-        if len(self._toucher) <= _NARROW:
-            return 1 << len(self._toucher)
-        return self._balanced_states() if self._left else self._free_states()
-
-    def _free_states(self) -> int:
-        groups = Counter(self._toucher.values())
-        states = 1 << groups.pop(-1, 0)
-        for toucher, size in groups.items():
-            states *= min(1 << size, self._choices[toucher] + 1)
-        return states
-
-    def _balanced_states(self) -> int:
-        """Counts by balance, in a polynomial whose coefficients are digits of one integer."""
-        groups = Counter(self._toucher.values())
-        shared = groups.pop(-1, 0)
-        if shared + len(groups) > 200:
-            return 1 << shared + len(groups)
-        digit = len(self._toucher) + 2
-        counts = ((1 << digit) + 1) ** shared
-        lowest = -sum(by < 0 and item < self._left for item, by in self._toucher.items())
-        for toucher, size in groups.items():
-            if toucher < self._left:
-                counts += size * counts << digit
-            else:
-                counts = size * counts + (counts << digit)
-                lowest -= 1
-        first = max(0, self._least - lowest)
-        last = min(shared + len(groups), self._most - lowest)
-        mask = (1 << digit) - 1
-        return max(1, sum(counts >> digit * k & mask for k in range(first, last + 1)))

@@ -14,6 +14,8 @@ from symcount.errors import LimitError
 from symcount.limits import Budget
 
 _WIDEST = 64
+_FORESIGHT = 10
+"""The sweep gives up early, so an attempt may have this many times the work that it is given."""
 _MOST_LINKS = 3_000_000
 """Pairs of items that share an option. More are not worth the search for an order."""
 
@@ -25,7 +27,7 @@ def prepare(problem: Problem, budget: Budget) -> Job:
     def run(budget: Budget) -> Tally:
         if problem.colours:
             raise LimitError("the engine cover-frontier does not take colours")
-        outcome = sweep.run(budget)
+        outcome = sweep.run(budget.bounded(_FORESIGHT * budget.work))
         details = {"frontier": outcome.frontier, "states": outcome.peak_states}
         return Tally(outcome.coefficients[0], details)
 
@@ -33,4 +35,5 @@ def prepare(problem: Problem, budget: Budget) -> Job:
         return Job("cover-frontier", run, inf)
     cost = sweep.cost(budget)
     # The estimate takes the frontier's items as independent, and large options bind them.
-    return Job("cover-frontier", run, cost, often_less=sweep.width() <= _WIDEST)
+    width, _ = sweep.layers()
+    return Job("cover-frontier", run, cost, often_less=width <= _WIDEST)

@@ -18,7 +18,7 @@ from symcount._native import minors as kernel
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.sweep import Option, Slots, Sweep
+from symcount.engines.sweep import Option, Sweep
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
@@ -30,13 +30,20 @@ _FEW_ROWS = 26
 _Step = tuple[list[tuple[int, int, int]], int, int]
 
 
-class TwoWaySweep(Sweep):
-    """A sweep that can be differentiated. Its options have no degrees, and differ in items."""
+class TwoWaySweep:
+    """A sweep that can be differentiated. Its options have no degrees."""
+
+    def __init__(self, options: Sequence[Option], spare: Sequence[int], left: int = 0) -> None:
+        self._sweep = Sweep(options, spare, left)
+        self._spare = spare
+        self._choices = len(options) + len(spare) + 1
+        self.cost = self._sweep.cost
+        self.refine = self._sweep.refine
+        """Call it before any `gradient`."""
 
     def gradient(self, weights: Sequence[int], budget: Budget) -> tuple[int, list[int]]:
         """The sum if the options had these weights, and its derivative by each of them."""
-        if not self._search.order:
-            self.cost(budget)
+        self.cost(budget, effort=0)
         table = [*weights, *self._spare, 1]
         # A step either passes a covered item or chooses how to cover it.
         bits = sum(
@@ -46,32 +53,22 @@ class TwoWaySweep(Sweep):
         total, gradient = kernel.sweep(self._steps, table, ceil(bits) + 1, budget)
         return total, gradient[: len(weights)]
 
-    def refine(self, budget: Budget) -> None:
-        """Searches on for a better order while that pays. Call it before any `gradient`."""
-        self._search.improve(budget)
-
     @cached_property
     def _steps(self) -> list[_Step]:
         """Moves name their weight by its place among the options, the spare weights and a 1."""
-        place = {option.items: index for index, option in enumerate(self._options)}
-        one = len(place) + len(self._spare)
-        slots = Slots()
-        steps = []
-        for item, options, closed, _ in self._visits(self._search.order):
-            own = 1 << slots[item] if item in slots else 0
-            moves = [(own, 0, one)] if own else []
-            for option in options:
-                others = _mask(slots[other] for other in option.items if other != item)
-                moves.append((0, own | others, place[option.items]))
-            if self._spare[item]:
-                moves.append((0, own, len(place) + item))
-            required = _mask(slots[other] for other in closed if not self._spare[other])
-            steps.append((moves, required, _mask(slots.release([item, *closed]))))
-        if slots.width > kernel.MAX_SLOTS:
+        width, layers = self._sweep.layers()
+        if width > kernel.MAX_SLOTS:
             raise LimitError(
-                f"a frontier of {slots.width} is beyond the limit of {kernel.MAX_SLOTS} for minors"
+                f"a frontier of {width} is beyond the limit of {kernel.MAX_SLOTS} for minors"
             )
-        return steps
+        return [
+            (
+                [(_mask(needs), _mask(covers), k % self._choices) for needs, covers, k in moves],
+                _mask(required),
+                _mask(freed),
+            )
+            for moves, required, freed, _ in layers
+        ]
 
 
 def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
