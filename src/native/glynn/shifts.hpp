@@ -10,7 +10,7 @@
 #include <numeric>
 #include <random>
 
-#include "glynn/gray_ranges.hpp"
+#include "support/gray_ranges.hpp"
 
 namespace symcount::glynn {
 

@@ -17,9 +17,9 @@
 #include <cstring>
 #include <utility>
 
-#include "glynn/gray_ranges.hpp"
 #include "glynn/shifts.hpp"
 #include "glynn/wrapping.hpp"
+#include "support/gray_ranges.hpp"
 
 namespace symcount::glynn {
 

@@ -13,7 +13,7 @@
 #include <array>
 #include <cmath>
 
-#include "glynn/gray_ranges.hpp"
+#include "support/gray_ranges.hpp"
 #include "support/modular.hpp"
 
 namespace symcount::minors {
