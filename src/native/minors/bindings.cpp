@@ -14,7 +14,7 @@ NB_MODULE(minors, m) {
 
   m.def("glynn", [](const glynn::Square& matrix, std::int64_t modulus, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
-      return glynn::sum_ranges(GlynnGradient(matrix, modulus), vector_paths()[0], control);
+      return glynn::sum_ranges(GlynnGradient(matrix, modulus), {0, 1}, vector_paths()[0], control);
     });
   });
   m.def("sweep", [](const std::vector<Step>& steps, const std::vector<Integer>& weights,
