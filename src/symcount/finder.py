@@ -6,7 +6,8 @@ from enum import Enum, auto
 
 from symcount import fallback
 from symcount.engines import families
-from symcount.engines.job import Job, multiplied
+from symcount.engines.job import Job
+from symcount.engines.parts import multiplied
 from symcount.engines.turns import in_turns
 from symcount.integer import passes as integer_passes
 from symcount.integer.constraints import IntegerProblem

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple
 
-from symcount.engines.parts import tallies
 from symcount.limits import Budget
-from symcount.numbers import Number, product
+from symcount.numbers import Number
 
 
 @dataclass(frozen=True)
@@ -75,22 +74,3 @@ def showing_tasks(job: Job) -> Job:
         return replace(tally, details={**tally.details, "tasks": tasks}) if tasks else tally
 
     return replace(job, run=run)
-
-
-def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
-    """One job for a product. It takes its name and details from the dearest factor."""
-    ordered = sorted(jobs, key=lambda job: job.expense) if factor else []
-
-    def run(budget: Budget) -> Tally:
-        counts, last = [factor], Tally(factor)
-        for last in tallies(ordered, budget):
-            counts.append(last.count)
-            if not last.count:
-                break
-        blocks = {"blocks": len(ordered)} if len(ordered) > 1 else {}
-        return Tally(product(counts), {**last.details, **blocks}, last.engine)
-
-    costs = [job.cost for job in ordered if job.cost is not None]
-    cost = sum(costs) if len(costs) == len(ordered) or inf in costs else None
-    speedup = cost / sum(job.expense for job in ordered) if cost and cost < inf else 1
-    return Job(ordered[-1].engine if ordered else "reductions", run, cost, speedup=speedup)

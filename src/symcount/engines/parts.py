@@ -1,4 +1,4 @@
-"""Runs the jobs of independent parts: in turn, or side by side on a cluster if they are many.
+"""Multiplies the counts of independent parts, run in turn or side by side on a cluster.
 
 Idea: a job that can be prepared anew from a picklable problem is one task. Such jobs go out
 together if that beats running them here with all threads. A job with no estimate is expected to
@@ -6,20 +6,16 @@ take as long as the latest like it, and comes back uncounted if it takes far lon
 that outgrows its worker's memory.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 from time import monotonic
-from typing import TYPE_CHECKING
 
 from symcount.engines import tasks
+from symcount.engines.job import Job, Tally
 from symcount.limits import Budget, OutOfMemory
-
-if TYPE_CHECKING:
-    from symcount.engines.job import Job, Tally
+from symcount.numbers import Number, product
 
 _SHORTEST_PART = 0.05
 _LONGEST_PART = 1e6
@@ -44,6 +40,25 @@ class _TooLong(Exception):
 def portable(job: Job, prepare: Callable[[Budget], Job]) -> Job:
     """`prepare` must pickle, and give a job of the same count."""
     return replace(job, run=_Portable(job.run, prepare))
+
+
+def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
+    """One job for a product. It takes its name and details from the dearest factor."""
+    ordered = sorted(jobs, key=lambda job: job.expense) if factor else []
+
+    def run(budget: Budget) -> Tally:
+        counts, last = [factor], Tally(factor)
+        for last in tallies(ordered, budget):
+            counts.append(last.count)
+            if not last.count:
+                break
+        blocks = {"blocks": len(ordered)} if len(ordered) > 1 else {}
+        return Tally(product(counts), {**last.details, **blocks}, last.engine)
+
+    costs = [job.cost for job in ordered if job.cost is not None]
+    cost = sum(costs) if len(costs) == len(ordered) or inf in costs else None
+    speedup = cost / sum(job.expense for job in ordered) if cost and cost < inf else 1
+    return Job(ordered[-1].engine if ordered else "reductions", run, cost, speedup=speedup)
 
 
 def tallies(jobs: Sequence[Job], budget: Budget) -> Iterator[Tally]:

@@ -6,7 +6,8 @@ from symcount.engines.cover import bitset, dancing, frontier, memo_search, side_
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import Problem, as_problem
 from symcount.engines.cover.reductions import split, take_forced
-from symcount.engines.job import Job, Offer, multiplied
+from symcount.engines.job import Job, Offer
+from symcount.engines.parts import multiplied
 from symcount.engines.permanent import plan as permanent
 from symcount.engines.portfolio import by_trial
 from symcount.limits import Budget

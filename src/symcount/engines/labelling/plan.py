@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import comb
 
-from symcount.engines.job import Job, Offer, multiplied
+from symcount.engines.job import Job, Offer
 from symcount.engines.labelling import domains, frequency, ideals, mac, memo_ideals, trees
 from symcount.engines.labelling.hasse import ascending, covering_arcs
 from symcount.engines.labelling.reductions import reduce
+from symcount.engines.parts import multiplied
 from symcount.engines.permanent import plan as permanent
 from symcount.engines.portfolio import cheapest
 from symcount.errors import LimitError
