@@ -17,10 +17,10 @@ from symcount.engines import families, tasks
 from symcount.engines.cover import bitset
 from symcount.engines.cover.problem import Problem
 from symcount.engines.hedge import hedged
-from symcount.engines.job import Job, Tally, multiplied
-from symcount.engines.parts import portable
+from symcount.engines.job import Job, Tally
+from symcount.engines.parts import multiplied, portable
 from symcount.engines.paths import spread
-from symcount.engines.permanent import glynn
+from symcount.engines.permanent import frontier, glynn, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
 from symcount.errors import LimitError
 from symcount.fallback.cubes import count_by_cubes
@@ -55,6 +55,16 @@ def test_glynn(method, order, largest, cores, eager, monkeypatch):
         tally = glynn.prepare(as_matrix(rows), budget).run(budget)
         assert (tally.count, tally.details["method"]) == (permanent(rows), method)
         assert budget.cluster.finished > 8 * cores
+
+
+@pytest.mark.parametrize("largest", [1, 200])
+def test_tensor_tree(largest, eager):
+    rng, budget = Random(largest), on(2)
+    values = [0] * 6 + [1, -largest]
+    rows = [[rng.choice(values) or i == j for j in range(26)] for i in range(26)]
+    expected = frontier.prepare(as_matrix(rows), Budget()).run(Budget()).count
+    assert tensor_tree.prepare(as_matrix(rows), budget).run(budget).count == expected != 0
+    assert budget.cluster.finished > 1
 
 
 def slow_covers(problem, used=frozenset()):

@@ -1,4 +1,4 @@
-"""The frontier and base-sparse engines, against the definition and closed forms."""
+"""The engines for sparse and nearly sparse matrices, against the definition and closed forms."""
 
 import random
 from itertools import permutations
@@ -6,7 +6,7 @@ from math import factorial, inf, perm, prod
 
 import pytest
 
-from symcount.engines.permanent import base_sparse, frontier
+from symcount.engines.permanent import base_sparse, frontier, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
 from symcount.limits import Budget
 
@@ -36,7 +36,7 @@ def nearly_rank_one(rng, height, width, values, flips):
     return table
 
 
-@pytest.mark.parametrize("engine", [frontier, base_sparse])
+@pytest.mark.parametrize("engine", [frontier, base_sparse, tensor_tree])
 @pytest.mark.parametrize("values", [[0, 1, 1], [-3, -1, 0, 1, 2], [0, 1, -(2**63), 2**64, 7**50]])
 def test_agrees_with_the_definition(engine, values):
     rng = random.Random(3)

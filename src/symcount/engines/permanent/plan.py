@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from symcount.engines.job import Job, Offer, multiplied
-from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add
+from symcount.engines.job import Job, Offer
+from symcount.engines.parts import multiplied
+from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add, tensor_tree
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.contraction import contract
 from symcount.engines.permanent.matrix import Matrix
@@ -21,6 +22,7 @@ _TUNED: dict[str, Engine] = {
     "glynn": glynn.prepare,
     "base-sparse": base_sparse.prepare,
     "frontier": frontier.prepare,
+    tensor_tree.NAME: tensor_tree.prepare,
 }
 ENGINES: dict[str, Engine] = {**_TUNED, "ryser": ryser.prepare, **rysers_add.ENGINES}
 
