@@ -148,11 +148,18 @@ def _stop(batch: Sequence[Task], _: Budget) -> list[Any]:
 
 
 def _scheduling(batch: Sequence[Task], workers: int) -> float:
-    """A smoke run, for fewer workers, starts no processes."""
-    from distributed import LocalCluster
+    """With as many tasks out as so many workers get. A smoke run starts no processes."""
+    import distributed
 
+    from symcount.cluster import dask_cluster
+
+    local_cluster: Any = distributed.LocalCluster
     idle = [partial(_idle, task) for task in batch]
-    with LocalCluster(processes=workers == WORKERS, **_TWO_WORKERS) as cluster:
+    out = dask_cluster._TASKS_OUT_A_CORE * workers // 2
+    with (
+        local_cluster(processes=workers == WORKERS, **_TWO_WORKERS) as cluster,
+        patch.object(dask_cluster, "_TASKS_OUT_A_CORE", out),
+    ):
         budget = Options(scheduler=cluster.scheduler_address).budget()
         tasks.run_tasks(idle[:8], tasks.SHORTEST_JOB, budget)  # The workers load their modules.
         start = time.perf_counter()

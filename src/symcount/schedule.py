@@ -40,7 +40,7 @@ class Step:
     """How many times the problem has this very part."""
 
     def seconds(self, threads: int) -> float | None:
-        return None if self.job is None or self.job.cost is None else self.job.cost / threads
+        return None if self.job is None or self.job.cost is None else self.job.expense / threads
 
     def obstacle(self, threads: int) -> str | None:
         if self.job is None:

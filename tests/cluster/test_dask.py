@@ -1,6 +1,5 @@
 """Counts on a real cluster: a scheduler and two worker processes on loopback."""
 
-import importlib.metadata
 import json
 import os
 import signal
@@ -16,6 +15,7 @@ from math import factorial
 from operator import attrgetter
 from random import Random
 
+import cloudpickle
 import pytest
 from distributed import Client, LocalCluster
 from pretend_cluster import split_everything
@@ -195,16 +195,14 @@ def test_ctrl_c_stops_the_kernels(client, tmp_path):
 
 
 def test_another_version_is_refused(client, eager, monkeypatch):
-    monkeypatch.setattr(dask_cluster, "version", lambda _: "0.0.0")
-    with pytest.raises(symcount.LimitError, match=r"has symcount \S+ and this machine has 0\.0\.0"):
+    monkeypatch.setattr(worker, "installed_version", lambda: "0.0.0")
+    with pytest.raises(symcount.LimitError, match=r"has symcount \S+ and the client has 0\.0\.0"):
         symcount.permanent(random_matrix(12, 1, 9), engine="glynn", client=client)
 
 
 def test_a_worker_without_symcount_says_so():
     """The call arrives by value, in an interpreter that cannot import symcount."""
-    import cloudpickle
-
-    call = cloudpickle.dumps(worker.entry_point(importlib.metadata.version("symcount"), None))
+    call = cloudpickle.dumps(worker.entry_point(None))
     script = "import pickle, sys; sys.modules['symcount'] = None; "
     script += "print(pickle.load(sys.stdin.buffer)(b''))"
     said = subprocess.check_output([sys.executable, "-c", script], input=call)

@@ -11,5 +11,5 @@ def connect(where: Any, memory: int | None, budget: Budget) -> Cluster:
     try:
         from symcount.cluster.dask_cluster import DaskCluster
     except ImportError as error:
-        raise InputError(f"a cluster needs Dask ({error}): pip install 'symcount[dask]'") from None
+        raise InputError(f"a cluster needs Dask ({error}): pip install distributed") from None
     return DaskCluster(where, memory, budget)

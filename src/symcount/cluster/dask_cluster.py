@@ -15,7 +15,6 @@ import time
 from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
 from contextlib import asynccontextmanager, suppress
 from functools import cache
-from importlib.metadata import version
 from typing import Any, Generic, TypeAlias, TypeVar
 from uuid import uuid4
 
@@ -130,7 +129,7 @@ class _Batch(Generic[T]):
         self.results: dict[int, T] = {}
         self.last_staffed = time.monotonic()
         self._tasks = tasks
-        self._call = entry_point(version("symcount"), memory)
+        self._call = entry_point(memory)
         self._cores = cores
         self._name = f"symcount-{uuid4().hex}"
         self._sent = 0

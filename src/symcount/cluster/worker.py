@@ -6,6 +6,8 @@ worker still wants the result.
 
 import pickle
 from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
 
 from distributed import Reschedule, Status, get_worker
 
@@ -16,27 +18,31 @@ _MEMORY_SHARE = 0.6
 """Of a worker's limit, for all its tasks. Dask pauses a worker at 0.8, and kills it at 0.95."""
 
 
-def entry_point(ours: str, memory: int | None) -> Callable[[bytes], bytes | str]:
+def entry_point(memory: int | None) -> Callable[[bytes], bytes | str]:
     """A function from a task to its result, or to a complaint about the worker.
 
     It is nested, and uses no global, so that Dask sends it by value. Then a scheduler needs no
-    symcount, and a worker that lacks it, or has another version than `ours`, can say so.
+    symcount, and a worker that lacks it, or has another version, can say so.
     """
+    ours = installed_version()
 
     def call(task: bytes) -> bytes | str:
-        import socket
-        from importlib.metadata import version
+        from socket import gethostname
 
-        worker = f"the worker on {socket.gethostname()}"
         try:
-            if (theirs := version("symcount")) != ours:
-                return f"{worker} has symcount {theirs}, and this machine has {ours}"
-            from symcount.cluster.worker import execute
+            from symcount.cluster.worker import execute, installed_version
         except ImportError as error:
-            return f"{worker} cannot load symcount: {error}"
+            return f"the worker on {gethostname()} cannot load symcount: {error}"
+        if (theirs := installed_version()) != ours:
+            return f"the worker on {gethostname()} has symcount {theirs}, and the client has {ours}"
         return execute(task, memory)
 
     return call
+
+
+@cache
+def installed_version() -> str:
+    return version("symcount")
 
 
 def execute(task: bytes, memory: int | None) -> bytes:

@@ -21,7 +21,7 @@ T = TypeVar("T")
 
 SHORTEST_JOB = 2.0
 """Seconds. A shorter job would be done here before a cluster had paid for its messages."""
-_SHORTEST_TASK = 0.25
+_SHORTEST_TASK = 0.5
 _LONGEST_TASK = 300.0
 """Seconds. So much is lost when a worker dies."""
 _TASKS_A_CORE = 16
