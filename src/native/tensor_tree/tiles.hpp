@@ -194,6 +194,7 @@ struct Tile {
                                        Cell* __restrict largest) const {
     const Arithmetic local = arithmetic;
     Cell sums[kBlock];
+#pragma GCC unroll 64  // A loop would become a call of memset, and keep the sums out of registers.
     for (Cell& sum : sums) sum = 0;
     do {
       for (const auto* stop = term + std::min(end - term, Arithmetic::kTerms); term != stop;
