@@ -3,6 +3,8 @@
 import doctest
 import pkgutil
 import re
+import shlex
+import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -12,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from symcount import fallback
+from symcount.cli import main
 from symcount.engines import families
 
 ROOT = Path(__file__).parents[2]
@@ -21,8 +24,11 @@ MODULES = [
     for package in PACKAGES
     for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}.")
 ]
-PAGES = [
-    page for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")] if ">>>" in page.read_text()
+PAGES = {page: page.read_text() for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+COMMANDS = [
+    session
+    for text in PAGES.values()
+    for session in re.findall(r"^\$ symcount (.*)\n((?:[^$`].*\n)*)", text, flags=re.MULTILINE)
 ]
 EXAMPLES = {
     "cp_sat_seating.py": "seatings: 155112100433309859840000",
@@ -45,11 +51,51 @@ def test_docstrings():
     assert sum(result.failed for result in results) == 0 < sum(r.attempted for r in results)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_page(page):
-    text = re.sub(r"^```.*$", "", page.read_text(), flags=re.MULTILINE)
+@pytest.fixture
+def in_a_clone(tmp_path, monkeypatch):
+    """What an example writes stays out of the real one."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in PAGES[p]], ids=lambda p: p.name)
+def test_page(page, in_a_clone):
+    text = re.sub(r"^```.*$", "", PAGES[page], flags=re.MULTILINE)
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pytest.mark.parametrize(("arguments", "output"), COMMANDS, ids=[words for words, _ in COMMANDS])
+def test_command(arguments, output, in_a_clone, capsys):
+    assert main(shlex.split(arguments)) == 0
+    assert doctest.OutputChecker().check_output(output, capsys.readouterr().out, doctest.ELLIPSIS)
+
+
+def test_no_python_example_escapes_the_tests():
+    assert [
+        page.name for page, text in PAGES.items() if re.search("```python\n(?!>>>)", text)
+    ] == []
+
+
+def anchors(text):
+    headings = re.findall(r"^#+ (.*)", text, flags=re.MULTILINE)
+    slugs = {re.sub(r"[^-\w ]", "", heading).lower().replace(" ", "-") for heading in headings}
+    return slugs | set(re.findall(r'<a id="(\w+)">', text))
+
+
+def test_links_lead_somewhere():
+    broken = []
+    for page, text in PAGES.items():
+        for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+            target = (page.parent / path).resolve() if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target.read_text())):
+                broken.append((page.name, path, anchor))
+    assert broken == []
+
+
+def test_the_readme_lists_every_page():
+    readme, *others = PAGES
+    assert [page.name for page in others if f"(docs/{page.name})" not in PAGES[readme]] == []
 
 
 def test_usage_lists_the_engines():

@@ -32,7 +32,7 @@ class Paths:
         edges to numbers, or the name of a NetworkX edge attribute. The default weight is 1.
 
     >>> Paths([("a", "b"), ("b", "c"), ("a", "c")], "a", "c", max_length=1)
-    Paths(paths of at most 1 edges, in 3 vertices and 3 edges)
+    Paths(paths of at most 1 edges between two ends, in 3 vertices and 3 edges)
     """
 
     _vertices: tuple[Hashable, ...]

@@ -30,9 +30,10 @@ class Routes:
     """Whether the Tally must also have the count for each length."""
 
     def __str__(self) -> str:
-        kind = "cycles" if self.cycles else "paths" if self.ends else "paths between all pairs"
+        kind = "cycles" if self.cycles else "paths"
+        ends = "" if self.cycles else f" between {'two ends' if self.ends else 'all pairs'}"
         if self.required:
             kind = f"Hamiltonian {kind}" if len(self.required) == self.vertices else f"some {kind}"
         limit = f" of at most {self.max_length} edges" * (self.max_length is not None)
         edges = f"{len(self.edges)} {'arcs' if self.directed else 'edges'}"
-        return f"{kind}{limit}, in {self.vertices} vertices and {edges}"
+        return f"{kind}{limit}{ends}, in {self.vertices} vertices and {edges}"
