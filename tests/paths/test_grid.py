@@ -6,8 +6,11 @@ from dataclasses import replace
 import pytest
 import slow_paths
 
+from symcount.engines.job import Tally
 from symcount.engines.paths import frontier, grid
 from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.tallies import terms_of
+from symcount.errors import LimitError
 from symcount.limits import Budget
 
 
@@ -30,20 +33,35 @@ def swept(problem):
     return frontier.prepare(problem, Budget()).run(Budget()).count
 
 
+def swept_by_length(problem):
+    return frontier.prepare(replace(problem, by_length=True), Budget()).run(Budget()).by_length
+
+
 @pytest.mark.parametrize(
     ("heights", "widths", "reference"),
-    [((4, 5), (4, 4), lambda p: sum(slow_paths.by_length(p))), ((7, 14), (4, 8), swept)],
+    [((2, 5), (3, 4), slow_paths.by_length), ((6, 11), (4, 7), swept_by_length)],
 )
 def test_random_grids(heights, widths, reference):
     taken = 0
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         height, width = rng.randint(*heights), rng.randint(*widths)
         problem = random_grid(rng, height, width, rng.randint(0, height * width // 10))
-        if job := grid.prepare(problem, Budget()):
-            taken += 1
-            assert job.run(Budget()).count == reference(problem)
-    assert taken > 40
+        try:
+            job = grid.prepare(problem, Budget())
+        except LimitError:
+            continue
+        taken += 1
+        expected = reference(problem)
+        assert job.run(Budget()).count == sum(expected), seed
+        for limit in (None, rng.randint(0, height + width), rng.randint(0, height * width)):
+            limited = replace(problem, max_length=limit, by_length=not limit or seed % 2 == 0)
+            tally = grid.prepare(limited, Budget()).run(Budget())
+            kept = expected if limit is None else expected[: limit + 1]
+            assert tally.count == sum(kept), seed
+            if limited.by_length:
+                assert terms_of(tally) == terms_of(Tally(0, by_length=kept)), seed
+    assert taken > 25
 
 
 @pytest.mark.parametrize(("height", "width"), [(40, 5), (60, 5), (70, 5), (200, 4), (13, 13)])
@@ -53,11 +71,20 @@ def test_counts_of_many_words(height, width):
     assert grid.prepare(problem, Budget()).run(Budget(threads=2)).count == swept(problem)
 
 
+@pytest.mark.parametrize(("height", "limit"), [(30, 100), (40, 160), (60, 250)])
+def test_terms_of_many_words(height, limit):
+    problem = random_grid(random.Random(0), height, 5, 0)
+    problem = replace(problem, cycles=True, ends=None, required=frozenset(), max_length=limit)
+    assert grid.prepare(problem, Budget()).run(Budget(threads=2)).count == swept(problem)
+
+
 def test_declines_what_is_no_plain_grid():
     problem = random_grid(random.Random(0), 5, 5, 0)
-    assert grid.prepare(problem, Budget())
+    assert grid.bid(problem, Budget())
     for extra in [(a, b) for a in range(25) for b in range(a)]:
         more = replace(problem, edges=[*problem.edges, extra], weights=[1] * 41, lengths=[1] * 41)
-        assert grid.prepare(more, Budget()) is None
-    for change in [{"directed": True}, {"max_length": 9}, {"weights": [2] * 40}]:
-        assert grid.prepare(replace(problem, **change), Budget()) is None
+        assert grid.bid(more, Budget()) is None
+    for change in [{"directed": True}, {"lengths": [2] * 40}, {"weights": [2] * 40}]:
+        assert grid.bid(replace(problem, **change), Budget()) is None
+        with pytest.raises(LimitError, match="does not apply"):
+            grid.prepare(replace(problem, **change), Budget())

@@ -6,9 +6,9 @@ using namespace symcount;
 
 namespace {
 
-Integer count(int width, std::vector<int> cells, path_grid::Cut top, path_grid::Cut bottom,
-              std::size_t words, nb::handle budget) {
-  const path_grid::Grid grid{width, cells, top, bottom, words};
+auto count(int width, std::vector<int> cells, path_grid::Cut top, path_grid::Cut bottom,
+           std::size_t words, int terms, nb::handle budget) {
+  const path_grid::Grid grid{width, cells, top, bottom, words, terms};
   return supervise(budget, [&](Control& control) { return path_grid::count(grid, control); });
 }
 

@@ -1,5 +1,6 @@
 #include "support/bindings.hpp"
 
+#include "path_search/meeting.hpp"
 #include "path_search/sweep.hpp"
 
 using namespace symcount;
@@ -7,43 +8,103 @@ using namespace symcount::path_search;
 
 namespace {
 
-// Sets have 1, 2, 5 or 11 words in place, and after that any number on the heap.
-constexpr std::size_t wider(std::size_t words) {
-  return words == 1 ? 2 : words < 11 ? 2 * words + 1 : 0;
+constexpr std::size_t kMostWordsInPlace = 11;
+
+// Calls `use` with the words of the narrowest sets that hold the region: 1, 2, 5 or 11, or else
+// `kBeyond`.
+template <std::size_t kBeyond, std::size_t kWords = 1>
+auto with_width(const Region& region, const auto& use) {
+  if (region.arcs.size() <= 64 * kWords) return use.template operator()<kWords>();
+  if constexpr (kWords == kMostWordsInPlace)
+    return use.template operator()<kBeyond>();
+  else
+    return with_width<kBeyond, kWords == 1 ? 2 : 2 * kWords + 1>(region, use);
 }
 
-// With the narrowest sets that hold the region.
-template <std::size_t kWords = 1>
-layered::Outcome sweep(const Region& region, const Graph& graph, bool by_length, Control& control) {
-  if constexpr (kWords > 0)
-    if (region.arcs.size() > 64 * kWords)
-      return sweep<wider(kWords)>(region, graph, by_length, control);
-  const Sweep<kWords> spec(region, graph.weights, by_length, control);
-  return layered::Engine(spec, control).run();
-}
+class Search {
+ public:
+  Search(int vertices, std::span<const int> arcs, std::vector<Integer> weights,
+         std::vector<int> required, const std::vector<std::tuple<int, int, int>>& queries,
+         int limit, bool by_length)
+      : graph_{std::vector<std::vector<Arc>>(vertices), std::move(weights), std::move(required)},
+        by_length_(by_length) {
+    for (std::size_t at = 0; at < arcs.size(); at += 3)
+      graph_.arcs[arcs[at]].push_back({arcs[at + 1], arcs[at + 2]});
+    for (const auto& [source, target, floor] : queries)
+      queries_.push_back({source, target, floor, limit});
+  }
 
-auto count(int vertices, std::span<const int> arcs, std::vector<Integer> weights,
-           std::vector<int> required, const std::vector<std::tuple<int, int, int>>& queries,
-           int limit, bool by_length, nb::handle budget) {
-  Graph graph{std::vector<std::vector<Arc>>(vertices), std::move(weights), std::move(required)};
-  for (std::size_t at = 0; at < arcs.size(); at += 3)
-    graph.arcs[arcs[at]].push_back({arcs[at + 1], arcs[at + 2]});
-  return supervise(budget, [&](Control& control) {
-    std::vector<Integer> counts;
-    std::size_t states = 0;
-    for (const auto& [source, target, floor] : queries) {
-      const auto region = find_region(graph, {source, target, floor, limit}, control);
-      if (!region) continue;
-      const auto outcome = sweep(*region, graph, by_length, control);
-      counts.resize(std::max(counts.size(), outcome.coefficients.size()));
-      for (std::size_t k = 0; k < outcome.coefficients.size(); ++k)
-        counts[k] += outcome.coefficients[k];
-      states += outcome.total_states;
-    }
-    return std::pair(counts, states);
-  });
-}
+  auto sweep(nb::handle budget) const {
+    Sum sum;
+    for_each_region<0>(budget, [&]<std::size_t kWords>(const Region& region, Control& control) {
+      const Sweep<kWords> spec(region, graph_.weights, by_length_, control);
+      const auto outcome = layered::Engine(spec, control).run();
+      add(sum, outcome.coefficients, outcome.total_states);
+    });
+    return sum;
+  }
+
+  auto meet(int deepest, nb::handle budget) const {
+    Sum sum;
+    for_each_meeting(deepest, budget, [&](auto& meeting) {
+      const auto counts = meeting.count(by_length_);
+      add(sum, counts, meeting.states());
+    });
+    return sum;
+  }
+
+  auto forecast(int deepest, std::size_t sample, nb::handle budget) const {
+    std::vector<std::pair<double, double>> sizes;
+    for_each_meeting(deepest, budget,
+                     [&](auto& meeting) { sizes.push_back(meeting.forecast(sample)); });
+    return sizes;
+  }
+
+ private:
+  using Sum = std::pair<std::vector<Integer>, std::size_t>;
+
+  static void add(Sum& sum, std::span<const Integer> counts, std::size_t states) {
+    sum.first.resize(std::max(sum.first.size(), counts.size()));
+    for (std::size_t k = 0; k < counts.size(); ++k) sum.first[k] += counts[k];
+    sum.second += states;
+  }
+
+  template <std::size_t kBeyond>
+  void for_each_region(nb::handle budget, const auto& use) const {
+    supervise(budget, [&](Control& control) {
+      for (const Query& query : queries_)
+        if (const auto region = find_region(graph_, query, control))
+          with_width<kBeyond>(*region, [&]<std::size_t kWords> {
+            use.template operator()<kWords>(*region, control);
+          });
+    });
+  }
+
+  void for_each_meeting(int deepest, nb::handle budget, const auto& use) const {
+    if (graph_.arcs.size() >= 64 * kMostWordsInPlace || !graph_.required.empty())
+      throw std::invalid_argument("halves take neither so many vertices nor required ones");
+    std::vector<std::int64_t> weights;
+    for (const Integer& weight : graph_.weights) weights.push_back(weight.words()[0]);
+    for_each_region<kMostWordsInPlace>(
+        budget, [&]<std::size_t kWords>(const Region& region, Control& control) {
+          Meeting<kWords> meeting(region, weights, deepest, control);
+          use(meeting);
+        });
+  }
+
+  Graph graph_;
+  std::vector<Query> queries_;
+  bool by_length_;
+};
 
 }  // namespace
 
-NB_MODULE(path_search, m) { m.def("count", &count); }
+NB_MODULE(path_search, m) {
+  m.attr("MAX_MEETING_VERTICES") = 64 * kMostWordsInPlace - 1;
+  nb::class_<Search>(m, "Search")
+      .def(nb::init<int, std::span<const int>, std::vector<Integer>, std::vector<int>,
+                    const std::vector<std::tuple<int, int, int>>&, int, bool>())
+      .def("sweep", &Search::sweep)
+      .def("meet", &Search::meet)
+      .def("forecast", &Search::forecast);
+}

@@ -22,7 +22,15 @@ class VertexSet {
   Word operator[](std::size_t index) const { return words_[index]; }
 
   bool has(int vertex) const { return words_[word_of(vertex)] & bit_of(vertex); }
-  void add(int vertex) { words_[word_of(vertex)] |= bit_of(vertex); }
+  void add(int vertex) {
+    if constexpr (kWords == 2) {  // An index would force the words out of their registers.
+      const Word high = -static_cast<Word>(vertex >> 6);
+      words_[0] |= bit_of(vertex) & ~high;
+      words_[1] |= bit_of(vertex) & high;
+    } else {
+      words_[word_of(vertex)] |= bit_of(vertex);
+    }
+  }
   void remove(int vertex) { words_[word_of(vertex)] &= ~bit_of(vertex); }
 
   bool meets(const VertexSet& other) const {
@@ -36,6 +44,11 @@ class VertexSet {
     return differing == 0;
   }
   explicit operator bool() const { return meets(*this); }
+  bool operator==(const VertexSet& other) const {
+    Word differing = 0;
+    for (std::size_t i = 0; i < size(); ++i) differing |= words_[i] ^ other[i];
+    return differing == 0;
+  }
 
   int count() const {
     int total = 0;
@@ -47,6 +60,16 @@ class VertexSet {
   int first_in(const VertexSet& other) const {
     for (std::size_t i = 0; i < size(); ++i)
       if (const Word common = words_[i] & other[i]) return lowest(i, common);
+    return -1;
+  }
+
+  // Removes the lowest vertex and returns it, or -1.
+  int take_first() {
+    for (std::size_t i = 0; i < size(); ++i)
+      if (const Word word = words_[i]) {
+        words_[i] &= word - 1;
+        return lowest(i, word);
+      }
     return -1;
   }
 

@@ -3,20 +3,39 @@ from collections.abc import Sequence
 
 from symcount.limits import Budget
 
-def count(
-    vertices: int,
-    arcs: array[int],
-    weights: Sequence[int],
-    required: Sequence[int],
-    queries: Sequence[tuple[int, int, int]],
-    limit: int,
-    by_length: bool,
-    budget: Budget,
-    /,
-) -> tuple[list[int], int]:
-    """Sums the paths of all queries, and tells the number of states as well.
+MAX_MEETING_VERTICES: int
+
+class Search:
+    """The paths of some queries in one directed graph.
 
     `arcs` holds triples: tail, head and index into `weights`, whose first entry is 1. A query is a
     source, a target and the lowest vertex allowed between them. Paths have 1 to `limit` inner
     vertices, among them all required ones. The sums are by that number, if `by_length`.
     """
+
+    def __init__(
+        self,
+        vertices: int,
+        arcs: array[int],
+        weights: Sequence[int],
+        required: Sequence[int],
+        queries: Sequence[tuple[int, int, int]],
+        limit: int,
+        by_length: bool,
+        /,
+    ) -> None: ...
+    def sweep(self, budget: Budget, /) -> tuple[list[int], int]:
+        """The sums and the number of states, by growing paths from the source."""
+
+    def meet(self, deepest: int, budget: Budget, /) -> tuple[list[int], int]:
+        """The same by halves of at most `deepest` vertices, which must be over half the limit.
+
+        No vertex may be required. The absolute weights of all halves with one head must sum to
+        less than 2 ** 63.
+        """
+
+    def forecast(self, deepest: int, sample: int, budget: Budget, /) -> list[tuple[float, float]]:
+        """For each query with paths, about how many halves `meet` looks at, and how many meet.
+
+        It makes the rounds that look at no more than `sample`, and leaves them out.
+        """

@@ -1,20 +1,23 @@
-"""Chooses between the search and the sweep.
+"""Chooses the engine for one block, by estimate and by trial.
 
-Idea: only the sweep has an estimate. The search goes first, for a moment, which settles most short
-limits before any order is sought. Then it has one attempt, for a share of the sweep's estimate: a
-fair share under a length limit, where it often wins, and a small one without. The search outlasts
-its memory, but then repeats ever more work. So its time is bounded in proportion to the memory, and
-a graph that is too wide for the sweep as well ends at the memory limit.
+Idea: the search has no estimate. It goes first, for a moment, which settles the easy counts before
+anything else is prepared. Then the lowest estimate leads. Engines that may yet be far faster have
+one attempt each, for a share of that estimate, and the leader yields to the next engine if it
+overruns by much. The search comes last, for a time in proportion to the memory, so a graph that is
+too hard for all ends at the memory limit.
 """
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from math import inf
 from typing import NamedTuple
 
 from symcount.engines.job import Job, Tally
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget, OutOfMemory, OutOfWork
+from symcount.engines.portfolio import attempt
+from symcount.limits import Budget
+
+Prepare = Callable[[str, Problem, Budget], Job]
+"""Prepares an engine by its name."""
 
 
 class _Allowance(NamedTuple):
@@ -25,48 +28,68 @@ class _Allowance(NamedTuple):
     seconds_per_byte: float
 
 
-_WITH_LIMIT = _Allowance(first_seconds=0.05, share=0.1, seconds_per_byte=100e-9)
+_WITH_LIMIT = _Allowance(first_seconds=0.02, share=0.05, seconds_per_byte=100e-9)
 _SMALL = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=100e-9)
 _LARGE = _SMALL._replace(seconds_per_byte=4e-9)
 _FEW_VERTICES = 64
+_CHEAP = 0.1
+"""Seconds. Below this estimate, an engine runs before the next one is prepared."""
+_RIVAL_SHARE = 0.15
 _BRIEF_SECONDS = 1.0
-_DOUBT = 3
+_DOUBT = 4
+"""An engine may well take this many times its estimate."""
 
 
-def search_or_sweep(
-    problem: Problem,
-    search: Callable[[Problem, Budget], Job],
-    sweep: Callable[[Problem, Budget], Job],
-) -> Job:
-    """Takes the means to prepare each engine, and uses them only as it runs."""
-    allowance = _SMALL if problem.vertices <= _FEW_VERTICES else _LARGE
-    if problem.max_length is not None:
-        allowance = _WITH_LIMIT
+def fastest(problem: Problem, prepare: Prepare, on_grid: Job | None = None) -> Job:
+    """Prepares the other engines only as it runs."""
+    if on_grid and (on_grid.expense < _CHEAP or not problem.graded):
+        return on_grid
 
     def run(budget: Budget) -> Tally:
-        searching = search(problem, budget)
-        if tally := _attempt(searching, allowance.first_seconds, budget):
-            return tally
-        sweeping = sweep(problem, budget)
-        most = allowance.seconds_per_byte * budget.memory
-        seconds = min(most, allowance.share * sweeping.expense)
-        attempts = [(searching, seconds)] if seconds > 2 * allowance.first_seconds else []
-        if _DOUBT * sweeping.expense < _BRIEF_SECONDS:
-            # A low estimate may be far too low, and then the search deserves more than its share.
-            attempts += [(sweeping, _BRIEF_SECONDS), (searching, min(most, _BRIEF_SECONDS))]
-        attempts.append((sweeping, inf))
-        if seconds < most:
-            attempts.append((searching, most))
-        for job, allowed in attempts:
-            if tally := _attempt(job, allowed, budget):
+        for job, seconds in _attempts(problem, prepare, on_grid, budget):
+            if tally := attempt(job, seconds, budget):
                 return tally
         raise budget.out_of_memory()
 
-    return Job("path-frontier or path-search", run)
+    names = ["path-frontier"]
+    names += ["path-grid"] if on_grid else []
+    names += ["path-halves"] if _has_limit(problem) else []
+    return Job(f"{', '.join(names)} or path-search", run)
 
 
-def _attempt(job: Job, seconds: float, budget: Budget) -> Tally | None:
-    try:
-        return replace(job.run(budget.bounded(seconds * 1e9)), engine=job.engine)
-    except (OutOfWork, OutOfMemory):
-        return None
+def _has_limit(problem: Problem) -> bool:
+    return problem.max_length is not None
+
+
+def _attempts(
+    problem: Problem, prepare: Prepare, on_grid: Job | None, budget: Budget
+) -> Iterator[tuple[Job, float]]:
+    """Each job in turn, with its seconds of work."""
+    allowance = _SMALL if problem.vertices <= _FEW_VERTICES else _LARGE
+    if _has_limit(problem):
+        allowance = _WITH_LIMIT
+    search = prepare("path-search", problem, budget)
+    yield search, allowance.first_seconds
+    jobs = [on_grid] if on_grid else []
+    if _has_limit(problem) and (halves := prepare("path-halves", problem, budget)).expense < inf:
+        if halves.expense < _CHEAP:
+            yield halves, _DOUBT * _CHEAP
+        jobs.append(halves)
+    jobs.append(prepare("path-frontier", problem, budget))
+    leader, *rivals = sorted(jobs, key=lambda job: job.expense)
+
+    most = allowance.seconds_per_byte * budget.memory
+    searched = min(most, allowance.share * leader.expense)
+    if searched > 2 * allowance.first_seconds:
+        yield search, searched
+    if leader.expense > _CHEAP:
+        yield from ((job, _RIVAL_SHARE * leader.expense) for job in rivals if job.often_less)
+    if _DOUBT * leader.expense < _BRIEF_SECONDS and not rivals:
+        # A low estimate may be far too low, and then the search deserves more than its share.
+        yield leader, _BRIEF_SECONDS
+        yield search, min(most, _BRIEF_SECONDS)
+    if rivals:
+        yield leader, max(_DOUBT * leader.expense, 2 * rivals[0].expense)
+    yield from ((job, inf) for job in [*rivals, leader])
+    if searched < most:
+        yield search, most

@@ -2,9 +2,10 @@
 
 Idea: in a drawing without crossings, the loose ends on the frontier pair up like brackets. Such
 states can be numbered without gaps, so their counts fill one array, which each vertex updates in
-place. The ends of a path must lie on the border, where no piece can enclose them.
+place. The ends of a path must lie on the border, where no piece can enclose them. Where lengths
+matter, a count is a polynomial in the steps up or to the left, each of which costs two edges.
 
-Cost: about 3^w additions a vertex for the width w, whichever states occur.
+Cost: about 3^w additions a vertex and term for the width w, whichever states occur.
 Source: after Iwashita, Nakazawa, Kawahara, Uno and Minato, "Efficient Computation of the Number of
 Paths in a Grid Graph with Minimal Perfect Hash Functions". Our frontier is one of edges, and we
 number a state by its set of edges and then by its brackets.
@@ -15,60 +16,126 @@ number a state by its set of edges and then by its brackets.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
-from math import comb
+from math import comb, inf
+from typing import NamedTuple
 
 from symcount._native import path_grid
 from symcount.engines.job import Job, Tally
 from symcount.engines.paths.lattice import Point, drawing
 from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.tallies import known, tally_of
+from symcount.errors import LimitError
 from symcount.limits import Budget
 
 NAME = "path-grid"
 
-_LEAST_WIDTH = 4
+_LEAST_VERTICES = 16
 _LEAST_FILL = 0.9
 """With a smaller share of the edges of its rectangle, a graph is left to the general sweep."""
 _WORD_SECONDS = 1e-9
+_CUT_SECONDS = 2e-9
 _MEMORY_SHARE = 0.8
 """What the counts may take. The rest is for the tables."""
 
 
-def prepare(problem: Problem, budget: Budget) -> Job | None:
-    """None unless the problem is a plain one on most of a grid."""
-    if problem.directed or problem.graded or not (problem.ends or problem.cycles):
-        return None
-    if problem.vertices < _LEAST_WIDTH**2 or set(problem.weights) != {1}:
-        return None
-    points = drawing(problem.vertices, problem.edges)
-    if points is None:
+class _Layout(NamedTuple):
+    """A drawing that has one end in the first row, and the other in the first or the last."""
+
+    problem: Problem
+    points: list[Point]
+    detour: int = 0
+    """How many edges were added to every path, to lead it there."""
+
+
+def prepare(problem: Problem, budget: Budget) -> Job:
+    """For any part of a grid that can be drawn, however sparse or wide."""
+    points = _drawing(problem)
+    layouts = list(_layouts(problem, points)) if points else []
+    if not layouts:
+        raise LimitError(
+            f"the engine {NAME} does not apply: it counts cycles, or paths between two ends on the "
+            "border, in a grid without weights or directions"
+        )
+    return _cheapest(layouts, budget) or Job(NAME, _too_wide, inf)
+
+
+def bid(problem: Problem, budget: Budget) -> Job | None:
+    """None unless the problem is a plain one on most of a grid, to be swept the narrow way."""
+    if problem.vertices < _LEAST_VERTICES or not (points := _drawing(problem)):
         return None
     height, width = _extent(points)
     if len(problem.edges) < _LEAST_FILL * (2 * width * height - width - height):
         return None
-    layout = min(_layouts(problem, points), key=lambda way: _extent(way[1])[1], default=None)
-    return layout and _job(*layout, budget)
+    widest = min(height, width) + 1
+    layouts = [way for way in _layouts(problem, points) if _extent(way.points)[1] <= widest]
+    return _cheapest(layouts, budget)
 
 
-def _job(problem: Problem, points: list[Point], budget: Budget) -> Job | None:
+def _drawing(problem: Problem) -> list[Point] | None:
+    if problem.directed or not (problem.ends or problem.cycles):
+        return None
+    if {*problem.weights, *problem.lengths} != {1}:
+        return None
+    return drawing(problem.vertices, problem.edges)
+
+
+def _too_wide(budget: Budget) -> Tally:
+    raise budget.out_of_memory()
+
+
+def _cheapest(layouts: list[_Layout], budget: Budget) -> Job | None:
+    jobs = (_job(layout, budget) for layout in layouts)
+    return min(filter(None, jobs), key=lambda job: job.expense, default=None)
+
+
+def _job(layout: _Layout, budget: Budget) -> Job | None:
+    problem, points, _ = layout
     height, width = _extent(points)
-    if not _LEAST_WIDTH <= width <= min(height + 1, path_grid.MAX_WIDTH):
+    if width > path_grid.MAX_WIDTH:
         return None
     ends = [points[end] for end in problem.ends or ()]
     top = sum(1 << column for row, column in ends if row == 0)
     bottom = sum(1 << column for row, column in ends if row > 0)
-    # Any two solutions differ by a member of the cycle space, whose size thus bounds the count.
-    words = (len(problem.edges) - problem.vertices + 1) // 64 + 1
-    states = _states(width + 1, bottom.bit_count())
-    if 8 * words * states > _MEMORY_SHARE * budget.memory:
+    lengths = _lengths(layout)
+    if not lengths:
+        return replace(known({}, problem.by_length), engine=NAME)
+    terms = len(lengths) if problem.graded else 0
+    words = _bits(problem, lengths[-1]) // 64 + 1
+    numbers = _numbers(width + 1, bottom.bit_count(), terms)
+    cuts = 2 << width
+    if 8 * (words * numbers + cuts) > _MEMORY_SHARE * budget.memory:
         return None
-    cells = _cells(problem, points)
 
     def run(budget: Budget) -> Tally:
-        count = path_grid.count(width, cells, top, bottom, words, budget)
-        return Tally(count, {"width": width, "peak states": states})
+        counts = path_grid.count(width, _cells(problem, points), top, bottom, words, terms, budget)
+        tally = tally_of(dict(zip(lengths, counts, strict=False)), problem.by_length)
+        return replace(tally, details={"width": width, "peak states": numbers})
 
-    return Job(NAME, run, _WORD_SECONDS * words * states * len(cells))
+    return Job(NAME, run, (_WORD_SECONDS * words * numbers + _CUT_SECONDS * cuts) * width * height)
+
+
+def _lengths(layout: _Layout) -> range:
+    """The length that each term of the kernel stands for. The first ones may be negative."""
+    problem, points, detour = layout
+    straight = 2
+    if problem.ends:
+        source, target = sorted(points[end] for end in problem.ends)
+        straight = sum(target) - sum(source)
+    longest = problem.vertices - detour - (not problem.cycles)
+    if problem.max_length is not None:
+        longest = min(longest, problem.max_length)
+    return range(straight - detour, longest + 1, 2)
+
+
+def _bits(problem: Problem, longest: int) -> int:
+    """The count is at most 2 to this power.
+
+    Any two solutions differ by a member of the cycle space, and a walk has three ways to go on.
+    """
+    independent_cycles = len(problem.edges) - problem.vertices + 1
+    return min(independent_cycles, (4 * problem.vertices * 3 ** max(0, longest)).bit_length())
 
 
 def _extent(points: list[Point]) -> tuple[int, int]:
@@ -76,39 +143,44 @@ def _extent(points: list[Point]) -> tuple[int, int]:
     return max(rows) + 1, max(columns) + 1
 
 
-def _layouts(problem: Problem, points: list[Point]) -> Iterator[tuple[Problem, list[Point]]]:
-    """The turns that have one end in the first row, and the other in the first or the last."""
+def _layouts(problem: Problem, points: list[Point]) -> Iterator[_Layout]:
+    """Tries every turn and reflection: a path should run down and to the right."""
     for _ in range(4):
         height, width = _extent(points)
-        if {points[end][0] for end in problem.ends or ()} in (set(), {0}, {0, height - 1}):
-            yield problem, points
-        elif problem.ends:
-            source, target = sorted(problem.ends, key=points.__getitem__)
-            if points[source][0] == 0 and points[target][1] in (0, width - 1):
-                yield _led_to_top(problem, points, target)
+        for way in (points, [(row, width - 1 - column) for row, column in points]):
+            if {way[end][0] for end in problem.ends or ()} in (set(), {0}, {0, height - 1}):
+                yield _Layout(problem, way)
+            elif problem.ends:
+                source, target = sorted(problem.ends, key=way.__getitem__)
+                if way[source][0] == 0 and way[target][1] == width - 1:
+                    yield _led_out(problem, way, target, range(way[target][0], -1, -1))
+                    yield _led_out(problem, way, target, range(way[target][0], height))
         points = [(column, height - 1 - row) for row, column in points]
 
 
-def _led_to_top(problem: Problem, points: list[Point], end: int) -> tuple[Problem, list[Point]]:
-    """Moves an end from a side to the first row, along a chain in a new column."""
-    row, column = points[end]
-    if column == 0:
-        column = _extent(points)[1] - 1
-        points = [(down, column - across) for down, across in points]
-    chain = range(problem.vertices, problem.vertices + row + 1)
+def _led_out(problem: Problem, points: list[Point], end: int, rows: range) -> _Layout:
+    """Moves an end from the right side through these rows, along a chain in a new column."""
+    chain = range(problem.vertices, problem.vertices + len(rows))
     edges = [*problem.edges, *pairwise([end, *chain])]
     (other,) = set(problem.ends or ()) - {end}
     ones = [1] * len(edges)
-    longer = Problem(
-        chain.stop, edges, ones, ones, ends=(other, chain[-1]), required=problem.required
+    longer = replace(
+        problem,
+        vertices=chain.stop,
+        edges=edges,
+        weights=ones,
+        lengths=ones,
+        ends=(other, chain[-1]),
     )
-    return longer, points + [(above, column + 1) for above in range(row, -1, -1)]
+    return _Layout(longer, points + [(row, points[end][1] + 1) for row in rows], len(rows))
 
 
-def _states(edges: int, imagined: int) -> int:
+def _numbers(edges: int, imagined: int, terms: int) -> int:
     """Some edges of the frontier are in use, and their ends pair up with the imagined ones."""
     return sum(
-        comb(edges, 2 * pairs - imagined) * comb(2 * pairs, pairs) // (pairs + 1)
+        comb(edges, 2 * pairs - imagined)
+        * (comb(2 * pairs, pairs) // (pairs + 1))
+        * (max(0, terms + 1 - pairs) if terms else 1)
         for pairs in range(imagined, edges + 1)
     )
 

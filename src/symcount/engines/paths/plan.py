@@ -3,13 +3,13 @@
 from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from importlib import import_module
 
-from symcount.engines.job import Job, Offer, multiplied
+from symcount.engines.job import Job, Offer
+from symcount.engines.parts import multiplied
 from symcount.engines.paths import acyclic, grid
 from symcount.engines.paths.blocks import factors, summands
-from symcount.engines.paths.choice import search_or_sweep
+from symcount.engines.paths.choice import fastest
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
@@ -22,6 +22,8 @@ NAME = "paths"
 
 ENGINES = {
     "path-frontier": "frontier",
+    "path-grid": "grid",
+    "path-halves": "halves",
     "path-search": "search",
     "simpath": "simpath",
     "mate-zdd": "mate_zdd",
@@ -100,14 +102,13 @@ def _block(problem: Problem, budget: Budget) -> Job:
     budget.tick()
     if not problem.admits(len(problem.required) - (not problem.cycles)):
         return known({}, problem.by_length)
-    if on_grid := grid.prepare(problem, budget):
-        return on_grid
+    if on_grid := grid.bid(problem, budget):
+        return fastest(problem, _prepare, on_grid)
     cycles, core = contracted(pruned(problem))
     core = pruned(core)
     jobs = [known(cycles, problem.by_length)]
     if len(core.edges) > core.cycles:
-        search, sweep = partial(_prepare, "path-search"), partial(_prepare, "path-frontier")
-        jobs.append(acyclic.prepare(core) or search_or_sweep(core, search, sweep))
+        jobs.append(acyclic.prepare(core) or fastest(core, _prepare))
     return summed(jobs, problem.by_length)
 
 

@@ -4,8 +4,7 @@ Idea: grow all paths from one end, a vertex at a time. What a path can still bec
 its head and on the vertices that it may yet use, so paths that agree in these are counted as one.
 To make them agree, forget every vertex that is too far away for the length that is left, or that
 lies in a dead end, and keep of a class of twins only how many are left. Popcounts give the last
-three steps. The kernel knows one problem, directed paths between two vertices with arcs of length
-1, and this module reduces the others to it.
+three steps.
 
 Cost: O(n) set operations for each state. There are at most n 2^n states, and no more than paths.
 Source: the pruning and the cache follow TLDC, Kiesel and Hecher's entry to the International
@@ -17,140 +16,15 @@ Competition on Graph Counting Algorithms 2023. Here the search is breadth first.
 16926797486
 """
 
-from array import array
-from collections import Counter
-from dataclasses import dataclass, field
-from itertools import pairwise
-
-from symcount._native import path_search
-from symcount.engines.job import Job, Tally
+from symcount.engines.job import Job
 from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.queries import Queries
 from symcount.limits import Budget
 
-_MANY_VERTICES = 700
-"""Beyond this, a search from each vertex in its own surroundings beats one with wide sets."""
-
-
-@dataclass
-class _Reduction:
-    """The count is that of the queries, plus the correction, divided by `repeats`."""
-
-    queries: list[tuple[int, int, int]]
-    required: frozenset[int]
-    correction: Counter[int] = field(default_factory=Counter)
-    """By length."""
-    repeats: int = 1
-    added_length: int = 1
-    """The length of a path, less the number of inner vertices that the kernel sees."""
-
-
-class _Digraph:
-    """The graph with its long edges subdivided and its parallel arcs summed."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.vertices = problem.vertices
-        self.edges: list[tuple[int, int, int]] = []
-        self.arcs: Counter[tuple[int, int]] = Counter()
-        measured = problem.by_length or problem.max_length is not None
-        for (tail, head), weight, length in zip(
-            problem.edges, problem.weights, problem.lengths, strict=True
-        ):
-            if problem.max_length is None or length <= problem.max_length:
-                inner = self.new_vertices(length - 1 if measured else 0)
-                for u, v in pairwise([tail, *inner, head]):
-                    self.edges.append((u, v, weight if u == tail else 1))
-        for u, v, weight in self.edges:
-            self.arcs[u, v] += weight
-            if not problem.directed:
-                self.arcs[v, u] += weight
-
-    def new_vertices(self, number: int) -> range:
-        self.vertices += number
-        return range(self.vertices - number, self.vertices)
-
-    def packed(self) -> tuple["array[int]", list[int]]:
-        indices = {1: 0}
-        triples = array("i")
-        for (tail, head), weight in self.arcs.items():
-            if weight:
-                triples.extend((tail, head, indices.setdefault(weight, len(indices))))
-        return triples, list(indices)
+NAME = "path-search"
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:
-    graph = _Digraph(problem)
-    longest = graph.vertices
-    if problem.max_length is not None:
-        longest = min(longest, problem.max_length)
-    if problem.cycles:
-        reduction = _cycles(problem, graph)
-    elif problem.ends:
-        reduction = _two_ends(problem, graph, *problem.ends)
-    else:
-        reduction = _all_pairs(problem, graph)
-    arcs, weights = graph.packed()
-    required = sorted(reduction.required)
-    limit = max(0, longest - reduction.added_length)
+    queries = Queries(problem)
     budget.tick()
-
-    def run(budget: Budget) -> Tally:
-        found, states = path_search.count(
-            graph.vertices,
-            arcs,
-            weights,
-            required,
-            reduction.queries,
-            limit,
-            problem.by_length,
-            budget,
-        )
-        sums = Counter(
-            {length: n for length, n in reduction.correction.items() if length <= longest}
-        )
-        sums.update(dict(enumerate(found, reduction.added_length)))
-        lengths = range(longest + 1 if problem.by_length else 0)
-        by_length = [sums[length] // reduction.repeats for length in lengths]
-        return Tally(sums.total() // reduction.repeats, {"states": states}, by_length=by_length)
-
-    return Job("path-search", run)
-
-
-def _two_ends(problem: Problem, graph: _Digraph, source: int, target: int) -> _Reduction:
-    """The kernel leaves out the path of one arc."""
-    reduction = _Reduction([(source, target, 0)], problem.required - {source, target})
-    if not reduction.required:
-        reduction.correction[1] = graph.arcs[source, target]
-    return reduction
-
-
-def _all_pairs(problem: Problem, graph: _Digraph) -> _Reduction:
-    """Every vertex leads to a new target, and paths start at any vertex or at a new source."""
-    vertices = range(problem.vertices)
-    source, target = graph.new_vertices(2)
-    graph.arcs.update((vertex, target) for vertex in vertices)
-    repeats = 1 if problem.directed else 2
-    if problem.vertices > _MANY_VERTICES and not problem.required:
-        queries = [(vertex, target, 0) for vertex in vertices]
-        return _Reduction(queries, problem.required, repeats=repeats, added_length=0)
-    graph.arcs.update((source, vertex) for vertex in vertices)
-    lone_vertices = sum(problem.required <= {vertex} for vertex in vertices)
-    correction = Counter({0: -lone_vertices})
-    return _Reduction([(source, target, 0)], problem.required, correction, repeats, added_length=-1)
-
-
-def _cycles(problem: Problem, graph: _Digraph) -> _Reduction:
-    """A cycle is a path from a root to itself: a required vertex, or else its lowest."""
-    if problem.required:
-        root = min(problem.required)
-        reduction = _Reduction([(root, root, 0)], problem.required - {root})
-    else:
-        reduction = _Reduction([(v, v, v) for v in range(problem.vertices)], problem.required)
-    if not problem.directed:
-        # The kernel walks each cycle both ways, and also goes to and fro along a single edge.
-        reduction.repeats = 2
-        reduction.correction[2] = -sum(
-            weight**2
-            for u, v, weight in graph.edges
-            if min(u, v) < problem.vertices and problem.required <= {u, v}
-        )
-    return reduction
+    return Job(NAME, lambda budget: queries.tally(*queries.search.sweep(budget)))

@@ -1,0 +1,80 @@
+"""Paths and cycles as pairs of halves that meet in the middle: for short limits.
+
+Idea: grow halves from both ends, and keep of each only the vertices that the other half could
+reach. For each middle vertex, count the disjoint pairs by inclusion and exclusion, without listing
+them. The first rounds show how fast the halves multiply, which gives an estimate.
+
+Cost: about the square root of the number of paths, times 2^(k/2) at worst for the limit k.
+Source: Bjoerklund, Husfeldt, Kaski and Koivisto, "Counting paths and packings in halves".
+
+>>> edges = [(u, v) for u in range(15) for v in range(u)]
+>>> problem = Problem(15, edges, [1] * 105, [1] * 105, ends=(0, 14), max_length=6)
+>>> prepare(problem, Budget()).run(Budget()).count
+173486
+"""
+
+from collections import Counter
+from dataclasses import replace
+from math import inf
+
+from symcount._native.path_search import MAX_MEETING_VERTICES
+from symcount.engines.job import Job, Tally
+from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.queries import Queries
+from symcount.errors import LimitError
+from symcount.limits import UNBOUNDED, Budget, OutOfMemory
+
+NAME = "path-halves"
+
+_SAMPLE = 30_000
+"""The most halves that a round may look at for the estimate."""
+_GROWING_SECONDS = 20e-9
+_MEETING_SECONDS = 250e-9
+_MASS_BITS = 62
+
+
+def prepare(problem: Problem, budget: Budget) -> Job:
+    queries = Queries(problem)
+    deepest = _deepest(queries)
+    obstacle = _obstacle(queries, deepest)
+
+    def run(budget: Budget) -> Tally:
+        if obstacle:
+            raise LimitError(f"the engine {NAME} does not apply: {obstacle}")
+        return queries.tally(*queries.search.meet(deepest, budget))
+
+    return Job(NAME, run, inf if obstacle else _estimate(queries, deepest, budget), often_less=True)
+
+
+def _deepest(queries: Queries) -> int:
+    """The most vertices that halves can have while their sums are sure to fit a word.
+
+    Each vertex multiplies the absolute weight of a family by at most that of its own arcs.
+    """
+    entering: Counter[int] = Counter()
+    leaving: Counter[int] = Counter()
+    for (tail, head), weight in queries.arcs.items():
+        leaving[tail] += abs(weight)
+        entering[head] += abs(weight)
+    inner = entering.keys() & leaving.keys()
+    gain = max([2, *(sums[vertex] for sums in (entering, leaving) for vertex in inner)])
+    return sum(gain**size < 2**_MASS_BITS for size in range(1, _MASS_BITS))
+
+
+def _obstacle(queries: Queries, deepest: int) -> str | None:
+    if queries.required:
+        return "it counts no Hamiltonian paths or cycles"
+    if queries.vertices > MAX_MEETING_VERTICES:
+        return f"it takes at most {MAX_MEETING_VERTICES - 2} vertices"
+    if queries.limit >= 2 * deepest:
+        return "it needs a shorter limit on length, or smaller weights"
+    return None
+
+
+def _estimate(queries: Queries, deepest: int, budget: Budget) -> float:
+    alone = replace(budget, threads=1, work=UNBOUNDED)
+    try:
+        sizes = queries.search.forecast(deepest, _SAMPLE // max(1, queries.number), alone)
+    except OutOfMemory:
+        return inf
+    return sum(_GROWING_SECONDS * seen + _MEETING_SECONDS * met for seen, met in sizes)
