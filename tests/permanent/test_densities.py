@@ -91,6 +91,20 @@ def test_totals_at_the_edges_of_machine_words(bits, sign):
     assert through_entries(matchings, Budget(), "frontier") == enumerated(matchings)
 
 
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_threads_share_layers_of_long_numbers(threads):
+    rng = random.Random(threads)
+    rows = scattered_rows(rng, 6, 9, 0.7, [1, -1, 3**2500])
+    matchings = Matchings(rows, [0] * 6, rng.choices([1, 1, 2], k=9))
+    assert through_entries(matchings, Budget(threads), "frontier") == enumerated(matchings)
+
+
+@pytest.mark.parametrize(("threads", "weights"), [(1, [1]), (2, [1, 9]), (5, [1, -99])])
+def test_threads_share_layers_of_many_states(threads, weights):
+    rows = scattered_rows(random.Random(threads), 17, 18, 0.6, weights)
+    assert densities(rows, engine="frontier", threads=threads) == densities(rows, engine="glynn")
+
+
 def band(size):
     return [{(i + step) % size: 1 + i % 3 for step in (0, 1, 3, 7)} for i in range(size)]
 

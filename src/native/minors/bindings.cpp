@@ -5,6 +5,7 @@
 
 using namespace symcount;
 using namespace symcount::minors;
+using Script = std::vector<std::vector<std::tuple<Word, Word, Word, std::size_t>>>;
 
 NB_MODULE(minors, m) {
   m.attr("MAX_ORDER") = glynn::kMaxOrder;
@@ -17,8 +18,14 @@ NB_MODULE(minors, m) {
       return glynn::sum_ranges(GlynnGradient(matrix, modulus), {0, 1}, vector_paths()[0], control);
     });
   });
-  m.def("sweep", [](const std::vector<Step>& steps, const std::vector<Integer>& weights,
-                    std::size_t bits, nb::handle budget) {
+  m.def("sweep", [](const Script& script, const std::vector<Integer>& weights, std::size_t bits,
+                    nb::handle budget) {
+    std::vector<Step> steps;
+    for (const auto& moves : script) {
+      Step& step = steps.emplace_back();
+      for (const auto& [tested, before, after, weight] : moves)
+        step.push_back({tested, before, after, weight});
+    }
     return supervise(
         budget, [&](Control& control) { return differentiate(steps, weights, bits, control); });
   });

@@ -2,178 +2,142 @@
 //
 // Idea: a forward pass keeps, for each state, the weight of the ways to reach it. A backward pass
 // finds the weight of the ways to finish from it. A move's derivative sums the products of the two
-// across it.
+// across it. Threads take blocks of the later layer. No two arcs of one move leave the same state,
+// so they need no lock on the way back either, if they all work on the same move.
 //
-// Cost: about three operations on integers for each state and move, and memory for all layers.
+// Cost: three multiplications for each arc, and memory for all layers.
 #pragma once
 
 #include <array>
-#include <bit>
-#include <tuple>
-#include <type_traits>
-#include <utility>
 
-#include "support/control.hpp"
-#include "support/integer.hpp"
+#include "minors/unfolding.hpp"
+#include "support/limbs.hpp"
 
 namespace symcount::minors {
 
-// A state is a set of slots. A move has the slots that it needs covered, those that it covers, and
-// the index of its weight. A step has moves, the slots required afterwards, and those released.
-using Move = std::tuple<Word, Word, std::uint32_t>;
-using Step = std::tuple<std::vector<Move>, Word, Word>;
+// The sum over all paths, and its derivative by each weight.
+using Gradient = std::pair<Integer, std::vector<Integer>>;
 
-constexpr int kMaxSlots = 64;
-
-// Numbers states in the order of their arrival.
-class StateIndex {
- public:
-  explicit StateIndex(Control& control) : states_(control), table_(16, 0, control) {}
-
-  std::size_t size() const { return states_.size(); }
-  Word operator[](std::size_t number) const { return states_[number]; }
-
-  std::uint32_t number(Word state) {
-    if (const std::uint32_t known = slot(state)) return known - 1;
-    if (size() == UINT32_MAX) throw std::bad_alloc();
-    if (2 * size() >= table_.size()) {
-      table_.assign(2 * table_.size(), 0);
-      for (std::uint32_t k = 0; k < size(); ++k) slot(states_[k]) = k + 1;
-    }
-    states_.push_back(state);
-    return (slot(state) = static_cast<std::uint32_t>(size())) - 1;
-  }
-
- private:
-  std::uint32_t& slot(Word state) {
-    for (Word place = state * 0x9e3779b97f4a7c15 >> std::countl_zero(table_.size() - 1);; ++place) {
-      std::uint32_t& entry = table_[place & (table_.size() - 1)];
-      if (!entry || states_[entry - 1] == state) return entry;
-    }
-  }
-
-  ChargedVector<Word> states_;
-  ChargedVector<std::uint32_t> table_;  // A state's number plus 1, or 0 where free.
-};
-
-// The states after a step, of which only the number is kept, and the moves that lead to them.
-struct Layer {
-  struct Arc {
-    std::uint32_t from, to, weight;
-  };
-  std::size_t states;
-  ChargedVector<Arc> arcs;
-};
-
-// The layers from the empty state. With no slot left at the end, the last has one state at most.
-inline std::vector<Layer> unfold(const std::vector<Step>& steps, Control& control) {
-  std::vector<Layer> layers;
-  StateIndex states(control);
-  states.number(0);
-  for (const auto& [moves, required, released] : steps) {
-    control.report(0.6 * layers.size() / steps.size());
-    StateIndex next(control);
-    ChargedVector<Layer::Arc> arcs(control);
-    arcs.reserve(states.size());
-    for (std::uint32_t from = 0; from < states.size(); ++from) {
-      control.poll();
-      const Word state = states[from];
-      for (const auto& [needs, covers, weight] : moves)
-        if (!(needs & ~state) && !(covers & state) && !(required & ~(state | covers)))
-          arcs.push_back({from, next.number((state | covers) & ~released), weight});
-    }
-    layers.push_back({next.size(), std::move(arcs)});
-    states = std::move(next);
-  }
-  return layers;
-}
-
-// `Number` is `Integer`, or an unsigned type in which the results fit with their sign.
-template <class Number>
+// Numbers have `kLimbs` words or, if that is 0, `length`. The results must fit with their sign.
+template <std::size_t kLimbs>
 class TwoWaySweep {
  public:
-  TwoWaySweep(const std::vector<Integer>& weights, Control& control) : control_(control) {
-    for (const Integer& weight : weights) weights_.push_back(narrowed(weight));
-  }
+  TwoWaySweep(const std::vector<Integer>& weights, std::size_t length, Control& control)
+      : weights_(weights), length_(length), control_(control), team_(control) {}
 
-  // The sum over all paths, and its derivative by each weight.
-  std::pair<Integer, std::vector<Integer>> run(const std::vector<Layer>& layers) {
-    std::vector<Values> reaching;
-    reaching.emplace_back(1, Number{1}, control_);
-    for (const Layer& layer : layers) {
-      control_.report(0.6 + 0.2 * reaching.size() / layers.size());
-      reaching.push_back(forward(layer, reaching.back()));
+  // The last step must leave no slot covered.
+  Gradient run(const std::vector<Step>& steps) {
+    std::vector<Layer> layers;
+    std::vector<Values> reaching{ones(1)};
+    Unfolding unfolding(kBlockWords / length(), team_, control_);
+    for (const Step& step : steps) {
+      control_.report(0.75 * layers.size() / steps.size());
+      layers.push_back(unfolding.advance(step));
+      reaching.push_back(forward(step, layers.back(), reaching.back()));
     }
-    std::vector<Number> gradient(weights_.size());
-    Values finishing(reaching.back().size(), Number{1}, control_);
-    for (std::size_t k = layers.size(); k--;) {
-      control_.report(1 - 0.2 * k / layers.size());
-      finishing = backward(layers[k], reaching[k], finishing, gradient);
+    std::vector<Integer> gradient(weights_.size());
+    Values finishing = ones(reaching.back().size() / length());
+    for (std::size_t k = steps.size(); k--;) {
+      control_.report(1 - 0.25 * k / steps.size());
+      // The later layer's forward values have served, and their pages are faulted in already.
+      Values earlier = zeroed(std::move(reaching[k + 1]), reaching[k].size());
+      for (std::size_t move = 0; move < steps[k].size(); ++move) {
+        const std::size_t weight = steps[k][move].weight;
+        gradient[weight] +=
+            backward(layers[k], move, weights_[weight], reaching[k], finishing, earlier);
+      }
+      finishing = std::move(earlier);
     }
-    std::vector<Integer> derivatives;
-    for (const Number& derivative : gradient) derivatives.push_back(widened(derivative));
-    return {widened(finishing[0]), derivatives};
+    return {Integer::from_words(finishing), gradient};
   }
 
  private:
-  using Values = ChargedVector<Number>;
-  static constexpr bool kUnbounded = std::is_same_v<Number, Integer>;
+  using Values = Buffer<Word>;
+  static constexpr std::size_t kBlockWords = 1 << 15, kLine = 16;
 
-  static Number narrowed(const Integer& value) {
-    if constexpr (kUnbounded)
-      return value;
-    else
-      return static_cast<Number>(Wide{value.word(1)} << 64 | value.word(0));
-  }
-  static Integer widened(const Number& value) {
-    if constexpr (kUnbounded)
-      return value;
-    else
-      return Integer::from_words(std::bit_cast<std::array<Word, sizeof(Number) / 8>>(value));
+  std::size_t length() const { return kLimbs ? kLimbs : length_; }
+
+  Values ones(std::size_t count) const {
+    Values values(count * length(), 0, control_);
+    for (std::size_t k = 0; k < count; ++k) values[k * length()] = 1;
+    return values;
   }
 
-  static void add_product(Number& sum, const Number& a, const Number& b) {
-    if constexpr (kUnbounded) {
-      if (a && b) sum += a == 1 ? b : a * b;
+  Values zeroed(Values values, std::size_t words) {
+    values.clear();
+    values.resize(words);
+    team_.for_each((words + kBlockWords - 1) / kBlockWords, [&](std::size_t k, int) {
+      std::fill_n(&values[k * kBlockWords], std::min(kBlockWords, words - k * kBlockWords), 0);
+    });
+    return values;
+  }
+
+  // A number for one thread, in registers if its length is known.
+  auto number(const Integer& value) const {
+    std::conditional_t<kLimbs != 0, std::array<Word, kLimbs>, std::vector<Word>> words;
+    if constexpr (!kLimbs) words.resize(length() + kLine);
+    for (std::size_t i = 0; i < length(); ++i) words[i] = value.word(i);
+    return words;
+  }
+
+  void add_product(Word* sum, const Word* a, const Word* b) const {
+    if constexpr (kLimbs) {
+      for (std::size_t i = 0; i < kLimbs; ++i) limbs::add_multiple(sum + i, a, b[i], kLimbs - i);
     } else {
-      sum += a * b;
+      control_.poll();
+      limbs::add_product(sum, a, b, length());
     }
   }
 
-  Values forward(const Layer& layer, const Values& reaching) {
-    Values next(layer.states, control_);
-    for (const auto& [from, to, weight] : layer.arcs) {
-      control_.poll();
-      add_product(next[to], weights_.at(weight), reaching[from]);
-    }
-    if constexpr (kUnbounded)
-      for (const Integer& value : next) control_.charge(value.words().size_bytes());
+  Values forward(const Step& step, const Layer& layer, const Values& reaching) {
+    Values next(layer.size() * length(), control_);
+    team_.for_each(layer.blocks.size(), [&](std::size_t k, int) {
+      const Block& block = layer.blocks[k];
+      Word* const values = next.data() + block.first * length();
+      std::fill_n(values, block.size * length(), 0);
+      for (std::size_t move = 0; move < step.size(); ++move) {
+        const auto weight = number(weights_.at(step[move].weight));
+        for (const auto [from, to] : block.arcs_of(move))
+          add_product(values + to * length(), &reaching[from * length()], weight.data());
+      }
+    });
     return next;
   }
 
-  Values backward(const Layer& layer, const Values& reaching, const Values& finishing,
-                  std::vector<Number>& gradient) {
-    Values earlier(reaching.size(), control_);
-    for (const auto& [from, to, weight] : layer.arcs) {
-      control_.poll();
-      add_product(gradient[weight], reaching[from], finishing[to]);
-      add_product(earlier[from], weights_[weight], finishing[to]);
-    }
-    return earlier;
+  // Adds to `earlier` the ways to finish that start with one move, and returns its derivative.
+  Integer backward(const Layer& layer, std::size_t move, const Integer& factor,
+                   const Values& reaching, const Values& finishing, Values& earlier) {
+    std::vector<Word> derivative(length());
+    std::mutex mutex;
+    team_.for_each(layer.blocks.size(), [&](std::size_t k, int) {
+      const Block& block = layer.blocks[k];
+      const auto weight = number(factor);
+      auto sum = number(0);
+      for (const auto [from, to] : block.arcs_of(move)) {
+        const Word* const onward = &finishing[(block.first + to) * length()];
+        add_product(sum.data(), &reaching[from * length()], onward);
+        add_product(&earlier[from * length()], onward, weight.data());
+      }
+      const std::lock_guard lock(mutex);
+      limbs::add(derivative.data(), sum.data(), length());
+    });
+    return Integer::from_words(derivative);
   }
 
+  const std::vector<Integer>& weights_;
+  const std::size_t length_;
   Control& control_;
-  std::vector<Number> weights_;
+  Team team_;
 };
 
-// The sum over all paths and its derivatives, given that all are below 2^bits in magnitude.
-inline std::pair<Integer, std::vector<Integer>> differentiate(const std::vector<Step>& steps,
-                                                              const std::vector<Integer>& weights,
-                                                              std::size_t bits, Control& control) {
-  const auto layers = unfold(steps, control);
-  if (bits < 64) return TwoWaySweep<Word>(weights, control).run(layers);
-  if (bits < 128) return TwoWaySweep<Wide>(weights, control).run(layers);
-  return TwoWaySweep<Integer>(weights, control).run(layers);
+// The sum and the derivative by each move must be below 2^bits in magnitude.
+inline Gradient differentiate(const std::vector<Step>& steps, const std::vector<Integer>& weights,
+                              std::size_t bits, Control& control) {
+  const std::size_t length = bits / 64 + 1;
+  if (length == 1) return TwoWaySweep<1>(weights, length, control).run(steps);
+  if (length == 2) return TwoWaySweep<2>(weights, length, control).run(steps);
+  if (length == 3) return TwoWaySweep<3>(weights, length, control).run(steps);
+  return TwoWaySweep<0>(weights, length, control).run(steps);
 }
 
 }  // namespace symcount::minors

@@ -10,15 +10,17 @@ Cost: a few times that of the count, but with memory for the states of all layer
 [{0: 4, 1: 3}, {0: 2, 1: 1}]
 """
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property, reduce
 from math import ceil, log2
+from operator import and_
+from typing import NamedTuple
 
 from symcount._native import minors as kernel
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
-from symcount.engines.sweep import Option, Sweep
+from symcount.engines.sweep import PASS, Layer, Option, Sweep
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
@@ -27,7 +29,15 @@ _SLOWDOWN = 5
 _FEW_ROWS = 26
 """So many rows can all be on the frontier, however many entries they have."""
 
-_Step = tuple[list[tuple[int, int, int]], int, int]
+
+class _Move(NamedTuple):
+    """Sets of slots are masks."""
+
+    tested: int
+    before: int
+    after: int
+    weight: int
+    """By its place among the options, the spare weights and a 1."""
 
 
 class TwoWaySweep:
@@ -46,29 +56,36 @@ class TwoWaySweep:
         self.cost(budget, effort=0)
         table = [*weights, *self._spare, 1]
         # A step either passes a covered item or chooses how to cover it.
-        bits = sum(
-            log2(sum([abs(table[weight]) for needs, _, weight in moves if not needs]) or 1)
-            for moves, _, _ in self._steps
-        )
+        sizes = [*map(abs, table[:PASS]), 0]
+        bits = sum(log2(sum([sizes[move.weight] for move in step]) or 1) for step in self._steps)
         total, gradient = kernel.sweep(self._steps, table, ceil(bits) + 1, budget)
         return total, gradient[: len(weights)]
 
     @cached_property
-    def _steps(self) -> list[_Step]:
-        """Moves name their weight by its place among the options, the spare weights and a 1."""
+    def _steps(self) -> list[list[_Move]]:
         width, layers = self._sweep.layers()
         if width > kernel.MAX_SLOTS:
             raise LimitError(
                 f"a frontier of {width} is beyond the limit of {kernel.MAX_SLOTS} for minors"
             )
-        return [
-            (
-                [(_mask(needs), _mask(covers), k % self._choices) for needs, covers, k in moves],
-                _mask(required),
-                _mask(freed),
-            )
-            for moves, required, freed, _ in layers
-        ]
+        return [step for layer in layers for step in self._rewritings(layer)]
+
+    def _rewritings(self, layer: Layer) -> Iterator[list[_Move]]:
+        """A move can free only slots that it tests, so each of the others takes a step."""
+        required = _mask(layer.required)
+        freed = reduce(
+            and_,
+            (required | _mask(needs + covers) for needs, covers, _ in layer.moves),
+            _mask(layer.freed),
+        )
+        step = []
+        for needs, covers, choice in layer.moves:
+            tested = required | _mask(needs + covers)
+            before = tested & ~_mask(covers)
+            step.append(_Move(tested, before, tested & ~freed, choice % self._choices))
+        yield step
+        for slot in (1 << slot for slot in layer.freed if not freed >> slot & 1):
+            yield [_Move(slot, before, 0, PASS % self._choices) for before in (0, slot)]
 
 
 def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
