@@ -36,9 +36,33 @@ def test_random_relations_in_random_orders(manager, seed):
         if count >> bit & 1:
             expected[bit] |= manager.cube(dict(zip(by, a, strict=True)))
     manager.configure(reordering=bool(seed % 2))
-    assert counting_bits(Relation(function, by, over), Budget()) == expected
+    assert counting_bits(Relation(function, by, over), Budget(1 + seed % 3)) == expected
     assert manager.configure()["reordering"] == bool(seed % 2)
     assert exact_count(function, len(names), Budget()) == 2 * sum(counts.values())
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_threads_share_wide_states(threads):
+    rng, manager = random.Random(threads), pytest.importorskip("dd.cudd").BDD()
+    by, over = ([f"{side}{i}" for i in range(11)] for side in "ab")
+    manager.configure(reordering=False)
+    manager.declare(*over[:9], *by[:4], *over[9:], *by[4:])
+    modulus = 307
+    weights = {name: rng.randrange(modulus) for name in by + over}
+    wanted = [rng.random() < 0.5 for _ in range(modulus)]
+    by_sum = [manager.true if flag else manager.false for flag in wanted]
+    for name in sorted(weights, key=manager.level_of_var, reverse=True):
+        shifted = by_sum[weights[name] :] + by_sum[: weights[name]]
+        by_sum = [
+            manager.ite(manager.var(name), *pair) for pair in zip(shifted, by_sum, strict=True)
+        ]
+    bits = counting_bits(Relation(by_sum[0], by, over), Budget(threads))
+    sums = list(map(sum, product(*((0, weights[name]) for name in over))))
+    for _ in range(100):
+        a = {name: rng.random() < 0.5 for name in by}
+        start = sum(weights[name] for name in by if a[name])
+        count = sum((manager.let(a, bit) == manager.true) << k for k, bit in enumerate(bits))
+        assert count == sum(wanted[(start + rest) % modulus] for rest in sums)
 
 
 def test_a_deep_clause(manager):

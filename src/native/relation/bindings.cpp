@@ -21,8 +21,8 @@ NB_MODULE(relation, m) {
   });
   m.def("counting_bits", [](Ints cells, int root, Ints counted, nb::handle budget) {
     const auto [bits, roots] = supervise(budget, [&](Control& control) {
-      Summation summation(cells, counted, control);
-      return slice(summation.diagram, summation.sum(root), control);
+      Shared shared{cells, counted, control};
+      return slice(shared.sums, sum(shared, root), control);
     });
     return std::pair(to_array(bits), roots);
   });

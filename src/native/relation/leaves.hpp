@@ -1,17 +1,20 @@
 // Sums a relation into a diagram with integer leaves, from the top, and slices that into bits.
 //
 // A state is a weighted sum of BDD nodes. A counted variable hands half of a node's weight to each
-// child; any other variable splits the state in two. What reaches true is the count.
+// child; any other variable splits the state in two. What reaches true is the count. All threads
+// descend from the root, each in its own order, and share the memo.
 #pragma once
 
 #include <algorithm>
 #include <bit>
+#include <deque>
 #include <limits>
 #include <span>
 #include <utility>
 
-#include "support/control.hpp"
 #include "support/memo.hpp"
+#include "support/meter.hpp"
+#include "support/team.hpp"
 
 namespace symcount::relation {
 
@@ -67,78 +70,111 @@ class Diagram {
   ChargedVector<int> slots_;
 };
 
+// What the threads share.
+struct Shared {
+  std::span<const int> cells;
+  std::span<const int> counted;  // A flag for each level.
+  Control& control;
+  Memo memo{control};
+  Diagram sums{control};
+  std::mutex lock{};  // For `sums`.
+};
+
+// One thread's descent.
 class Summation {
  public:
-  // `counted` has a flag for each level.
-  Summation(std::span<const int> cells, std::span<const int> counted, Control& control)
-      : diagram(control), cells_(cells), counted_(counted), control_(control), memo_(control) {}
+  Summation(Shared& shared, unsigned worker)
+      : shared_(shared), worker_(worker), meter_(shared.control), spare_(shared.control) {}
 
   int sum(int root) {
-    return descend(State(1, {root, Word{1} << std::ranges::count(counted_, 1)}, control_));
+    state(0).push_back({Word(root), Word{1} << std::ranges::count(shared_.counted, 1)});
+    return descend(0);
   }
 
-  Diagram diagram;
-
  private:
-  using Term = std::pair<int, Word>;  // A node and its weight.
+  struct Term {
+    Word node, weight;
+  };
   using State = ChargedVector<Term>;  // Sorted, without repeats and without false.
   static constexpr std::uint64_t kWorkPerTerm = 40;
 
-  int level(int node) const { return node < 2 ? kLeaf : cells_[3 * std::size_t(node - 2)]; }
-  int child(int node, bool high) const { return cells_[3 * std::size_t(node - 2) + 1 + high]; }
+  int level(Word node) const { return node < 2 ? kLeaf : shared_.cells[3 * (node - 2)]; }
+  Word child(Word node, bool high) const { return shared_.cells[3 * (node - 2) + 1 + high]; }
 
-  int descend(State state) {
-    for (;;) {
-      control_.spend(kWorkPerTerm * (state.size() + 1));
+  State& state(std::size_t depth) {
+    return depth < path_.size() ? path_[depth] : path_.emplace_back(shared_.control);
+  }
+
+  int descend(std::size_t depth) {
+    for (State& terms = state(depth);; terms.swap(spare_)) {
+      meter_.spend(kWorkPerTerm * (terms.size() + 1));
       int top = kLeaf;
-      for (const auto& [node, weight] : state) top = std::min(top, level(node));
-      if (top == kLeaf) return diagram.leaf(state.empty() || !state[0].first ? 0 : state[0].second);
-      if (!counted_[top]) return split(state, top);
-      state = step(state, top, {false, true});
+      for (const Term& term : terms) top = std::min(top, level(term.node));
+      if (top == kLeaf) {
+        const std::lock_guard lock(shared_.lock);
+        return shared_.sums.leaf(terms.empty() || !terms[0].node ? 0 : terms[0].weight);
+      }
+      if (!shared_.counted[top]) return split(depth, top);
+      step(terms, top, {false, true}, spare_);
     }
   }
 
-  int split(const State& state, int top) {
-    ChargedVector<Word> words(control_);
-    words.reserve(2 * state.size());
-    for (const auto& [node, weight] : state) words.insert(words.end(), {Word(node), weight});
-    const Memo::Key key(words);
-    if (const auto known = memo_.find(key)) return static_cast<int>(known->word(0));
-    const int low = descend(step(state, top, {false}));
-    const int high = descend(step(state, top, {true}));
-    const int node = diagram.branch(top, low, high);
-    memo_.store(key, node, state.size());
+  int split(std::size_t depth, int top) {
+    const State& terms = state(depth);
+    const Memo::Key key({reinterpret_cast<const Word*>(terms.data()), 2 * terms.size()});
+    if (const auto known = shared_.memo.find(key)) return static_cast<int>(known->word(0));
+    // Any two workers start with different sides at half of the depths or more.
+    const bool first = std::popcount(worker_ & static_cast<unsigned>(2 * depth + 1)) % 2;
+    int children[2];
+    for (const bool side : {first, !first}) {
+      step(terms, top, {side}, state(depth + 1));
+      children[side] = descend(depth + 1);
+    }
+    std::unique_lock lock(shared_.lock);
+    const int node = shared_.sums.branch(top, children[0], children[1]);
+    lock.unlock();
+    shared_.memo.store(key, node, terms.size());
     return node;
   }
 
   // Shares the weight of each node on level `top` among its children on these sides.
-  State step(const State& state, int top, std::initializer_list<bool> sides) const {
-    State next(control_);
-    next.reserve(sides.size() * state.size());
-    for (const auto& [node, weight] : state) {
+  void step(const State& terms, int top, std::initializer_list<bool> sides, State& next) const {
+    next.clear();
+    for (const auto& [node, weight] : terms) {
       if (level(node) != top) {
-        next.emplace_back(node, weight);
+        next.push_back({node, weight});
         continue;
       }
       for (const bool side : sides)
-        if (const int target = child(node, side)) next.emplace_back(target, weight / sides.size());
+        if (const Word target = child(node, side)) next.push_back({target, weight / sides.size()});
     }
-    std::ranges::sort(next, {}, &Term::first);
+    std::ranges::sort(next, {}, &Term::node);
     std::size_t size = 0;
     for (const Term& term : next) {
-      if (size && next[size - 1].first == term.first)
-        next[size - 1].second += term.second;
+      if (size && next[size - 1].node == term.node)
+        next[size - 1].weight += term.weight;
       else
         next[size++] = term;
     }
     next.resize(size);
-    return next;
   }
 
-  std::span<const int> cells_, counted_;
-  Control& control_;
-  Memo memo_;
+  Shared& shared_;
+  const unsigned worker_;
+  Meter meter_;
+  std::deque<State> path_;
+  State spare_;
 };
+
+// The row of the count in `shared.sums`.
+inline int sum(Shared& shared, int root) {
+  int row = 0;
+  Team(shared.control).run([&](int worker) {
+    const int found = Summation(shared, worker).sum(root);
+    if (worker == 0) row = found;
+  });
+  return row;
+}
 
 // The cells of one table that holds every bit of `root`, and the rows of the bits, lowest first.
 inline std::pair<std::vector<int>, std::vector<int>> slice(const Diagram& sums, int root,
