@@ -26,18 +26,12 @@ void for_each_common(const Word* a, const Word* b, int words, Visit&& visit) {
 }
 
 // An instruction set. `call(body)` compiles the body, with all that it calls, for that set.
-// `extract` gathers the bits of `word` that `mask` selects at the low end.
 struct Portable {
   template <class Body>
   [[gnu::noinline]] static auto call(Body body) {
     return body();
   }
-  static Word extract(Word word, Word mask) {
-    Word packed = 0;
-    for (int place = 0; mask; mask &= mask - 1, ++place)
-      packed |= (word >> std::countr_zero(mask) & 1) << place;
-    return packed;
-  }
+  static bool extracts_quickly() { return false; }
 };
 
 #ifdef __x86_64__
@@ -46,6 +40,11 @@ struct Bmi2 {
   [[gnu::target("popcnt,bmi,bmi2"), gnu::flatten, gnu::noinline]] static auto call(Body body) {
     return body();
   }
+  // Before Zen 3, AMD's processors do it in microcode, a bit at a time.
+  static bool extracts_quickly() {
+    return !__builtin_cpu_is("amdfam15h") && !__builtin_cpu_is("amdfam17h");
+  }
+  // Gathers the bits of `word` that `mask` selects at the low end.
   static Word extract(Word word, Word mask) {
     Word packed;  // The intrinsic could not be inlined into the callers, which have no target.
     asm("pext %2, %1, %0" : "=r"(packed) : "r"(word), "r"(mask));

@@ -18,10 +18,10 @@ namespace symcount::bitset {
 
 // Work, in about nanoseconds, of a node and of packing a table.
 constexpr std::uint64_t node_work(std::uint64_t items, std::uint64_t words) {
-  return 20 + items * (words + 2) / 2;
+  return 30 + 3 * items * (words + 2) / 4;
 }
 constexpr std::uint64_t packing_work(std::uint64_t rows, std::uint64_t words) {
-  return 100 + 2 * rows * (words + 2);
+  return 150 + 3 * rows * (words + 2);
 }
 
 // One thread's search. `Sum` is `Word` where all weights are 1, and else `Integer`. A word is

@@ -11,7 +11,7 @@
 #include <span>
 #include <utility>
 
-#include "bitset/bits.hpp"
+#include "bitset/gather.hpp"
 #include "support/control.hpp"
 
 namespace symcount::bitset {
@@ -129,15 +129,17 @@ class Table {
   void pack(const Table& wide, const Word* state) {
     resize(wide.live_options(state), wide.open_items(state));
     const Word* open = state + wide.words_;
+    live_.select<Cpu>(state, wide.words_);
+    open_.select<Cpu>(open, wide.item_words_);
     int next = 0;
     for_each_common(state, state, wide.words_, [&](int option) {
       origins_[next] = wide.origins_[option];
       Word* packed = row(next++);
-      gather<Cpu>(wide.row(option), state, wide.words_, packed);
-      gather<Cpu>(wide.row(option) + wide.words_, open, wide.item_words_, packed + words_);
+      live_.apply<Cpu>(wide.row(option), packed);
+      open_.apply<Cpu>(wide.row(option) + wide.words_, packed + words_);
     });
     for_each_common(open, open, wide.item_words_, [&](int item) {
-      gather<Cpu>(wide.row(wide.options_ + item), state, wide.words_, row(next++));
+      live_.apply<Cpu>(wide.row(wide.options_ + item), row(next++));
     });
   }
 
@@ -194,28 +196,11 @@ class Table {
     if (size % 64) set[size / 64] = (Word{1} << size % 64) - 1;
   }
 
-  // Writes the bits of `set` that `mask` selects, with no gaps between them.
-  template <class Cpu>
-  static void gather(const Word* set, const Word* mask, int words, Word* packed) {
-    Word pending = 0;
-    int filled = 0;
-    for (int w = 0; w < words; ++w) {
-      const Word bits = Cpu::extract(set[w], mask[w]);
-      const int total = filled + std::popcount(mask[w]);
-      pending |= bits << filled;
-      if (total >= 64) {
-        *packed++ = pending;
-        pending = bits >> 1 >> (63 - filled);
-      }
-      filled = total % 64;
-    }
-    if (filled) *packed = pending;
-  }
-
   Control& control_;
   int options_ = 0, items_ = 0, words_ = 0, item_words_ = 0;
   ChargedVector<Word> rows_;
   ChargedVector<int> origins_;
+  Gather live_, open_;  // Kept, so that packing seldom allocates.
 };
 
 }  // namespace symcount::bitset
