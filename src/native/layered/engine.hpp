@@ -46,6 +46,7 @@ struct Step {
   std::size_t branches = 2;  // About how many successors a state has. Affects only speed.
   std::size_t terms = 1;     // Successors keep the coefficients of x^0 to x^(terms - 1).
   std::size_t stride = 1;  // If they float: the exponents of one state differ by multiples of this.
+  std::size_t work = 0;    // Nanoseconds to find the successors of a state, if that is slow.
 };
 
 struct Outcome {
@@ -134,6 +135,7 @@ class Engine {
     format.terms = step.terms;
     format.limbs = (census_.mass.bits() + step.gain_bits) / 64 + 1;
     target_.stride = step.stride;
+    state_work_ = step.work;
     fit_pool();
     const std::size_t words = census_.states * format.words();
     open_buckets(std::min(words * step.branches, std::max(kWaveWords, 2 * words)));
@@ -222,7 +224,7 @@ class Engine {
       emit.carry(value);
       spec_.expand(layer, record, worker.scratch, emit);
     }
-    worker.meter.spend(work_of(chunk.words(), old));
+    worker.meter.spend(work_of(chunk.words(), old) + chunk.words() / old.words() * state_work_);
     if (!outgrown_) worker.stock->give(chunk.begin);
   }
 
@@ -263,6 +265,7 @@ class Engine {
 
   Chunks layer_;
   Format old_format_{};
+  std::size_t state_work_ = 0;
   Census census_;  // Of the layer, and then of its successors so far.
   Target target_{};
   std::vector<Chunks> buckets_;

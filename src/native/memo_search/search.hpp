@@ -44,7 +44,7 @@ class Search {
  private:
   struct Abandoned {};
   static constexpr std::uint64_t kBatch = 20'000, kWorthClaiming = 4'000, kWorthKeeping = 300;
-  static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 7;
+  static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 5;
   static constexpr std::size_t kDeepest = 1'000'000;  // Well within a thread's stack.
 
   // The count of a set that the board mirrors. The set is used up. If it proves to be the one

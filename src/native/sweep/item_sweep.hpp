@@ -27,7 +27,10 @@ class ItemSweep {
     const Stage& stage = stages_[index];
     layered::Mass gain;
     for (const Stage::Factor& factor : stage.factors) gain.add(factor.weight);
-    return {gain.bits(), std::bit_width(stage.factors.size() / 4) + 1, stage.terms};
+    return {.gain_bits = gain.bits(),
+            .branches = std::bit_width(stage.factors.size() / 4) + 1,
+            .terms = stage.terms,
+            .work = stage.rules.size()};
   }
 
   bool hopeless(std::size_t index, std::size_t states, std::size_t states_so_far) const {

@@ -86,7 +86,7 @@ class _Trials:
             elif (fair := _SHARE * best.expense / len(rivals)) < 2 * seconds:
                 tally = self._trust(best)
             else:
-                seconds = min(_GROWTH * seconds, fair)
+                seconds = _GROWTH * seconds if 2 * _GROWTH * seconds < fair else fair
                 tally = next(filter(None, (self._try(job, seconds) for job in hopefuls)), None)
             if tally:
                 return tally

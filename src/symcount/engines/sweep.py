@@ -41,10 +41,13 @@ _GUESSES = (2.5, 15.0, 90.0)
 _SHARE_OF_GUESS = 0.04
 _PATIENCE = 0.1
 """Of its work, how much a bounded attempt does in any case, as a surge of states may die out."""
+_OVERRUN = 2
+"""An attempt that has never looked hopeless is near its end, so it may pass its bound."""
 _HOPELESS_STATES = 2**44
 _HOPELESS_SECONDS = 1e7
 
 _LAYER_SECONDS = 8e-6
+_TEST_SECONDS = 1e-9
 _RECORD_SECONDS = 9e-9
 _WORD_SECONDS = 4e-9
 
@@ -152,9 +155,10 @@ class Sweep:
             ([(needs, covers, *factors[k]) for needs, covers, k in moves], required, freed, terms)
             for moves, required, freed, terms in layers
         ]
-        coefficients, peak, total = sweep.run(
-            width, script, *self._cutoffs(budget, len(script)), budget
-        )
+        most_states, patience = self._cutoffs(budget, len(script))
+        if patience:
+            budget = budget.bounded(_OVERRUN * budget.work)
+        coefficients, peak, total = sweep.run(width, script, most_states, patience, budget)
         while len(coefficients) > 1 and not coefficients[-1]:
             coefficients.pop()
         return Outcome(coefficients, width, peak, total)
@@ -216,7 +220,9 @@ class Sweep:
             # About half of the moves find their items free.
             bits += max(0, log2(weights or 1) - 1)
             words = terms * (1 + bits // 64)
-            yield states, (2 + len(options) / 4) * (_RECORD_SECONDS + words * _WORD_SECONDS)
+            records = 2 + sum([0.5 ** len(option.items) for option in options])
+            each = records * (_RECORD_SECONDS + words * _WORD_SECONDS)
+            yield states, each + len(options) * _TEST_SECONDS
             after = estimate.advance(item, [option.items for option in options], closed)
             states = min(after, states * (len(options) + 1), _HOPELESS_STATES)
 
