@@ -42,7 +42,7 @@ _HOPELESS_SECONDS = 1e12
 _JOIN_SECONDS = 15e-6
 _LONGEST_TASK = 200.0
 _SHORTEST_SLICE = 0.05
-_SLICES_A_THREAD = 12
+_SLICES_A_THREAD = 6
 _BYTES_A_CELL = 32
 """Of the largest table: a thread has about three such at once, and a fourth to lengthen one."""
 _FEWEST_CELLS = 2**10
