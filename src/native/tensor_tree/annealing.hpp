@@ -15,7 +15,8 @@
 
 #include "support/control.hpp"
 #include "support/popcount.hpp"
-#include "tensor_tree/patterns.hpp"
+#include "tensor_tree/lines.hpp"
+#include "tensor_tree/tariff.hpp"
 #include "tensor_tree/tree.hpp"
 
 namespace symcount::tensor_tree {
@@ -25,70 +26,6 @@ struct Priced {
   double seconds;  // On one core.
   double peak;     // The cells of the largest table.
 };
-
-template <std::size_t kWords>
-struct Lines {
-  void insert(int line) { words[line / 64] |= Word{1} << line % 64; }
-  bool contains(int line) const { return words[line / 64] >> line % 64 & 1; }
-
-  [[gnu::always_inline]] int size() const {
-    int count = 0;
-    for (const Word word : words) count += std::popcount(word);
-    return count;
-  }
-  friend Lines operator&(Lines a, const Lines& b) {
-    for (std::size_t i = 0; i < kWords; ++i) a.words[i] &= b.words[i];
-    return a;
-  }
-  friend Lines operator|(Lines a, const Lines& b) {
-    for (std::size_t i = 0; i < kWords; ++i) a.words[i] |= b.words[i];
-    return a;
-  }
-  friend Lines operator-(Lines a, const Lines& b) {
-    for (std::size_t i = 0; i < kWords; ++i) a.words[i] &= ~b.words[i];
-    return a;
-  }
-
-  std::array<Word, kWords> words{};
-};
-
-// A join writes each of its cells, multiplies and adds in vector lanes, and sets up terms.
-class Tariff {
- public:
-  static constexpr int kWidest = 2 * kMaxBits;  // Wider nodes are priced as this wide.
-
-  Tariff() {
-    for (int width = 0; width <= kWidest; ++width) {
-      double patterns = 1;
-      for (int ones = 0; ones <= width; ++ones, patterns *= (width - ones + 1.0) / ones)
-        roots_[width][ones] = std::sqrt(width > kMaxBits ? std::exp2(width) : patterns);
-      products_[width] = std::pow(3 / std::sqrt(8), width);
-      terms_[width] = std::pow(1.5, width);
-    }
-  }
-
-  // The square root of the cells of a table.
-  double root(int width, int ones) const {
-    if (width > kMaxBits) return roots_[std::min(width, kWidest)][0] * width;
-    return 0 <= ones && ones <= width ? roots_[width][ones] : 1;
-  }
-
-  // Takes the roots of the two tables joined and of the result, and how many lines all three have.
-  double seconds(double left, double right, double result, int common) const {
-    common = std::min(common, kWidest);
-    const double products = left * right * result * products_[common];
-    const double smaller = std::min(left, right);
-    const double terms = std::min(products, smaller * smaller * terms_[common]);
-    return kCell * result * result + kProduct * products + kTerm * terms;
-  }
-
- private:
-  static constexpr double kCell = 3.3e-9, kProduct = 0.12e-9, kTerm = 30e-9;
-
-  double roots_[kWidest + 1][kWidest + 1], products_[kWidest + 1], terms_[kWidest + 1];
-};
-
-inline const Tariff kTariff;
 
 template <std::size_t kWords>
 class Annealer {
