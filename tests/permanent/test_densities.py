@@ -105,6 +105,12 @@ def test_threads_share_layers_of_many_states(threads, weights):
     assert densities(rows, engine="frontier", threads=threads) == densities(rows, engine="glynn")
 
 
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_share_the_rows_of_a_part(threads):
+    rows = similar_rows(random.Random(threads), 14, 15, 30, [1, -2])
+    assert densities(rows, engine="base-sparse", threads=threads) == densities(rows, engine="glynn")
+
+
 def band(size):
     return [{(i + step) % size: 1 + i % 3 for step in (0, 1, 3, 7)} for i in range(size)]
 

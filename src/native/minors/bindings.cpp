@@ -18,8 +18,8 @@ NB_MODULE(minors, m) {
       return glynn::sum_ranges(GlynnGradient(matrix, modulus), {0, 1}, vector_paths()[0], control);
     });
   });
-  m.def("sweep", [](const Script& script, const std::vector<Integer>& weights, std::size_t bits,
-                    nb::handle budget) {
+  m.def("sweep", [](const Script& script, const std::vector<Weights>& tables, std::size_t wanted,
+                    std::size_t bits, nb::handle budget) {
     std::vector<Step> steps;
     for (const auto& moves : script) {
       Step& step = steps.emplace_back();
@@ -27,6 +27,6 @@ NB_MODULE(minors, m) {
         step.push_back({tested, before, after, weight});
     }
     return supervise(
-        budget, [&](Control& control) { return differentiate(steps, weights, bits, control); });
+        budget, [&](Control& control) { return gradients(steps, tables, wanted, bits, control); });
   });
 }

@@ -8,44 +8,42 @@
 // Cost: three multiplications for each arc, and memory for all layers.
 #pragma once
 
-#include <array>
-
+#include "minors/multiplier.hpp"
 #include "minors/unfolding.hpp"
-#include "support/limbs.hpp"
 
 namespace symcount::minors {
 
-// The sum over all paths, and its derivative by each weight.
+// The sum over all paths, and its derivative by each of the first weights.
 using Gradient = std::pair<Integer, std::vector<Integer>>;
+
+using Weights = std::vector<Integer>;
+
+constexpr std::size_t kBlockWords = 1 << 15;
 
 // Numbers have `kLimbs` words or, if that is 0, `length`. The results must fit with their sign.
 template <std::size_t kLimbs>
 class TwoWaySweep {
  public:
-  TwoWaySweep(const std::vector<Integer>& weights, std::size_t length, Control& control)
-      : weights_(weights), length_(length), control_(control), team_(control) {}
+  // Without a team, it works on the caller's thread.
+  TwoWaySweep(const Weights& weights, std::size_t length, Team* team, Control& control)
+      : weights_(weights), length_(length), team_(team), control_(control) {}
 
   // The last step must leave no slot covered.
-  Gradient run(const std::vector<Step>& steps) {
-    std::vector<Layer> layers;
+  Gradient run(const std::vector<Step>& steps, const std::vector<Layer>& layers,
+               std::size_t wanted) {
     std::vector<Values> reaching{ones(1)};
-    Unfolding unfolding(kBlockWords / length(), team_, control_);
-    for (const Step& step : steps) {
-      control_.report(0.75 * layers.size() / steps.size());
-      layers.push_back(unfolding.advance(step));
-      reaching.push_back(forward(step, layers.back(), reaching.back()));
+    for (std::size_t k = 0; k < steps.size(); ++k) {
+      control_.report(0.6 + 0.15 * k / steps.size());
+      reaching.push_back(forward(steps[k], layers[k], reaching[k]));
     }
-    std::vector<Integer> gradient(weights_.size());
+    std::vector<Integer> gradient(wanted);
     Values finishing = ones(reaching.back().size() / length());
     for (std::size_t k = steps.size(); k--;) {
       control_.report(1 - 0.25 * k / steps.size());
       // The later layer's forward values have served, and their pages are faulted in already.
       Values earlier = zeroed(std::move(reaching[k + 1]), reaching[k].size());
-      for (std::size_t move = 0; move < steps[k].size(); ++move) {
-        const std::size_t weight = steps[k][move].weight;
-        gradient[weight] +=
-            backward(layers[k], move, weights_[weight], reaching[k], finishing, earlier);
-      }
+      for (std::size_t move = 0; move < steps[k].size(); ++move)
+        backward(layers[k], move, steps[k][move].weight, reaching[k], finishing, earlier, gradient);
       finishing = std::move(earlier);
     }
     return {Integer::from_words(finishing), gradient};
@@ -53,9 +51,16 @@ class TwoWaySweep {
 
  private:
   using Values = Buffer<Word>;
-  static constexpr std::size_t kBlockWords = 1 << 15, kLine = 16;
 
   std::size_t length() const { return kLimbs ? kLimbs : length_; }
+
+  void for_each(std::size_t count, auto&& task) {
+    if (team_) return team_->for_each(count, [&](std::size_t k, int) { task(k); });
+    for (std::size_t k = 0; k < count; ++k) {
+      control_.poll();
+      task(k);
+    }
+  }
 
   Values ones(std::size_t count) const {
     Values values(count * length(), 0, control_);
@@ -66,78 +71,89 @@ class TwoWaySweep {
   Values zeroed(Values values, std::size_t words) {
     values.clear();
     values.resize(words);
-    team_.for_each((words + kBlockWords - 1) / kBlockWords, [&](std::size_t k, int) {
+    for_each((words + kBlockWords - 1) / kBlockWords, [&](std::size_t k) {
       std::fill_n(&values[k * kBlockWords], std::min(kBlockWords, words - k * kBlockWords), 0);
     });
     return values;
   }
 
-  // A number for one thread, in registers if its length is known.
-  auto number(const Integer& value) const {
-    std::conditional_t<kLimbs != 0, std::array<Word, kLimbs>, std::vector<Word>> words;
-    if constexpr (!kLimbs) words.resize(length() + kLine);
-    for (std::size_t i = 0; i < length(); ++i) words[i] = value.word(i);
-    return words;
-  }
-
-  void add_product(Word* sum, const Word* a, const Word* b) const {
-    if constexpr (kLimbs) {
-      for (std::size_t i = 0; i < kLimbs; ++i) limbs::add_multiple(sum + i, a, b[i], kLimbs - i);
-    } else {
-      control_.poll();
-      limbs::add_product(sum, a, b, length());
-    }
-  }
-
   Values forward(const Step& step, const Layer& layer, const Values& reaching) {
     Values next(layer.size() * length(), control_);
-    team_.for_each(layer.blocks.size(), [&](std::size_t k, int) {
+    for_each(layer.blocks.size(), [&](std::size_t k) {
       const Block& block = layer.blocks[k];
       Word* const values = next.data() + block.first * length();
       std::fill_n(values, block.size * length(), 0);
+      Multiplier<kLimbs> multiplier(length(), control_);
       for (std::size_t move = 0; move < step.size(); ++move) {
-        const auto weight = number(weights_.at(step[move].weight));
+        const auto weight = multiplier.factor(weights_.at(step[move].weight));
         for (const auto [from, to] : block.arcs_of(move))
-          add_product(values + to * length(), &reaching[from * length()], weight.data());
+          multiplier.add(values + to * length(), &reaching[from * length()], weight);
       }
     });
     return next;
   }
 
-  // Adds to `earlier` the ways to finish that start with one move, and returns its derivative.
-  Integer backward(const Layer& layer, std::size_t move, const Integer& factor,
-                   const Values& reaching, const Values& finishing, Values& earlier) {
+  // Adds to `earlier` the ways to finish that start with one move, and to `gradient` its share.
+  void backward(const Layer& layer, std::size_t move, std::size_t index, const Values& reaching,
+                const Values& finishing, Values& earlier, std::vector<Integer>& gradient) {
+    const bool wanted = index < gradient.size();
     std::vector<Word> derivative(length());
     std::mutex mutex;
-    team_.for_each(layer.blocks.size(), [&](std::size_t k, int) {
+    for_each(layer.blocks.size(), [&](std::size_t k) {
       const Block& block = layer.blocks[k];
-      const auto weight = number(factor);
-      auto sum = number(0);
+      Multiplier<kLimbs> multiplier(length(), control_);
+      const auto weight = multiplier.factor(weights_[index]);
+      auto sum = multiplier.zero();
       for (const auto [from, to] : block.arcs_of(move)) {
         const Word* const onward = &finishing[(block.first + to) * length()];
-        add_product(sum.data(), &reaching[from * length()], onward);
-        add_product(&earlier[from * length()], onward, weight.data());
+        multiplier.add(&earlier[from * length()], onward, weight);
+        if (wanted)
+          multiplier.add(sum.data(), &reaching[from * length()], multiplier.factor(onward));
       }
       const std::lock_guard lock(mutex);
       limbs::add(derivative.data(), sum.data(), length());
     });
-    return Integer::from_words(derivative);
+    if (wanted) gradient[index] += Integer::from_words(derivative);
   }
 
-  const std::vector<Integer>& weights_;
+  const Weights& weights_;
   const std::size_t length_;
+  Team* const team_;
   Control& control_;
-  Team team_;
 };
 
-// The sum and the derivative by each move must be below 2^bits in magnitude.
-inline Gradient differentiate(const std::vector<Step>& steps, const std::vector<Integer>& weights,
-                              std::size_t bits, Control& control) {
+// Threads that take whole tables never wait for each other, but each needs values of its own.
+template <std::size_t kLimbs>
+std::vector<Gradient> differentiate(const std::vector<Step>& steps,
+                                    const std::vector<Weights>& tables, std::size_t wanted,
+                                    std::size_t length, Control& control) {
+  Team team(control);
+  const std::vector<Layer> layers = unfold(steps, kBlockWords / length, team, control);
+  double bytes = 0;
+  for (const Layer& layer : layers) bytes += layer.size() * length * sizeof(Word);
+  const bool apart =
+      std::ssize(tables) >= team.size() && 2 * bytes * team.size() < control.memory_left();
+  std::vector<Gradient> gradients(tables.size());
+  const auto sweep = [&](std::size_t k, int) {
+    gradients[k] = TwoWaySweep<kLimbs>(tables[k], length, apart ? nullptr : &team, control)
+                       .run(steps, layers, wanted);
+  };
+  if (apart)
+    team.for_each(tables.size(), sweep);
+  else
+    for (std::size_t k = 0; k < tables.size(); ++k) sweep(k, 0);
+  return gradients;
+}
+
+// For each table of weights. The sum and the derivative by each move must be below 2^bits.
+inline std::vector<Gradient> gradients(const std::vector<Step>& steps,
+                                       const std::vector<Weights>& tables, std::size_t wanted,
+                                       std::size_t bits, Control& control) {
   const std::size_t length = bits / 64 + 1;
-  if (length == 1) return TwoWaySweep<1>(weights, length, control).run(steps);
-  if (length == 2) return TwoWaySweep<2>(weights, length, control).run(steps);
-  if (length == 3) return TwoWaySweep<3>(weights, length, control).run(steps);
-  return TwoWaySweep<0>(weights, length, control).run(steps);
+  if (length == 1) return differentiate<1>(steps, tables, wanted, length, control);
+  if (length == 2) return differentiate<2>(steps, tables, wanted, length, control);
+  if (length == 3) return differentiate<3>(steps, tables, wanted, length, control);
+  return differentiate<0>(steps, tables, wanted, length, control);
 }
 
 }  // namespace symcount::minors

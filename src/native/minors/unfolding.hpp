@@ -191,4 +191,15 @@ class Unfolding {
   std::vector<Worker> workers_;
 };
 
+inline std::vector<Layer> unfold(const std::vector<Step>& steps, std::size_t block_arcs, Team& team,
+                                 Control& control) {
+  Unfolding unfolding(block_arcs, team, control);
+  std::vector<Layer> layers;
+  for (const Step& step : steps) {
+    control.report(0.6 * layers.size() / steps.size());
+    layers.push_back(unfolding.advance(step));
+  }
+  return layers;
+}
+
 }  // namespace symcount::minors

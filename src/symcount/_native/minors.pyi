@@ -12,13 +12,14 @@ def glynn(matrix: Sequence[Sequence[int]], modulus: int, budget: Budget, /) -> l
 
 def sweep(
     steps: Sequence[Sequence[tuple[int, int, int, int]]],
-    weights: Sequence[int],
+    tables: Sequence[Sequence[int]],
+    wanted: int,
     bits: int,
     budget: Budget,
     /,
-) -> tuple[int, list[int]]:
-    """The sum over all paths, and its derivative by each weight, if all are below 2^bits.
+) -> list[tuple[int, list[int]]]:
+    """For each table of weights, the sum over all paths and its derivative by the first `wanted`.
 
-    A step is a list of moves. A move has the slots that it tests, those of them that are covered
-    before it, those that are covered after it, and the index of its weight.
+    All must be below 2^bits. A step is a list of moves. A move has the slots that it tests, those
+    of them that are covered before it, those that are covered after it, and its weight's index.
     """

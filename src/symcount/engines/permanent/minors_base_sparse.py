@@ -14,7 +14,7 @@ Source: the theory of rook polynomials, as for `base_sparse`.
 {1: 11, 2: 11, 3: 11, 4: 11}
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from math import gcd, perm, prod
 from typing import NamedTuple
@@ -37,6 +37,7 @@ from symcount.numbers import product
 _SECONDS_PER_TERM = 1e-7
 _BITS_PER_SLOWDOWN = 500
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
+_ROWS_A_THREAD = 4
 _LONG_BITS = 50_000
 """From here on, a faster division repays the import of gmpy2."""
 
@@ -62,29 +63,40 @@ class _Part:
         self.lines = sorted(lines)
         self.rows = [line for line in self.lines if line < height]
         item = {line: index for index, line in enumerate(self.lines)}
-        self.entry_count = [
+        self._entries = [
             Option((item[i], item[height + j]), entry)
             for i in self.rows
             for j, entry in rest[i].items()
         ]
         # To leave a line is an option too, as we want the derivative by its weight.
-        self._options = [Option((index,)) for index in item.values()] + self.entry_count
+        self._options = [Option((index,)) for index in item.values()] + self._entries
         self.sweep = TwoWaySweep(self._options, [0] * len(lines))
 
-    def polynomials(
-        self, encoding: _Encoding, budget: Budget, removed: int | None = None
-    ) -> tuple[int, dict[int, int]]:
-        """The matchings by size once a row is removed, and also without each other line."""
+    def polynomials(self, encoding: _Encoding, budget: Budget) -> tuple[int, dict[int, int]]:
+        """The matchings by size, and the same without each line."""
+        if not self._entries:
+            return encoding.spare[self.lines[0]], {self.lines[0]: 1}
+        weights = self._weights(encoding, None)
+        ((whole, gradient),) = self.sweep.gradients([weights], len(self.lines), budget)
+        return whole, dict(zip(self.lines, gradient, strict=True))
+
+    def without_rows(self, encoding: _Encoding, budget: Budget) -> Iterator[dict[int, int]]:
+        """For each row, the matchings by size without it and each other line."""
+        if not self._entries:
+            yield from ({} for _ in self.rows)
+            return
+        batch = _ROWS_A_THREAD * budget.threads
+        for first in range(0, len(self.rows), batch):
+            weightings = [self._weights(encoding, row) for row in self.rows[first : first + batch]]
+            for _, gradient in self.sweep.gradients(weightings, len(self.lines), budget):
+                yield dict(zip(self.lines, gradient, strict=True))
+
+    def _weights(self, encoding: _Encoding, removed: int | None) -> list[int]:
         digit, spare, _ = encoding
-        if not self.entry_count:
-            return (1, {}) if removed is not None else (spare[self.lines[0]], {self.lines[0]: 1})
-        weights = [1 if line == removed else spare[line] for line in self.lines]
-        weights += [
+        return [1 if line == removed else spare[line] for line in self.lines] + [
             0 if self.lines[entry.items[0]] == removed else entry.weight << digit
-            for entry in self.entry_count
+            for entry in self._entries
         ]
-        whole, gradient = self.sweep.gradient(weights, budget)
-        return whole, dict(zip(self.lines, gradient, strict=False))
 
 
 def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
@@ -206,9 +218,8 @@ def _minors(matrix: Matrix, parts: list[_Part], encoding: _Encoding, budget: Bud
 
     minors: Minors = [{} for _ in matrix.rows]
     for part, (whole, _) in zip(parts, passes, strict=True):
-        for i in part.rows:
+        for i, without in zip(part.rows, part.without_rows(encoding, budget), strict=True):
             budget.tick()
-            without = part.polynomials(encoding, budget, removed=i)[1]
             minors[i] = {
                 j: forms.apply(forms.without_parts(whole), without[height + j])
                 if height + j in without

@@ -49,17 +49,19 @@ class TwoWaySweep:
         self._choices = len(options) + len(spare) + 1
         self.cost = self._sweep.cost
         self.refine = self._sweep.refine
-        """Call it before any `gradient`."""
+        """Call it before any `gradients`."""
 
-    def gradient(self, weights: Sequence[int], budget: Budget) -> tuple[int, list[int]]:
-        """The sum if the options had these weights, and its derivative by each of them."""
+    def gradients(
+        self, weightings: Iterable[Sequence[int]], wanted: int, budget: Budget
+    ) -> list[tuple[int, list[int]]]:
+        """For each way to weigh the options, the sum and its derivative by the first `wanted`."""
         self.cost(budget, effort=0)
-        table = [*weights, *self._spare, 1]
+        tables = [[*weights, *self._spare, 1] for weights in weightings]
         # A step either passes a covered item or chooses how to cover it.
-        sizes = [*map(abs, table[:PASS]), 0]
+        sizes = [max(map(abs, weights)) for weights in zip(*tables, strict=True)]
+        sizes[PASS] = 0
         bits = sum(log2(sum([sizes[move.weight] for move in step]) or 1) for step in self._steps)
-        total, gradient = kernel.sweep(self._steps, table, ceil(bits) + 1, budget)
-        return total, gradient[: len(weights)]
+        return kernel.sweep(self._steps, tables, wanted, ceil(bits) + 1, budget)
 
     @cached_property
     def _steps(self) -> list[list[_Move]]:
@@ -101,7 +103,8 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
 
     def run(budget: Budget) -> Minors:
         sweep.refine(budget)
-        minors = iter(sweep.gradient([option.weight for option in options], budget)[1])
+        weights = [option.weight for option in options]
+        minors = iter(sweep.gradients([weights], len(weights), budget)[0][1])
         return [{j: next(minors) for j in row} for row in matrix.rows]
 
     return MinorsJob(run, _SLOWDOWN * sweep.cost(budget, effort(matrix)))
