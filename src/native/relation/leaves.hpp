@@ -6,9 +6,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <deque>
 #include <limits>
+#include <numeric>
 #include <span>
 #include <utility>
 
@@ -84,7 +86,11 @@ struct Shared {
 class Summation {
  public:
   Summation(Shared& shared, unsigned worker)
-      : shared_(shared), worker_(worker), meter_(shared.control), spare_(shared.control) {}
+      : shared_(shared),
+        worker_(worker),
+        meter_(shared.control),
+        spare_(shared.control),
+        sorted_(shared.control) {}
 
   int sum(int root) {
     state(0).push_back({Word(root), Word{1} << std::ranges::count(shared_.counted, 1)});
@@ -96,7 +102,8 @@ class Summation {
     Word node, weight;
   };
   using State = ChargedVector<Term>;  // Sorted, without repeats and without false.
-  static constexpr std::uint64_t kWorkPerTerm = 40;
+  static constexpr std::uint64_t kWorkPerState = 90, kWorkPerTerm = 15;
+  static constexpr std::size_t kLongState = 48;
 
   int level(Word node) const { return node < 2 ? kLeaf : shared_.cells[3 * (node - 2)]; }
   Word child(Word node, bool high) const { return shared_.cells[3 * (node - 2) + 1 + high]; }
@@ -107,7 +114,7 @@ class Summation {
 
   int descend(std::size_t depth) {
     for (State& terms = state(depth);; terms.swap(spare_)) {
-      meter_.spend(kWorkPerTerm * (terms.size() + 1));
+      meter_.spend(kWorkPerState + kWorkPerTerm * terms.size());
       int top = kLeaf;
       for (const Term& term : terms) top = std::min(top, level(term.node));
       if (top == kLeaf) {
@@ -138,7 +145,7 @@ class Summation {
   }
 
   // Shares the weight of each node on level `top` among its children on these sides.
-  void step(const State& terms, int top, std::initializer_list<bool> sides, State& next) const {
+  void step(const State& terms, int top, std::initializer_list<bool> sides, State& next) {
     next.clear();
     for (const auto& [node, weight] : terms) {
       if (level(node) != top) {
@@ -148,7 +155,7 @@ class Summation {
       for (const bool side : sides)
         if (const Word target = child(node, side)) next.push_back({target, weight / sides.size()});
     }
-    std::ranges::sort(next, {}, &Term::node);
+    sort(next);
     std::size_t size = 0;
     for (const Term& term : next) {
       if (size && next[size - 1].node == term.node)
@@ -159,11 +166,28 @@ class Summation {
     next.resize(size);
   }
 
+  // Long states go by the bytes of their nodes, lowest first.
+  void sort(State& terms) {
+    if (terms.size() < kLongState) {
+      std::ranges::sort(terms, {}, &Term::node);
+      return;
+    }
+    Word differing = 0;
+    for (const Term& term : terms) differing |= term.node ^ terms[0].node;
+    sorted_.resize(terms.size());
+    for (int shift = 0; differing >> shift; shift += 8, terms.swap(sorted_)) {
+      std::array<std::uint32_t, 256> starts{};
+      for (const Term& term : terms) ++starts[term.node >> shift & 255];
+      std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), 0u);
+      for (const Term& term : terms) sorted_[starts[term.node >> shift & 255]++] = term;
+    }
+  }
+
   Shared& shared_;
   const unsigned worker_;
   Meter meter_;
   std::deque<State> path_;
-  State spare_;
+  State spare_, sorted_;
 };
 
 // The row of the count in `shared.sums`.
