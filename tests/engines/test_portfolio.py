@@ -33,6 +33,18 @@ def test_attempts_grow_until_one_ends():
     assert winner(engine("slow", 1e5), engine("fast", 1e3)) == "fast"
 
 
+def test_a_lone_hopeful_gets_its_whole_share_at_once():
+    bounds = []
+
+    def run(budget):
+        bounds.append(budget.work / 1e9)
+        raise budget.out_of_work()
+
+    job = by_trial(["a", "b"], lambda _: [engine("priced", 100, cost=100), Job("tried", run)])
+    assert job.run(Budget()).engine == "priced"
+    assert bounds == [0.02, 20]
+
+
 def test_an_estimate_that_proves_far_too_low_loses_its_turn():
     assert winner(engine("lopsided", 1e9, cost=5), engine("tried", 100)) == "tried"
     assert winner(engine("lopsided", 100, cost=5), engine("tried", 1e9)) == "lopsided"

@@ -79,14 +79,16 @@ class _Trials:
                 raise self._budget.out_of_memory()
             best = min(self._jobs, key=lambda job: (job.expense, not job.open_ended))
             hopefuls = [job for job in self._jobs if job.open_ended]
-            hopefuls.sort(key=lambda job: job.cost is None)
+            hopefuls.sort(key=lambda job: job.cost is not None)
             rivals = [job for job in hopefuls if job is not best]
             if not rivals:
                 tally = self._try(best, inf)
             elif (fair := _SHARE * best.expense / len(rivals)) < 2 * seconds:
                 tally = self._trust(best)
             else:
-                seconds = _GROWTH * seconds if 2 * _GROWTH * seconds < fair else fair
+                # Rounds serve only to share the work among several, and each starts afresh.
+                last = len(hopefuls) == 1 or fair < 2 * _GROWTH * seconds
+                seconds = fair if last else _GROWTH * seconds
                 tally = next(filter(None, (self._try(job, seconds) for job in hopefuls)), None)
             if tally:
                 return tally

@@ -24,12 +24,12 @@ for enumerating all constrained subgraphs with compressed representation".
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from math import inf, log2
+from math import ceil, inf, log2
 from typing import NamedTuple
 
 from symcount._native import sweep
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
-from symcount.engines.sweep_states import StateEstimate
+from symcount.engines.sweep_states import StateEstimate, affordable_states
 from symcount.limits import UNBOUNDED, Budget, OutOfWork
 
 _GLANCE = 0.1
@@ -39,7 +39,9 @@ _SHARE_OF_BOUND = 0.3
 _GUESSES = (2.5, 15.0, 90.0)
 """Seconds. Where the estimate is loose, the order gets the effort that suits each in turn."""
 _SHARE_OF_GUESS = 0.04
-_PATIENCE = 0.1
+_DECLINE = 0.7
+"""The share of a forecast that comes true, as states fall off before the estimate does."""
+_PATIENCE = 0.03
 """Of its work, how much a bounded attempt does in any case, as a surge of states may die out."""
 _OVERRUN = 2
 """An attempt that has never looked hopeless is near its end, so it may pass its bound."""
@@ -155,7 +157,7 @@ class Sweep:
             ([(needs, covers, *factors[k]) for needs, covers, k in moves], required, freed, terms)
             for moves, required, freed, terms in layers
         ]
-        most_states, patience = self._cutoffs(budget, len(script))
+        most_states, patience = self._cutoffs(budget, width, len(script))
         if patience:
             budget = budget.bounded(_OVERRUN * budget.work)
         coefficients, peak, total = sweep.run(width, script, most_states, patience, budget)
@@ -163,18 +165,16 @@ class Sweep:
             coefficients.pop()
         return Outcome(coefficients, width, peak, total)
 
-    def _cutoffs(self, budget: Budget, layers: int) -> tuple[list[int], int]:
-        """For each layer, the states that would use up the work from there on, if they grew no
-        further and fell off where the estimate does. And the states to see before heeding that."""
+    def _cutoffs(self, budget: Budget, width: int, layers: int) -> tuple[list[int], int]:
+        """For each layer, the states that would use up the work from there on. And the states to
+        see in all before heeding that."""
         seconds = 1e-9 * budget.work
         if budget.work == UNBOUNDED or seconds > self._search.cost or not layers:
             return [UNBOUNDED] * layers, 0
-        most, level, estimated = [], 0.0, 0.0
-        for states, each in reversed(list(self._rates(self._search.order))):
-            level += each
-            estimated += each * states
-            most.append(int(seconds / min(level, estimated / states)))
-        return most[::-1], int(_PATIENCE * seconds * layers / level)
+        key_words = ceil(width / 64) or 1
+        rates = [(states, key_words * each) for states, each in self._rates(self._search.order)]
+        patience = _PATIENCE * seconds * layers / sum(each for _, each in rates)
+        return affordable_states(rates, seconds / _DECLINE), ceil(patience)
 
     @cached_property
     def _search(self) -> OrderSearch:

@@ -1,4 +1,4 @@
-"""Estimates the states of the item sweep after each visit.
+"""Estimates the states of the item sweep after each visit, and how many of them it can afford.
 
 Idea: items that only one visit has touched take their pattern from one of its options. And where
 options join two sides, both sides have equally many covered items. Beyond that the items of the
@@ -10,6 +10,9 @@ frontier count as independent, so with large options the estimate can be far too
 
 from collections import Counter
 from collections.abc import Sequence
+from heapq import heappop, heappush
+
+from symcount.limits import UNBOUNDED
 
 _NARROW = 6
 """Up to this frontier, the states are too few to be worth a careful estimate."""
@@ -70,3 +73,24 @@ class StateEstimate:
         last = min(shared + len(groups), self._most - lowest)
         mask = (1 << digit) - 1
         return max(1, sum(counts >> digit * k & mask for k in range(first, last + 1)))
+
+
+def affordable_states(rates: Sequence[tuple[int, float]], seconds: float) -> list[int]:
+    """For each layer, the most states with which the rest of a sweep takes only so long, if they
+    stay level except where the estimate is lower. A rate is an estimate and the cost of a state.
+
+    >>> affordable_states([(100, 1.0), (100, 1.0), (20, 1.0)], seconds=80)[:2]
+    [30, 60]
+    """
+    most = []
+    lower: list[tuple[int, float]] = []  # A heap of the layers with a lower estimate, negated.
+    level = 0.0
+    for states, each in reversed(rates):
+        heappush(lower, (-states, each))
+        seconds -= states * each
+        while lower and -lower[0][0] * level > seconds:
+            negated, rate = heappop(lower)
+            seconds -= negated * rate
+            level += rate
+        most.append(min(int(max(0, seconds) / level), UNBOUNDED) if level else UNBOUNDED)
+    return most[::-1]

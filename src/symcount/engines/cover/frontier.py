@@ -13,7 +13,7 @@ from symcount.engines.sweep import Option, Sweep
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
-_WIDEST = 64
+_WIDEST = 128
 _FORESIGHT = 10
 """The sweep gives up early, so an attempt may have this many times the work that it is given."""
 _MOST_LINKS = 3_000_000
