@@ -1,4 +1,5 @@
 import random
+from contextlib import suppress
 from math import prod
 
 import pytest
@@ -126,6 +127,21 @@ def test_a_deep_search():
 def test_a_bounded_attempt_gives_up():
     with pytest.raises(OutOfWork):
         tally(dominoes(30, 30), threads=2, work=10**7)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+def test_attempts_go_on_where_the_last_one_stopped(threads):
+    rng = random.Random(threads)
+    parts = [part for part in (random_problem(rng) for _ in range(80)) if brute_force(part)]
+    job = prepare(side_by_side([*parts, dominoes(12, 12)]), Budget())
+    counts = []
+    for _ in range(200):
+        with suppress(OutOfWork):
+            counts.append(job.run(Budget(threads, work=6 * 10**6)).count)
+            break
+    assert counts == [53060477521960000 * prod(map(brute_force, parts))]
+    with pytest.raises(OutOfWork):
+        job.run(Budget(threads, work=6 * 10**6))
 
 
 def test_blocks_on_a_hub_take_little_work():

@@ -8,14 +8,17 @@ namespace {
 
 auto count(int primary, int items, std::vector<std::vector<int>> options,
            std::vector<Integer> weights, std::vector<std::tuple<int, int, int>> colours,
-           nb::handle budget) {
+           memo_search::Notes& notes, nb::handle budget) {
   const memo_search::Problem problem{primary, items, std::move(options), std::move(weights),
                                      std::move(colours)};
-  const auto outcome =
-      supervise(budget, [&](Control& control) { return memo_search::count(problem, control); });
+  const auto outcome = supervise(
+      budget, [&](Control& control) { return memo_search::count(problem, notes, control); });
   return std::tuple(outcome.count, outcome.entries, outcome.evictions);
 }
 
 }  // namespace
 
-NB_MODULE(memo_search, m) { m.def("count", &count); }
+NB_MODULE(memo_search, m) {
+  nb::class_<memo_search::Notes>(m, "Notes").def(nb::init<>());
+  m.def("count", &count);
+}

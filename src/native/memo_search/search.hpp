@@ -178,19 +178,37 @@ struct Outcome {
 };
 
 // One thread starts alone. If that takes long, all start afresh with what the memo has by then.
-inline Outcome count(const Problem& problem, Control& control) {
+inline Integer search(Shared& shared) {
   constexpr std::uint64_t kAlone = 500'000, kEndless = UINT64_MAX;
-  const Matrix matrix(problem);
-  Shared shared{matrix, control};
-  auto total = Search(shared, control.threads() > 1 ? kAlone : kEndless).run();
+  const int threads = shared.control.threads();
+  auto total = Search(shared, threads > 1 ? kAlone : kEndless).run();
   if (!total) {
-    shared.claims = std::vector<std::atomic<Word>>(1024 * control.threads());
-    Team(control).run([&](int) {
+    shared.claims = std::vector<std::atomic<Word>>(1024 * threads);
+    Team(shared.control).run([&](int) {
       auto result = Search(shared, kEndless).run();
       if (result && !shared.finished.exchange(true)) total = std::move(result);
     });
   }
-  return {*total, shared.memo.size(), shared.memo.evictions()};
+  return *total;
+}
+
+// What an attempt that ran out of work leaves to the next on the same problem. Other engines run
+// meanwhile, so that is nothing unless it is a small share of the memory.
+struct Notes {
+  std::vector<Word> memo;
+};
+
+inline Outcome count(const Problem& problem, Notes& notes, Control& control) {
+  const std::size_t spare_bytes = control.memory_left() / 32;
+  const Matrix matrix(problem);
+  Shared shared{matrix, control};
+  shared.memo.restore(std::exchange(notes.memo, {}));
+  try {
+    return {search(shared), shared.memo.size(), shared.memo.evictions()};
+  } catch (const OutOfWork&) {
+    notes.memo = shared.memo.saved(spare_bytes);
+    throw;
+  }
 }
 
 }  // namespace symcount::memo_search

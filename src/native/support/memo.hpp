@@ -74,6 +74,28 @@ class Memo {
   }
   std::size_t evictions() const { return evictions_; }
 
+  // All entries, for `restore`, or none if they take more than so many bytes. As for `size`.
+  std::vector<Word> saved(std::size_t bytes) const {
+    std::size_t words = 0;
+    for (const auto& shard : shards_) words += shard->log.size();
+    std::vector<Word> logs;
+    if (words * sizeof(Word) > bytes) return logs;
+    logs.reserve(words);
+    for (const auto& shard : shards_) logs.insert(logs.end(), shard->log.begin(), shard->log.end());
+    return logs;
+  }
+
+  void restore(std::span<const Word> logs) {
+    while (!logs.empty()) {
+      control_.poll();
+      const auto header = std::bit_cast<Header>(logs[0]);
+      store(Key(logs.subspan(1, header.key)),
+            Integer::from_words(logs.subspan(1 + header.key, header.value)),
+            (Word{1} << header.rank) >> 1);
+      logs = logs.subspan(header.length());
+    }
+  }
+
  private:
   static constexpr std::size_t kShards = 128, kLongestEntry = 1 << 28, kLongestLog = 1u << 31;
 

@@ -2,12 +2,16 @@ from collections.abc import Sequence
 
 from symcount.limits import Budget
 
+class Notes:
+    """What an attempt leaves to the next on the same problem. For one call at a time."""
+
 def count(
     primary: int,
     items: int,
     options: Sequence[Sequence[int]],
     weights: Sequence[int],
     colours: Sequence[tuple[int, int, int]],
+    notes: Notes,
     budget: Budget,
     /,
 ) -> tuple[int, int, int]:

@@ -4,7 +4,7 @@ Idea: take forced options, split what is open into connected components, and mul
 counts. In a component, branch on an item with few options, next to what is already decided.
 The memo's key is the set of items and colours that the remaining options use, so a secondary
 item that none of them holds does not tell two subproblems apart. Threads share the memo, which
-forgets its cheapest entries when memory runs short.
+forgets its cheapest entries when memory runs short. A bounded attempt hands it on to the next.
 
 Cost: a pass over the component's bit sets for each distinct subproblem; exponential at worst.
 Source: memoisation as in Nishino, Yasuda, Minato and Nagata, "Dancing with Decision Diagrams";
@@ -23,11 +23,12 @@ from symcount.limits import Budget
 
 def prepare(problem: Problem, budget: Budget) -> Job:
     """The job has no cost: only running it shows how often subproblems recur."""
+    notes = memo_search.Notes()
 
     def run(budget: Budget) -> Tally:
         colours = [(option, item, colour) for (option, item), colour in problem.colours.items()]
         count, entries, evictions = memo_search.count(
-            problem.primary, problem.items, problem.options, problem.weights, colours, budget
+            problem.primary, problem.items, problem.options, problem.weights, colours, notes, budget
         )
         return Tally(count, {"memo_entries": entries, "evictions": evictions})
 
