@@ -12,6 +12,7 @@ from waiting import eventually
 
 from symcount import LimitError
 from symcount.fallback.entrant import Call, Entrant
+from symcount.fallback.process import Process
 from symcount.fallback.race import race
 from symcount.limits import Budget
 from symcount.model.model import Model, pack
@@ -100,6 +101,16 @@ def test_interrupt_ends_the_child(counter, tmp_path):
         count(progress=interrupt, timeout=30)
     with pytest.raises(ProcessLookupError):
         os.kill(stalled_pid(tmp_path), 0)
+
+
+def test_a_child_is_paused_only_once_it_would_die_with_us(counter, tmp_path):
+    counter(STALL)
+    process = Process(Entrant("stand-in", Call("stand_in")), MODEL, 2**30)
+    try:
+        process.pause(True)
+        assert running(eventually(lambda: stalled_pid(tmp_path)))
+    finally:
+        process.end()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")

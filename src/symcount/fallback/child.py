@@ -1,4 +1,7 @@
-"""The child's side of `process`: a pickled task on standard input, a pickled count on output."""
+"""The child's side of `process`: a pickled task on standard input, a pickled count on output.
+
+One byte goes ahead of the count, once the child is sure to die with its parent.
+"""
 
 import contextlib
 import ctypes
@@ -28,6 +31,7 @@ def main() -> None:
     _adjust_limits()
     answer = _take_output()
     with answer:
+        os.write(answer.fileno(), b"\n")  # From now on we may be paused.
         pickle.dump(_answer(entrant, model, memory), answer)
     os._exit(0)  # Spares the wait for the counter's destructors.
 

@@ -72,7 +72,7 @@ class Process:
     def result(self) -> Any:
         """What the call returned, once all output is read. A failure is a LimitError."""
         with suppress(pickle.UnpicklingError, EOFError):
-            return pickle.loads(self._answer)
+            return pickle.loads(self._answer[1:])
         self.pause(False)
         with suppress(subprocess.TimeoutExpired):
             self._child.wait(_PARTING_SECONDS)
@@ -81,7 +81,8 @@ class Process:
         raise _failure(self._name, self._child.returncode or 0, complaints)
 
     def pause(self, paused: bool) -> None:
-        if paused != self._paused:
+        """Not before its first byte is read: if we were killed then, it would stay for ever."""
+        if self._answer and paused != self._paused:
             self._paused = paused
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._child.pid, signal.SIGSTOP if paused else signal.SIGCONT)
