@@ -27,6 +27,7 @@ class Census {
         sets_(8 * sample_size) {
     for (int element = outline.sources; !outline.is_sink(element); ++element) core_.add(element);
     Sample sample = ideals_of_core();
+    if (sample.empty()) states_ = moves_ = INFINITY;
     for (int sink = outline.sources + outline.core; sink < outline.size(); ++sink) {
       control_.poll();
       for (std::size_t member = sample.size(); member-- > 0;) decide(sink, member, sample);
@@ -47,6 +48,9 @@ class Census {
   };
   using Sample = std::vector<Member>;
 
+  static constexpr double kHopeless = 1e18;
+
+  // None if there are hopelessly many.
   Sample ideals_of_core() {
     const std::size_t words = outline_.size() / 64 + 1;
     Sample all, layer{{std::vector<Word>(words, ~Word{0}), std::vector<Word>(words), 1}};
@@ -60,6 +64,7 @@ class Census {
       layer = merged(std::move(next));
       for (Member& member : layer) member.favour = std::exp2(ways_on(member));
       thin(layer, ideals_);
+      if (!layer.empty() && layer.front().weight > kHopeless) return {};
     }
     thin(all, sets_);
     return all;

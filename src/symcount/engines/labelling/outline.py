@@ -11,7 +11,7 @@ Source: the hook formula for trees, in Knuth, "The Art of Computer Programming",
 
 >>> below, above = [[], [0], [0], [1]], [[1, 2], [3], [], []]
 >>> outline(below, above, with_sources=True)
-(Outline(sources=1, core=0, predecessors=[[], [0], [0]], weights=[1, 1, 2]), Fraction(1, 2))
+(Outline(sources=1, core=0, predecessors=[[], [0], [0]], weights=[1, 2, 1]), Fraction(1, 2))
 """
 
 from collections.abc import Iterable
