@@ -239,7 +239,7 @@ def test_the_scheduler_goes_away(how, no_workers, monkeypatch):
     with_progress(monkeypatch, lambda _: no_workers.scheduler.tasks and no_workers.close())
     with (
         Client(no_workers, set_as_default=False) if how == "client" else nullcontext(address) as at,
-        pytest.raises(symcount.LimitError, match=r"cluster failed|client was closed"),
+        pytest.raises(symcount.LimitError, match=r"scheduler was lost|client was closed"),
     ):
         symcount.count(ENDLESS, engine="glynn", timeout=30, **{how: at})
 
@@ -274,5 +274,5 @@ def test_bad_options(no_workers, monkeypatch):
             symcount.count([[1]], **options)
     monkeypatch.setitem(sys.modules, "distributed", None)
     monkeypatch.delitem(sys.modules, dask_cluster.__name__)
-    with pytest.raises(symcount.InputError, match=r"pip install 'symcount\[dask\]'"):
+    with pytest.raises(symcount.InputError, match="pip install distributed"):
         symcount.count([[1]], scheduler=address)

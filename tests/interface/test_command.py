@@ -97,3 +97,9 @@ def test_content_tells_a_matrix_from_clauses(command):
 @pytest.mark.parametrize("text", ["1,0\n0,1\n1\n", "011\n101\n110\n"])
 def test_a_doubtful_table_is_refused(command, text):
     assert command("permanent FILE", text, "a.csv")[:2] == (2, "")
+
+
+def test_a_command_after_a_flag(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["explain", "--draw", "a.svg", "permanent", "a.csv"])
+    assert "the command permanent must come before the flags" in capsys.readouterr().err

@@ -4,11 +4,12 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from symcount.api import counting, with_lengths
 from symcount.cli import competition, explain, relation, solutions
 from symcount.cli.arguments import parse
-from symcount.cli.reporting import report
+from symcount.cli.reporting import report, without_logs
 from symcount.cli.verbs import VERBS
 from symcount.intake import take
 from symcount.model.query import Query
@@ -22,7 +23,8 @@ from symcount.result import Result
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
     flags = parse(sys.argv[1:] if arguments is None else arguments)
-    return report(lambda: _answer(flags))
+    with without_logs() if flags.scheduler else nullcontext():
+        return report(lambda: _answer(flags))
 
 
 def _answer(flags: Namespace) -> str:

@@ -26,7 +26,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         words[:0] = [] if words and words[0] in VERBS else ["count"]
     parser = _parser()
     flags, extra = parser.parse_known_args(words)
-    if extra and not extra[0].startswith("-") and flags.verb not in arguments:
+    if extra and flags.file in VERBS:
+        parser.error(f"the command {flags.file} must come before the flags")
+    elif extra and not extra[0].startswith("-") and flags.verb not in arguments:
         parser.error(f"there is no command {flags.file!r}; choose from {', '.join(VERBS)}, explain")
     elif extra:
         parser.error(f"{flags.verb} does not take {' '.join(extra)}")

@@ -3,7 +3,8 @@
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from symcount.errors import InputError, InputWarning, LimitError
 
@@ -31,6 +32,18 @@ def report(work: Callable[[], str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return OUTPUT_CLOSED
     return 0
+
+
+@contextmanager
+def without_logs() -> Iterator[None]:
+    """Dask would log tracebacks for what `report` tells in a line."""
+    import logging
+
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def _say(message: str) -> None:

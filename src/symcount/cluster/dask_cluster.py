@@ -19,6 +19,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from uuid import uuid4
 
 import distributed
+from distributed.comm import CommClosedError
 
 from symcount.cluster.worker import entry_point
 from symcount.errors import InputError, LimitError
@@ -188,6 +189,8 @@ async def _cores(client: Client) -> int:
 def _explained(error: Exception) -> LimitError:
     if isinstance(error, distributed.KilledWorker):
         return LimitError("one worker after another died on a task, perhaps at its memory limit")
+    if isinstance(error, concurrent.futures.CancelledError | CommClosedError):
+        return LimitError("the connection to the Dask scheduler was lost, or it cancelled a task")
     return LimitError(f"the cluster failed: {type(error).__name__}: {error}")
 
 
