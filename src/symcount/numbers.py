@@ -46,6 +46,15 @@ def product(factors: Iterable[Number]) -> Number:
     return lowest(level[0])
 
 
+def several(count: int, noun: str, plural: str | None = None) -> str:
+    """A count with its noun.
+
+    >>> several(1, "edge"), several(2, "edge"), several(0, "entry", "entries")
+    ('1 edge', '2 edges', '0 entries')
+    """
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
 def digits(value: Number) -> str:
     """Like str, but without Python's cap on digits and its quadratic time."""
     if max(abs(value.numerator), value.denominator).bit_length() < 2000:

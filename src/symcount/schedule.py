@@ -10,7 +10,7 @@ from typing import NamedTuple
 from symcount.engines.job import Job, Offer
 from symcount.errors import LimitError
 from symcount.limits import Budget
-from symcount.numbers import Number, digits, lowest, product
+from symcount.numbers import Number, digits, lowest, product, several
 from symcount.result import Part, Result
 from symcount.structures import Structure
 
@@ -113,11 +113,11 @@ class Schedule:
         """For a person to read: so many of the dearest steps, and lines on all the rest."""
         rest = []
         if (hidden := len(self.steps) - most) > 0:
-            rest.append(f"and {hidden} cheaper part{'s' * (hidden > 1)}")
+            rest.append(f"and {several(hidden, 'cheaper part')}")
         if not self.steps:
             rest.append("simplification settles the count; no engine is needed")
         elif self.factor != 1 and len(factor := digits(self.factor)) < _LONGEST_FACTOR:
-            rest.append(f"times {factor}, from free, fixed and auxiliary variables")
+            rest.append(f"times {factor}, from the encoding and from free or fixed variables")
         return self.steps[::-1][:most], rest
 
 

@@ -109,3 +109,12 @@ def test_a_data_frame_keeps_its_headings():
     frame = pandas.DataFrame([[1, 0], [1, 1]], index=["wash", "dry"], columns=["Ann", "Bo"])
     drawn = named_cells(picture(Permanent(frame)))
     assert drawn.keys() == {("wash", "Ann"), ("dry", "Ann"), ("dry", "Bo")}
+
+
+def test_one_long_value_hides_no_other():
+    svg = picture(Permanent([[1, -4], [-123 * 10**400, 2]]))
+    assert texts(svg, "values") == ["1", "-4", "…", "2"]
+
+
+def test_a_lone_group_is_not_called_an_empty_matrix():
+    assert "1 group of choices" in words(picture([[1, 2], [-1, 3]]))

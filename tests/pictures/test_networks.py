@@ -105,3 +105,11 @@ def test_a_dense_graph_is_cut():
     svg = picture(Paths(nx.complete_graph(100), 0, 1, max_length=1))
     assert "cut: of 4,950 edges, the 4,800 shortest" in words(svg)
     assert len(strokes(svg, "links")) == 4800
+
+
+def test_gml_shows_its_labels(tmp_path):
+    labels = ['label "Rome"', 'label "Bergen"', 'label "Bergen"', ""]
+    vertices = "".join(f"node [ id {k} {label} ]" for k, label in enumerate(labels))
+    edges = "".join(f"edge [ source {k} target {k + 1} ]" for k in range(3))
+    (tmp_path / "g.gml").write_text(f"graph [ {vertices} {edges} ]")
+    assert set(nodes(picture(tmp_path / "g.gml"))) == {"Rome", "Bergen (1)", "Bergen (2)", "3"}

@@ -34,6 +34,7 @@ from symcount.pictures.svg import (
 
 _SMALLEST_CELL, _LINED_CELL, _NAMED_CELL, _WRITTEN_CELL, _LARGEST_CELL = 3, 6, 11, 18, 32
 _SHADES, _PALEST = 8, 0.3
+_SMALLEST_FONT = 7
 _MARGIN, _BAR = 5, 4
 _GLANCE = 8
 """With no more lines than this, the order that the user gave is the easiest to read."""
@@ -204,11 +205,13 @@ def _label(board: Element, down: _Ruler, across: _Ruler, upright: bool) -> None:
 
 
 def _write(board: Element, cells: Cells, down: _Ruler, across: _Ruler) -> None:
-    """The text of all cells, or of none if some would not be legible."""
-    texts = [cells.text(entry) for entry in range(len(cells.rows))]
-    widest = max((text_width(text, 1) for text in texts), default=0)
-    if not widest or (size := min(FONT, (across.pitch - 3) / widest)) < 7:
+    """The text of each cell, or dots where it is too long; nothing if it is in most."""
+    room = across.pitch - 3
+    whole = [cells.text(entry) for entry in range(len(cells.rows))]
+    texts = [text if text_width(text, _SMALLEST_FONT) <= room else "…" for text in whole]
+    if 2 * texts.count("…") >= sum(map(bool, texts)):
         return
+    size = min(FONT, room / max(text_width(text, 1) for text in texts))
     layer = add(board, "g", class_="values", text_anchor="middle")
     xs = (across.bin_of[cells.columns] + 0.5) * across.pitch
     ys = (down.bin_of[cells.rows] + 0.5) * down.pitch

@@ -1,7 +1,7 @@
 """Graphs in GML: nested lists of keys and values, as NetworkX and the Topology Zoo write them.
 
-Idea: edges refer to vertices by id, so labels may repeat. They matter only where a user names a
-vertex. Keys that say nothing of the graph's shape are skipped, whatever they hold.
+Idea: edges refer to vertices by id, so labels may repeat. They matter only where a user names or
+sees a vertex. Keys that say nothing of the graph's shape are skipped, whatever they hold.
 
 >>> text = b'graph [ node [ id 0 label "Rome" ] node [ id 1 ] edge [ source 0 target 1 ] ]'
 >>> graph = read_gml(Source("g.gml", ".gml", text))
@@ -10,7 +10,8 @@ vertex. Keys that say nothing of the graph's shape are skipped, whatever they ho
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
 from unicodedata import normalize
@@ -47,7 +48,18 @@ def read_gml(source: Source, weight: str = "weight") -> GraphFile:
             raise source.error(f"a second node has the id {quote(vertex)}", node.line)
         labels[vertex] = _value(source, node, "label")
     edges = [_edge(source, edge, labels, weight) for edge in _lists(source, graph, "edge")]
-    return GraphFile(list(labels), edges, partial(_find, source, labels), directed == "1")
+    find = partial(_find, source, labels)
+    return GraphFile(list(labels), edges, find, directed == "1", captions=_captions(labels))
+
+
+def _captions(labels: Mapping[str, str | None]) -> dict[Hashable, str]:
+    """A label that repeats comes with the id, by which a user must name that vertex."""
+    uses = Counter(labels.values())
+    return {
+        vertex: label if uses[label] == 1 else f"{label} ({vertex})"
+        for vertex, label in labels.items()
+        if label
+    }
 
 
 def _edge(source: Source, edge: _Entry, labels: Mapping[str, object], weight: str) -> Edge:

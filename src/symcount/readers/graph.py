@@ -52,7 +52,7 @@ def read_graph(source: Source, question: Question = _AS_WRITTEN) -> Paths:
     if not directed:
         _warn_of_both_directions(source, graph.edges)
     ends = _ends(source, graph, question)
-    return Paths(
+    paths = Paths(
         [edge.ends for edge in graph.edges],
         *ends,
         vertices=(*graph.vertices, *ends),
@@ -62,6 +62,8 @@ def read_graph(source: Source, question: Question = _AS_WRITTEN) -> Paths:
         max_length=graph.max_length if question.max_length is None else question.max_length,
         weights=_weights(source, graph.edges, question),
     )
+    paths._caption(graph.captions)
+    return paths
 
 
 def _read(source: Source, question: Question) -> GraphFile:

@@ -1,6 +1,6 @@
 """What each reader of graphs returns: the file's content, before a question is put to it."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -19,3 +19,5 @@ class GraphFile(NamedTuple):
     directed: bool = False
     ends: tuple[Hashable, Hashable] | None = None
     max_length: int | None = None
+    captions: Mapping[Hashable, str] = {}
+    """What to show for the vertices that have a better name than their id."""

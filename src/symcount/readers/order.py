@@ -6,7 +6,7 @@ that precedes none. A list has no line that ends in `0 0`, which would be a loop
 >>> read_order(Source("o.txt", ".txt", b"0 1 1\n0 0 0\n0 0 0"))
 Labelling(3 elements with 2 precedences)
 >>> read_order(Source("o.txt", ".txt", b"wash dry\nrest"))
-Labelling(3 elements with 1 precedences)
+Labelling(3 elements with 1 precedence)
 """
 
 import re

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from symcount.numbers import Number
+from symcount.numbers import Number, several
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,5 @@ class Cover:
     def __str__(self) -> str:
         primary = self.spare.count(0)
         secondary = f" and {len(self.spare) - primary} secondary" * (primary < len(self.spare))
-        return f"{len(self.options)} options over {primary} primary{secondary} items"
+        items = "item" if primary == len(self.spare) == 1 else "items"
+        return f"{several(len(self.options), 'option')} over {primary} primary{secondary} {items}"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from symcount.numbers import Number
+from symcount.numbers import Number, several
 
 
 @dataclass(frozen=True)
@@ -20,5 +20,7 @@ class Matchings:
     spare_columns: Sequence[Number]
 
     def __str__(self) -> str:
-        entries = sum(map(len, self.rows))
-        return f"{len(self.rows)} x {len(self.spare_columns)} matrix with {entries} entries"
+        if not self.spare_columns and any(self.spare_rows):
+            return f"{several(len(self.rows), 'group')} of choices, with nothing left to match"
+        entries = several(sum(map(len, self.rows)), "entry", "entries")
+        return f"{len(self.rows)} x {len(self.spare_columns)} matrix with {entries}"

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from symcount.numbers import several
+
 
 @dataclass(frozen=True)
 class Order:
@@ -18,6 +20,7 @@ class Order:
     """For each element, a bit for each label that it may take. None allows all."""
 
     def __str__(self) -> str:
-        labels = f", {self.labels} labels" * (self.labels != self.size)
-        domains = ", not all allowed" * (self.allowed is not None)
-        return f"{self.size} elements with {len(self.arcs)} precedences{labels}{domains}"
+        elements, arcs = several(self.size, "element"), several(len(self.arcs), "precedence")
+        labels = f", {several(self.labels, 'label')}" * (self.labels != self.size)
+        domains = ", and sets of allowed labels" * (self.allowed is not None)
+        return f"{elements} with {arcs}{labels}{domains}"

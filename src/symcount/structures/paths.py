@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from symcount.errors import InputError
@@ -32,12 +32,14 @@ class Paths:
         edges to numbers, or the name of a NetworkX edge attribute. The default weight is 1.
 
     >>> Paths([("a", "b"), ("b", "c"), ("a", "c")], "a", "c", max_length=1)
-    Paths(paths of at most 1 edges between two ends, in 3 vertices and 3 edges)
+    Paths(paths of at most 1 edge between two ends, in 3 vertices and 3 edges)
     """
 
     _vertices: tuple[Hashable, ...]
     """By their numbers in the routes."""
     _routes: Routes
+    _captions: Mapping[Hashable, str] = field(compare=False)
+    """What a picture calls some vertices instead."""
 
     def __init__(
         self,
@@ -73,6 +75,7 @@ class Paths:
         )
         object.__setattr__(self, "_vertices", tuple(numbers))
         object.__setattr__(self, "_routes", routes)
+        self._caption({})
 
     def __repr__(self) -> str:
         return f"Paths({self._routes})"
@@ -81,7 +84,10 @@ class Paths:
         return self._routes
 
     def _names(self) -> Names:
-        return Names(nodes=self._vertices)
+        return Names(nodes=[self._captions.get(vertex, vertex) for vertex in self._vertices])
+
+    def _caption(self, captions: Mapping[Hashable, str]) -> None:
+        object.__setattr__(self, "_captions", captions)
 
 
 def _is_networkx(graph: object) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symcount.numbers import Number
+from symcount.numbers import Number, several
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class Routes:
         ends = "" if self.cycles else f" between {'two ends' if self.ends else 'all pairs'}"
         if self.required:
             kind = f"Hamiltonian {kind}" if len(self.required) == self.vertices else f"some {kind}"
-        limit = f" of at most {self.max_length} edges" * (self.max_length is not None)
-        edges = f"{len(self.edges)} {'arcs' if self.directed else 'edges'}"
-        return f"{kind}{limit}{ends}, in {self.vertices} vertices and {edges}"
+        if self.max_length is not None:
+            kind += f" of at most {several(self.max_length, 'edge')}"
+        edges = several(len(self.edges), "arc" if self.directed else "edge")
+        return f"{kind}{ends}, in {several(self.vertices, 'vertex', 'vertices')} and {edges}"

@@ -11,6 +11,7 @@ from symcount.engines.parts import multiplied
 from symcount.engines.permanent import plan as permanent
 from symcount.engines.portfolio import by_trial
 from symcount.limits import Budget
+from symcount.numbers import several
 from symcount.structures.cover import Cover
 
 NAME = "exact-cover"
@@ -45,7 +46,7 @@ def offer(cover: Cover, engine: str | None, budget: Budget) -> Offer:
 
 def _with_side_clauses(cover: Cover, engine: str | None, budget: Budget) -> Offer:
     if job := surjections.prepare(cover):
-        return Offer(NAME, f"{cover}, and {len(cover.side)} rows to reach", job)
+        return Offer(NAME, f"{cover}, and {several(len(cover.side), 'side clause')}", job)
     return side_clauses.offer(cover, lambda plain, budget: offer(plain, engine, budget), budget)
 
 

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from symcount.engines.job import Job, Offer, Tally
 from symcount.limits import Budget
-from symcount.numbers import Number, lowest
+from symcount.numbers import Number, lowest, several
 from symcount.structures.cover import Cover
 
 _SECONDS_AN_OPTION = 2e-5
@@ -34,7 +34,7 @@ def offer(cover: Cover, plain: Callable[[Cover, Budget], Offer], budget: Budget)
     cost = whole.job.cost
     if cost is not None:
         cost = len(terms) * (cost + _SECONDS_AN_OPTION * len(cover.options))
-    description = f"{whole.description}, and {len(cover.side)} side clauses"
+    description = f"{whole.description}, and {several(len(cover.side), 'side clause')}"
     return Offer(whole.structure, description, Job(whole.job.engine, run, cost))
 
 
