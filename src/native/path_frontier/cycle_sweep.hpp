@@ -8,7 +8,7 @@
 // length that leads to the state, and has only as many terms as the limit exceeds the shortest
 // cycle. That least length also decides whether the state is worth keeping (tours.hpp).
 //
-// Cost: constant time for each successor of each state, without pruning.
+// Cost: constant time for each successor of each state, without pruning or twins.
 // Source: Knuth's SIMPATH (TAOCP 7.1.4); Kawahara, Inoue, Iwashita and Minato, "Frontier-based
 // search for enumerating all constrained subgraphs with compressed representation".
 #pragma once
@@ -17,8 +17,8 @@
 
 #include "layered/engine.hpp"
 #include "path_frontier/mates.hpp"
+#include "path_frontier/roles.hpp"
 #include "path_frontier/tours.hpp"
-#include "path_frontier/twins.hpp"
 
 namespace symcount::path_frontier {
 
@@ -66,8 +66,25 @@ class CycleSweep {
             outlooks_[layer].terms, stride};
   }
 
+  // It stands for so many `ways` to move, which differ only among twins.
+  struct Successor {
+    Length length() const { return (first ? first->length : 0) + (second ? second->length : 0); }
+    Integer weight() const {
+      Integer product = ways;
+      for (const Move* move : {first, second})
+        if (move) product = product * move->weight;
+      return product;
+    }
+
+    Key<kWords> state;
+    const Move *first = nullptr, *second = nullptr;
+    std::int64_t ways = 1;
+  };
+
   struct Scratch {
     Tours tours;
+    std::vector<Successor> successors;
+    Roles roles;
     std::uint64_t work = 0;  // Not yet booked.
   };
   Scratch scratch() const { return {}; }
@@ -83,18 +100,22 @@ class CycleSweep {
       emit(key);
     } else if (kLengths || weighted_ || outlooks_[layer].twins) {
       if (kLengths && tests_before(layer) && !may_close(layer - 1, state, least, scratch)) return;
-      branch(layer, state, [&](const State& next, auto&... moves) {
-        const Length length = (least + ... + moves.length);
-        if (kLengths &&
-            (length > limit_ || (tests_after(layer) && !may_close(layer, next, length, scratch))))
-          return;
+      for (const Successor& next : successors(layer, state, scratch)) {
+        const Length length = least + next.length();
+        if (kLengths && length > limit_) continue;
+        if (kLengths && tests_after(layer) && !may_close(layer, next.state, length, scratch))
+          continue;
         Word longer[kWords + 1];
         const Twins& twins = outlooks_[layer].twins;
-        book(twins ? 150 : 20, scratch);
-        const State merged = twins && !is_closed(next) ? twins.canonical(next, layout_) : next;
+        const bool merges = twins && !is_closed(next.state);
+        book(merges ? 150 : 20, scratch);
+        const State merged = merges ? twins.canonical(next.state, layout_) : next.state;
         *std::ranges::copy(merged.words, longer).out = length;
-        weighted_ ? emit(longer, (Integer(1) * ... * moves.weight)) : emit(longer);
-      });
+        if (weighted_ || next.ways > 1)
+          emit(longer, weighted_ ? next.weight() : Integer(next.ways));
+        else
+          emit(longer);
+      }
     } else {
       branch(layer, state, [&](const State& next, auto&...) __attribute__((always_inline)) {
         emit(next.words.data());
@@ -111,6 +132,7 @@ class CycleSweep {
     State mask, pattern;     // Matched if there is no end, and each required vertex is inside.
     std::vector<int> required_slots;
     Twins twins;
+    bool moves_to_twins = false;
     std::size_t terms = 1;
   };
 
@@ -138,10 +160,17 @@ class CycleSweep {
 
   void plan_twins() {
     for (std::size_t layer = 0; layer < problem_.twins.size(); ++layer) {
+      const std::vector<Move>& moves = stages_[layer].moves;
       auto classes = problem_.twins[layer];
       if (classes.empty()) continue;
-      for (std::vector<int>& members : classes)
+      for (std::vector<int>& members : classes) {
+        const auto inside = [&](const Move& move) {
+          return std::ranges::count(members, move.vertex) > 0;
+        };
+        outlooks_[layer].moves_to_twins |=
+            moves.size() <= kMaxSlots && std::ranges::count_if(moves, inside) > 2;
         for (int& member : members) member = stages_[member].slot;
+      }
       outlooks_[layer].twins = Twins(static_cast<int>(stages_[layer].holders.size()), classes);
     }
   }
@@ -241,6 +270,27 @@ class CycleSweep {
         visit(next, *first, *second);
       }
     }
+  }
+
+  [[gnu::noinline]] const std::vector<Successor>& successors(std::size_t layer, State state,
+                                                             Scratch& scratch) const {
+    std::vector<Successor>& found = scratch.successors;
+    found.clear();
+    const Stage& stage = stages_[layer];
+    const bool by_roles = outlooks_[layer].moves_to_twins;
+    if (by_roles) scratch.roles.assign(state, stage, outlooks_[layer].twins, layout_);
+    std::uint64_t work = by_roles ? 10 * stage.moves.size() : 0;
+    branch(layer, state, [&](const State& next, auto&... moves) __attribute__((always_inline)) {
+      if constexpr (sizeof...(moves) > 0)
+        if (by_roles && !is_closed(next)) {
+          work += 10;
+          const std::size_t first = scratch.roles.first(found.size(), &moves - &stage.moves[0]...);
+          if (first < found.size()) return void(++found[first].ways);
+        }
+      found.push_back({next, &moves...});
+    });
+    book(work, scratch);
+    return found;
   }
 
   void book(std::uint64_t work, Scratch& scratch) const {

@@ -30,6 +30,14 @@ class Twins {
 
   explicit operator bool() const { return !first_.empty(); }
 
+  // Edges to two slots of one role lead to the same canonical state, unless they close a piece.
+  template <std::size_t kWords>
+  int role(const Key<kWords>& state, int slot, const Layout& layout) const {
+    const Code code = state.get(layout[slot]);
+    const int mate = code >= kFirstEnd ? layout.mate(code) : slot;
+    return (first_[slot] << 8 | first_[mate]) << 2 | static_cast<int>(std::min(code, kFirstEnd));
+  }
+
   template <std::size_t kWords>
   [[gnu::noinline]] Key<kWords> canonical(const Key<kWords>& state, const Layout& layout) const {
     int pieces[kMaxSlots], insides[kMaxSlots], unused[kMaxSlots];

@@ -50,12 +50,15 @@ class Meeting {
     return counts;
   }
 
-  // Makes the rounds that look at no more than `sample` halves, and projects the others. Returns
-  // how many halves these would look at, and how many would meet.
+  // Makes the first rounds, as far as they look at no more than `sample` halves, and projects the
+  // others. Returns how many halves all would look at, and how many would meet.
   std::pair<double, double> forecast(std::size_t sample) {
-    while (rounds_left() > 0 && next_side().effort() <= sample) grow(next_side());
-    Projection first = first_.projection(), second = second_.projection();
     double effort = 0, meeting = 0;
+    while (rounds_left() > 0 && effort + next_side().effort() <= sample) {
+      effort += next_side().effort();
+      grow(next_side());
+    }
+    Projection first = first_.projection(), second = second_.projection();
     for (int round = 0; round < rounds_left(); ++round) {
       Projection& side = first.effort() <= second.effort() ? first : second;
       effort += side.effort();

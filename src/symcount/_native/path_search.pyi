@@ -37,5 +37,5 @@ class Search:
     def forecast(self, deepest: int, sample: int, budget: Budget, /) -> list[tuple[float, float]]:
         """For each query with paths, about how many halves `meet` looks at, and how many meet.
 
-        It makes the rounds that look at no more than `sample`, and leaves them out.
+        To find out, it looks at no more than `sample`.
         """

@@ -1,14 +1,14 @@
 """Chooses the engine for one block, by estimate and by trial.
 
 Idea: the search has no estimate. It goes first, for a moment, which settles the easy counts before
-anything else is prepared. Then the lowest estimate leads. Engines that may yet be far faster have
-one attempt each, for a share of that estimate, and the leader yields to the next engine if it
-overruns by much. The search comes last, for a time in proportion to the memory, so a graph that is
-too hard for all ends at the memory limit.
+anything else is prepared. Then the lowest estimate leads. The search, and a sweep that prunes, may
+yet be far faster, and have one attempt each for a share of that estimate. The leader yields to the
+next engine if it overruns by much. The search comes last, for a time in proportion to the memory,
+so a graph that is too hard for all ends at the memory limit.
 """
 
 from collections.abc import Callable, Iterator
-from math import inf
+from math import cbrt, inf
 from typing import NamedTuple
 
 from symcount.engines.job import Job, Tally
@@ -28,13 +28,15 @@ class _Allowance(NamedTuple):
     seconds_per_byte: float
 
 
-_WITH_LIMIT = _Allowance(first_seconds=0.02, share=0.05, seconds_per_byte=100e-9)
+_WITH_LIMIT = _Allowance(first_seconds=0.02, share=0.03, seconds_per_byte=100e-9)
 _SMALL = _Allowance(first_seconds=0.005, share=0.002, seconds_per_byte=100e-9)
 _LARGE = _SMALL._replace(seconds_per_byte=4e-9)
 _FEW_VERTICES = 64
-_CHEAP = 0.1
+_CHEAP = 0.2
 """Seconds. Below this estimate, an engine runs before the next one is prepared."""
-_RIVAL_SHARE = 0.15
+_RIVAL_SHARE = 0.25
+_FORECAST_SHARE = 0.03
+_MOST_FORECAST = 0.2
 _BRIEF_SECONDS = 1.0
 _DOUBT = 4
 """An engine may well take this many times its estimate."""
@@ -61,21 +63,31 @@ def _has_limit(problem: Problem) -> bool:
     return problem.max_length is not None
 
 
+def _chance(rival: Job, leader: Job) -> float:
+    """The seconds for a rival. The higher its own estimate, the less likely it is to win."""
+    return _RIVAL_SHARE * leader.expense * cbrt(leader.expense / rival.expense)
+
+
 def _attempts(
     problem: Problem, prepare: Prepare, on_grid: Job | None, budget: Budget
 ) -> Iterator[tuple[Job, float]]:
     """Each job in turn, with its seconds of work."""
+    from symcount.engines.paths import halves
+
     allowance = _SMALL if problem.vertices <= _FEW_VERTICES else _LARGE
     if _has_limit(problem):
         allowance = _WITH_LIMIT
     search = prepare("path-search", problem, budget)
     yield search, allowance.first_seconds
     jobs = [on_grid] if on_grid else []
-    if _has_limit(problem) and (halves := prepare("path-halves", problem, budget)).expense < inf:
-        if halves.expense < _CHEAP:
-            yield halves, _DOUBT * _CHEAP
-        jobs.append(halves)
+    meeting = halves.prepare(problem, budget) if _has_limit(problem) else None
+    if meeting and meeting.expense < _CHEAP:
+        yield meeting, _DOUBT * _CHEAP
     jobs.append(prepare("path-frontier", problem, budget))
+    if meeting and meeting.expense < inf:
+        lowest = min(job.expense for job in [*jobs, meeting])
+        effort = min(_MOST_FORECAST, _FORECAST_SHARE * lowest)
+        jobs.append(halves.prepare(problem, budget, effort) if lowest > _CHEAP else meeting)
     leader, *rivals = sorted(jobs, key=lambda job: job.expense)
 
     most = allowance.seconds_per_byte * budget.memory
@@ -83,13 +95,13 @@ def _attempts(
     if searched > 2 * allowance.first_seconds:
         yield search, searched
     if leader.expense > _CHEAP:
-        yield from ((job, _RIVAL_SHARE * leader.expense) for job in rivals if job.often_less)
+        yield from ((job, _chance(job, leader)) for job in rivals if job.often_less)
     if _DOUBT * leader.expense < _BRIEF_SECONDS and not rivals:
         # A low estimate may be far too low, and then the search deserves more than its share.
         yield leader, _BRIEF_SECONDS
         yield search, min(most, _BRIEF_SECONDS)
     if rivals:
-        yield leader, max(_DOUBT * leader.expense, 2 * rivals[0].expense)
+        yield leader, max(_DOUBT * leader.expense, rivals[0].expense)
     yield from ((job, inf) for job in [*rivals, leader])
     if searched < most:
         yield search, most

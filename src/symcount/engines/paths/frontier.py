@@ -62,7 +62,8 @@ class _Plan:
         self._search = OrderSearch(self._model.neighbours, self._consider, _GROWTH)
         self._search.improve(budget, 0)
         if self.best()[0] > _STRAIGHT_SECONDS * len(problem.edges):
-            for order in straight_orders(self._model.neighbours, problem.ends or ()):
+            straight = straight_orders(self._model.neighbours, problem.ends or ())
+            for order in self._model.shortlist(straight):
                 budget.tick()
                 self._consider(order)
         self._search.improve(budget, _FIRST_EFFORT)
@@ -71,7 +72,7 @@ class _Plan:
         return min(self._orders)
 
     def run(self, budget: Budget) -> Tally:
-        self._search.improve(budget, min(_EFFORT, budget.work * 0.3e-9))
+        self._search.improve(budget, min(_EFFORT, budget.work * 0.2e-9))
         cost, order = self.best()
         if cost == inf:
             raise budget.out_of_memory()

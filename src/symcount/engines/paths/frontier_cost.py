@@ -8,7 +8,9 @@ and twins merge states.
 Cost: linear in the graph for each order.
 """
 
+from collections.abc import Iterable
 from functools import cache
+from heapq import nsmallest
 from math import comb, factorial, inf, prod, sqrt
 
 from symcount._native.path_frontier import MAX_SLOTS
@@ -17,8 +19,11 @@ from symcount.engines.paths.problem import Problem
 
 _SUCCESSOR_SECONDS = 25e-9
 _PRUNING_SECONDS = 150e-9
+_SURVIVORS = 0.3
+"""At most about this share of the states is near enough to two given ends."""
 _TERM_SECONDS = 2e-9
 _VERTEX_SECONDS = 5e-6
+_SHORTLIST = 2
 _MERGING = 0.7
 """The exchanges of twins divide the states by about this power of their number."""
 _CROSSING = 0.7
@@ -39,12 +44,24 @@ class CostModel:
         self._seconds = _SUCCESSOR_SECONDS + 0.04e-9 * problem.vertices
         if prune and problem.max_length:
             self._most_touched = min(MAX_SLOTS, problem.max_length * 2 // 3 + 1)
-            self._seconds = _PRUNING_SECONDS
+            self._seconds = _PRUNING_SECONDS * (_SURVIVORS if problem.ends else 1)
         elif problem.max_length or problem.by_length:
             terms = problem.max_length or min(
                 sum(problem.lengths), problem.vertices * max(problem.lengths)
             )
             self._seconds += _TERM_SECONDS * terms * (1 + problem.vertices / 128)
+
+    def shortlist(self, orders: Iterable[list[int]]) -> Iterable[list[int]]:
+        """Those worth pricing. To find twins takes long, so it is kept for the narrowest few."""
+        if not self._twins:
+            return orders
+        return nsmallest(_SHORTLIST, orders, key=self._breadth)
+
+    def _breadth(self, order: list[int]) -> int:
+        ways = (order, order[::-1])
+        return min(
+            sum(1 << once + twice for once, twice, _ in self._frontiers(way)) for way in ways
+        )
 
     def price(self, order: list[int]) -> float:
         """In seconds; infinite if the frontier is too wide for a state."""

@@ -26,14 +26,15 @@ from symcount.limits import UNBOUNDED, Budget, OutOfMemory
 
 NAME = "path-halves"
 
-_SAMPLE = 30_000
-"""The most halves that a round may look at for the estimate."""
-_GROWING_SECONDS = 20e-9
-_MEETING_SECONDS = 250e-9
+_GROWING_SECONDS = 15e-9
+_VERTEX_SECONDS = 0.15e-9
+"""What each vertex of the graph adds to that, as the sets get wider."""
+_MEETING_SECONDS = 200e-9
 _MASS_BITS = 62
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: Problem, budget: Budget, effort: float = 0.003) -> Job:
+    """With more seconds of `effort`, the estimate gets better, and mostly lower."""
     queries = Queries(problem)
     deepest = _deepest(queries)
     obstacle = _obstacle(queries, deepest)
@@ -43,7 +44,7 @@ def prepare(problem: Problem, budget: Budget) -> Job:
             raise LimitError(f"the engine {NAME} does not apply: {obstacle}")
         return queries.tally(*queries.search.meet(deepest, budget))
 
-    return Job(NAME, run, inf if obstacle else _estimate(queries, deepest, budget), often_less=True)
+    return Job(NAME, run, inf if obstacle else _estimate(queries, deepest, effort, budget))
 
 
 def _deepest(queries: Queries) -> int:
@@ -71,10 +72,11 @@ def _obstacle(queries: Queries, deepest: int) -> str | None:
     return None
 
 
-def _estimate(queries: Queries, deepest: int, budget: Budget) -> float:
-    alone = replace(budget, threads=1, work=UNBOUNDED)
+def _estimate(queries: Queries, deepest: int, seconds: float, budget: Budget) -> float:
+    growing = _GROWING_SECONDS + _VERTEX_SECONDS * queries.vertices
+    sample = int(seconds / growing / max(1, queries.number))
     try:
-        sizes = queries.search.forecast(deepest, _SAMPLE // max(1, queries.number), alone)
+        sizes = queries.search.forecast(deepest, sample, replace(budget, work=UNBOUNDED))
     except OutOfMemory:
         return inf
-    return sum(_GROWING_SECONDS * seen + _MEETING_SECONDS * met for seen, met in sizes)
+    return sum(growing * seen + _MEETING_SECONDS * met for seen, met in sizes)
