@@ -108,7 +108,7 @@ class CycleSweep {
         Word longer[kWords + 1];
         const Twins& twins = outlooks_[layer].twins;
         const bool merges = twins && !is_closed(next.state);
-        book(merges ? 150 : 20, scratch);
+        book(merges ? 200 : 50, scratch);
         const State merged = merges ? twins.canonical(next.state, layout_) : next.state;
         *std::ranges::copy(merged.words, longer).out = length;
         if (weighted_ || next.ways > 1)
@@ -320,7 +320,7 @@ class CycleSweep {
     }
     for (const int slot : outlooks_[layer].required_slots)
       tours.add_if(state.get(layout_[slot]) == kUntouched, slot, slot);
-    book(100 + 10 * tours.pieces() * tours.pieces(), scratch);
+    book(80 + 4 * slots + 15 * tours.pieces() * tours.pieces(), scratch);
     return tours.may_close(*distances_, layer, limit_ - length);
   }
 
