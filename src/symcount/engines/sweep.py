@@ -23,7 +23,7 @@ for enumerating all constrained subgraphs with compressed representation".
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil, inf, log2
 from typing import NamedTuple
 
@@ -111,6 +111,9 @@ class Sweep:
         self._options = options
         self._spare = spare
         self._left = left
+        # Repeated attempts mostly meet the same order.
+        self._layers_in = lru_cache(1)(self._layers)
+        self._rates_in = lru_cache(1)(lambda order: list(self._rates(order)))
 
     def cost(self, budget: Budget, effort: float = _GLANCE) -> float:
         """Estimated seconds on one core, after at most `effort` seconds of search for an order."""
@@ -123,19 +126,7 @@ class Sweep:
 
     def layers(self) -> tuple[int, list[Layer]]:
         """The number of slots, and the layers, in the best order that has been found."""
-        slots = _Slots()
-        layers = []
-        for item, options, closed, terms in self._visits(self._search.order):
-            own = [slots[item]] if item in slots else []
-            moves = [Move(own, [], PASS)] if own else []
-            for place in options:
-                others = [slots[other] for other in self._options[place].items if other != item]
-                moves.append(Move([], own + others, place))
-            if self._spare[item]:
-                moves.append(Move([], own, len(self._options) + item))
-            required = [slots[other] for other in closed if not self._spare[other]]
-            layers.append(Layer(moves, required, slots.release([item, *closed]), terms))
-        return slots.width, layers
+        return self._layers_in(tuple(self._search.order))
 
     def run(self, budget: Budget) -> Outcome:
         self.cost(budget)
@@ -172,7 +163,7 @@ class Sweep:
         if budget.work == UNBOUNDED or seconds > self._search.cost or not layers:
             return [UNBOUNDED] * layers, 0
         key_words = ceil(width / 64) or 1
-        rates = [(states, key_words * each) for states, each in self._rates(self._search.order)]
+        rates = [(n, key_words * each) for n, each in self._rates_in(tuple(self._search.order))]
         patience = _PATIENCE * seconds * layers / sum(each for _, each in rates)
         return affordable_states(rates, seconds / _DECLINE), ceil(patience)
 
@@ -186,7 +177,22 @@ class Sweep:
         entries = sum(len(option.items) for option in self._options)
         return OrderSearch(neighbours, self._price, price_steps=entries)
 
-    def _visits(self, order: list[int]) -> Iterator[_Visit]:
+    def _layers(self, order: Sequence[int]) -> tuple[int, list[Layer]]:
+        slots = _Slots()
+        layers = []
+        for item, options, closed, terms in self._visits(order):
+            own = [slots[item]] if item in slots else []
+            moves = [Move(own, [], PASS)] if own else []
+            for place in options:
+                others = [slots[other] for other in self._options[place].items if other != item]
+                moves.append(Move([], own + others, place))
+            if self._spare[item]:
+                moves.append(Move([], own, len(self._options) + item))
+            required = [slots[other] for other in closed if not self._spare[other]]
+            layers.append(Layer(moves, required, slots.release([item, *closed]), terms))
+        return slots.width, layers
+
+    def _visits(self, order: Sequence[int]) -> Iterator[_Visit]:
         place = [0] * len(order)
         for index, item in enumerate(order):
             place[item] = index
@@ -210,7 +216,7 @@ class Sweep:
                 terms += max([self._options[number].degree for number in options], default=0)
                 yield _Visit(item, options, leaving, terms)
 
-    def _rates(self, order: list[int]) -> Iterator[tuple[int, float]]:
+    def _rates(self, order: Sequence[int]) -> Iterator[tuple[int, float]]:
         """For each layer, the estimated states that enter it, and the seconds for each of them."""
         estimate = StateEstimate(self._spare, self._left)
         states, bits = 1, 0.0
