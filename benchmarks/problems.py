@@ -1,19 +1,17 @@
-"""Problems of every structure, in the form that `symcount.count` takes, by one number each."""
+"""Families of every structure. Each makes, from a size, a model that `symcount.count` takes."""
 
 from collections.abc import Callable
-from itertools import chain, product
+from itertools import chain, combinations, product
 from random import Random
 
 from benchmarks import covers, graphs, matrices, orders
 from symcount import ExactCover, Labelling, Paths, Permanent
 
+_SQUARE = [(0, 0), (0, 1), (1, 0), (1, 1)]
 _TROMINOES = [
     [(0, 0), (0, 1), (0, 2)],
     [(0, 0), (1, 0), (2, 0)],
-    *(
-        [cell for cell in product((0, 1), repeat=2) if cell != gap]
-        for gap in product((0, 1), repeat=2)
-    ),
+    *map(list, combinations(_SQUARE, 3)),
 ]
 
 
@@ -35,6 +33,18 @@ def packings(size: int, options: int, least: int, most: int) -> covers.Options:
     return [[item] for item in items] + [
         rng.sample(items, rng.randint(least, most)) for _ in range(options)
     ]
+
+
+def linked_blocks(blocks: int) -> covers.Options:
+    """Packings of 24 items each, in a ternary tree. A block may also use an item of its parent."""
+    rng = Random(blocks)
+    options: covers.Options = []
+    for block in range(blocks):
+        items = [f"{block}.{k}" for k in range(24)]
+        link = [f"{(block - 1) // 3}.{rng.randrange(24)}"] if block else []
+        options += ([item] for item in items)
+        options += (rng.sample(items + link, rng.randint(3, 6)) for _ in range(90))
+    return options
 
 
 def tableaux(side: int) -> Labelling:
@@ -62,7 +72,7 @@ def _cover(options: covers.Options) -> ExactCover:
 FAMILIES: dict[str, Callable[[int], object]] = {
     "unstructured matrix": lambda n: Permanent(matrices.unstructured(n)),
     "sparse matrix": lambda n: Permanent(matrices.flipped_rows(n, 0.0, 5.5)),
-    "matrix of similar rows": lambda n: Permanent(matrices.flipped_rows(n, 0.8, 4.0)),
+    "matrix of similar rows": lambda n: Permanent(matrices.flipped_rows(n, 0.8, 3.4)),
     "band matrix": band,
     "queens": lambda n: _cover(covers.queens(n)),
     "Langford pairs": lambda n: _cover(covers.langford(n)),
@@ -70,6 +80,7 @@ FAMILIES: dict[str, Callable[[int], object]] = {
     "dominoes": lambda n: _cover(covers.dominoes(n)),
     "trominoes": lambda n: _cover(trominoes(n)),
     "blocks": lambda n: _cover(covers.blocks(n)),
+    "linked blocks": lambda n: _cover(linked_blocks(n)),
     "packings of small sets": lambda n: _cover(packings(n, 200, 3, 8)),
     "packings of large sets": lambda n: _cover(packings(n, 2 * n, 4, 10)),
     "order of degree 3": lambda n: orders.sparse(n, 3).labelling(),
@@ -78,6 +89,6 @@ FAMILIES: dict[str, Callable[[int], object]] = {
     "square tableaux": tableaux,
     "order with allowed labels": windows,
     "paths in a grid": lambda n: graphs.grid(n).paths(),
-    "paths in a random graph": lambda n: graphs.random_graph(n).paths(),
+    "paths in a random graph": lambda n: graphs.random_graph(n, 0.55).paths(),
     "short paths": short_paths,
 }

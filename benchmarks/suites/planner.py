@@ -25,20 +25,21 @@ ENGINES: dict[type, tuple[str, ...]] = {
     Permanent: ("tensor-tree", "base-sparse", "glynn", "frontier"),
     ExactCover: ("cover-frontier", "bitset", "memo-search"),
     Labelling: ("memo-ideals", "ideals", "spanning-trees"),
-    Paths: ("path-search", "path-frontier"),
+    Paths: ("path-grid", "path-halves", "path-frontier", "path-search"),
 }
 SIZES = {
-    "unstructured matrix": (32,),
+    "unstructured matrix": (33,),
     "sparse matrix": (60, 64),
-    "matrix of similar rows": (60,),
-    "band matrix": (8,),
-    "queens": (14,),
+    "matrix of similar rows": (58,),
+    "band matrix": (9,),
+    "queens": (14, 15),
     "Langford pairs": (13,),
     "pentominoes": (5, 6),
     "dominoes": (22,),
-    "trominoes": (11,),
+    "trominoes": (12,),
     "blocks": (200,),
-    "packings of small sets": (40, 44),
+    "linked blocks": (40,),
+    "packings of small sets": (44,),
     "packings of large sets": (70, 76),
     "order of degree 3": (68,),
     "order of degree 5": (70,),
@@ -46,7 +47,7 @@ SIZES = {
     "square tableaux": (12,),
     "paths in a grid": (15,),
     "paths in a random graph": (22,),
-    "short paths": (18,),
+    "short paths": (19,),
 }
 QUICK_SIZES = {"paths in a grid": (4,)}
 

@@ -1,8 +1,9 @@
 """Runs of some seconds, one or more for each tuned engine, on one thread and on two.
 
 The planner chooses, and its time is included, unless a row names an engine. Each cell says which
-engine gave the count. The densities are those of a matrix's entries. The relation is
-(a + b) % n < n / 2, counted by a over b, and building its BDD is off the clock.
+engine gave the count. The densities are those of a matrix's entries, and their count is a checksum.
+The relation is (a + b) % n < n / 2, counted by a over b. Its count is that of the largest a, and
+building its BDD is off the clock.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +15,7 @@ from typing import Any, TypeAlias
 import symcount
 from benchmarks.columns import Plot, ratio, seconds
 from benchmarks.harness import Answer, Instance, Program, Timed
-from benchmarks.matrices import flipped_rows, unstructured
+from benchmarks.matrices import Matrix, flipped_rows, unstructured
 from benchmarks.problems import FAMILIES
 
 TITLE = "One thread and two"
@@ -24,25 +25,26 @@ PLOT = Plot(COLUMNS, axis="time on one thread over that on two", at_least=1.7)
 
 COUNTS = [
     ("unstructured matrix", 33, None),
-    ("sparse matrix", 62, None),
+    ("sparse matrix", 64, None),
     ("band matrix", 9, None),
-    ("matrix of similar rows", 60, None),
+    ("matrix of similar rows", 58, None),
     ("queens", 15, None),
     ("trominoes", 12, None),
     ("packings of small sets", 44, "memo-search"),
     ("order of degree 5", 70, None),
     ("square tableaux", 13, None),
-    ("order with allowed labels", 44, None),
+    ("order with allowed labels", 40, None),
     ("paths in a grid", 16, None),
-    ("paths in a random graph", 23, None),
+    ("paths in a random graph", 22, None),
     ("short paths", 19, None),
+    ("short paths", 16, "path-search"),
 ]
-MATRICES = {
+MATRICES: dict[str, tuple[Callable[[int], Matrix], int]] = {
     "unstructured": (unstructured, 26),
-    "sparse": (partial(flipped_rows, density=0.0, flips=5.5), 44),
-    "similar rows": (partial(flipped_rows, density=1.0, flips=2.0), 60),
+    "sparse": (partial(flipped_rows, density=0.0, flips=5.5), 45),
+    "similar rows": (partial(flipped_rows, density=1.0, flips=2.2), 56),
 }
-MODULUS = 1201
+MODULUS = 1601
 BITS = {"b": 48, "a": 32}
 
 Task: TypeAlias = Callable[[int], Timed]
@@ -57,8 +59,7 @@ def _count(model: object, engine: str | None, threads: int) -> Timed:
     return timed
 
 
-def _densities(matrix: list[list[int]], threads: int) -> Timed:
-    """The count is a checksum."""
+def _densities(matrix: Matrix, threads: int) -> Timed:
     domains = [[j for j, entry in enumerate(row) if entry] for row in matrix]
 
     def timed() -> int:
@@ -80,7 +81,7 @@ def _relation(modulus: int, threads: int) -> Timed:
         bit = bdd.var(name)
         by_sum = [bdd.ite(bit, by_sum[(r + weight) % modulus], low) for r, low in enumerate(by_sum)]
     by = [name for name in weights if name[0] == "a"]
-    return lambda: len(symcount.count_by(by_sum[0], by, threads=threads).bits)
+    return lambda: symcount.count_by(by_sum[0], by, threads=threads)(dict.fromkeys(by, True))
 
 
 def _on(threads: int, task: Task) -> Timed:
