@@ -35,7 +35,7 @@ from symcount.limits import Budget
 from symcount.numbers import product
 
 _SECONDS_PER_TERM = 1e-7
-_BITS_PER_SLOWDOWN = 500
+_BITS_PER_SLOWDOWN = 170
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
 _ROWS_A_THREAD = 4
 _LONG_BITS = 50_000

@@ -24,7 +24,7 @@ from symcount.engines.sweep import PASS, Layer, Option, Sweep
 from symcount.errors import LimitError
 from symcount.limits import Budget
 
-_SLOWDOWN = 5
+_SLOWDOWN = 2
 """Of both passes, against the count."""
 _FEW_ROWS = 26
 """So many rows can all be on the frontier, however many entries they have."""

@@ -21,7 +21,7 @@ from symcount.engines.permanent.modular import Square, coprime_moduli, permanent
 from symcount.engines.tasks import run_tasks
 from symcount.limits import Budget
 
-_SECONDS_PER_FACTOR = 1e-9
+_SECONDS_PER_FACTOR = 2e-9
 _SECONDS_PER_RESIDUE = 3e-6
 
 
