@@ -19,7 +19,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from uuid import uuid4
 
 import distributed
-from distributed.comm import CommClosedError
+from distributed.comm.core import CommClosedError
 
 from symcount.cluster.worker import entry_point
 from symcount.errors import InputError, LimitError

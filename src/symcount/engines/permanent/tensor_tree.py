@@ -6,7 +6,7 @@ rows as columns, which leaves C(w, k) of the 2^w ways, so a table is a plain arr
 join multiplies the larger table by a sparse matrix made of the smaller, in vector lanes.
 
 A permanent is linear in each line, so dealing the entries of one line out to two matrices halves
-the tables in which it is open. Such slices need less memory, and go to different threads or machines.
+the tables in which it is open. Such slices need less memory, and can go to any thread or machine.
 
 Cost: O(entries * C(w, w/2)) cells with at most w lines open at once, for each 43 bits of the
 permanent if the cells outgrow 50 bits.
