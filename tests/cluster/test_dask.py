@@ -1,5 +1,6 @@
 """Counts on a real cluster: a scheduler and two worker processes on loopback."""
 
+import asyncio
 import json
 import os
 import signal
@@ -8,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
@@ -162,6 +164,23 @@ def test_a_task_that_fails_ends_the_count(client):
     starving = partial(spread._count, Routes(30, edges, ones), "path-search", [Prefix((1,), ())])
     with pytest.raises(OutOfMemory, match="limit of 1 MiB"):
         run_on(client, starving, memory="1M")
+
+
+def test_a_count_that_ends_in_mid_fetch_leaves_the_client_sound(client, monkeypatch):
+    """Dask serves all of a client's fetches by one request, which a count must not cancel."""
+    turnstile = asyncio.Semaphore(0)
+    monkeypatch.setattr(client, "_gather_semaphore", turnstile)
+
+    def interrupt_a_fetch(_):
+        if turnstile._waiters:
+            raise KeyboardInterrupt
+
+    budget = replace(Options.parse({"client": client}).budget(), progress=interrupt_a_fetch)
+    with pytest.raises(KeyboardInterrupt):
+        budget.cluster.run([bool], budget)
+    client.loop.add_callback(turnstile.release)
+    assert client.submit(abs, -7).result() == 7
+    assert run_on(client, bool) == [True]
 
 
 ENDLESS = symcount.Permanent(random_matrix(42, 1, 99))

@@ -12,7 +12,7 @@ import os
 import pickle
 import threading
 import time
-from collections.abc import AsyncIterator, Callable, Coroutine, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from contextlib import asynccontextmanager, suppress
 from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -115,8 +115,10 @@ class DaskCluster:
         try:
             while not concurrent.futures.wait([outcome], _TICK_SECONDS).done:
                 tick()
-                if outcome.cancelled() or not self._loop.is_running():
+                if not self._loop.is_running():
                     raise LimitError("the Dask client was closed")
+            if outcome.cancelled():
+                raise LimitError("the Dask client was closed, or it cancelled a request")
             return outcome.result()
         finally:
             outcome.cancel()
@@ -168,7 +170,7 @@ class _Batch(Generic[T]):
         return list(zip(numbers, futures, strict=True))
 
     async def _fetch(self, number: int, future: Any) -> None:
-        outcome = await future
+        outcome = await _shielded(future)
         future.release()
         if isinstance(outcome, str):
             raise LimitError(outcome)
@@ -180,6 +182,16 @@ class _Batch(Generic[T]):
             if cores := await _cores(client):
                 self._cores, self.last_staffed = cores, time.monotonic()
             await asyncio.sleep(_ROLL_CALL_SECONDS)
+
+
+def _shielded(future: Awaitable[T]) -> Awaitable[T]:
+    """Dask pools a client's fetches in one request, and fetches no more if that is cancelled.
+
+    So a fetch that we abandon goes on, until the release of its future ends it with an error.
+    """
+    fetch = asyncio.ensure_future(future)
+    fetch.add_done_callback(lambda _: fetch.cancelled() or fetch.exception())  # Or it is logged.
+    return asyncio.shield(fetch)
 
 
 async def _cores(client: Client) -> int:
