@@ -9,8 +9,7 @@ The peers take minutes at n = 32, so they run there only with `--timeout 600`. O
 at n = 32 use their time a term at n = 28. They multiply n sums for every term, so that time does
 not fall with n.
 
-Only the instruction sets of the machine get a column. With AVX-512, on a 2.0 GHz Xeon, one thread
-took 1.1 ns a term at n = 28, beside 51 ns for qc-permanent in the same run.
+Only the instruction sets of the machine get a column.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -21,7 +21,7 @@ auto run(std::size_t slots, std::vector<Layer> layers, const std::vector<std::si
           {std::move(full), std::move(empty), std::move(weight), degree});
   }
   auto outcome = supervise(budget, [&](Control& control) { return sweep::run(script, control); });
-  return std::tuple(std::move(outcome.coefficients), outcome.peak_states, outcome.total_states);
+  return std::pair(std::move(outcome.coefficients), outcome.peak_states);
 }
 
 }  // namespace

@@ -28,7 +28,5 @@ def peel(
 def find_cliques(
     clauses: array[int], groups: array[int], members: array[int], budget: Budget, /
 ) -> tuple[array[int], array[int], array[int], list[int]]: ...
-def holders(
-    groups: array[int], literals: array[int], names: list[int], /
-) -> list[tuple[int, ...]]:
+def holders(groups: array[int], literals: array[int], names: list[int], /) -> list[tuple[int, ...]]:
     """For each literal, the names of the groups that hold it."""

@@ -12,8 +12,8 @@ def run(
     patience: int,
     budget: Budget,
     /,
-) -> tuple[list[int], int, int]:
-    """The coefficients, the states of the largest layer, and the states of all layers.
+) -> tuple[list[int], int]:
+    """The coefficients, and the states of the largest layer.
 
     Raises OutOfWork if more states enter a layer than `most_states` has for it, and all
     layers so far have had more than `patience`.

@@ -66,7 +66,6 @@ class Outcome(NamedTuple):
     """By degree, up to the last that is not 0; at least one."""
     frontier: int
     peak_states: int
-    total_states: int
 
 
 class Move(NamedTuple):
@@ -151,10 +150,10 @@ class Sweep:
         most_states, patience = self._cutoffs(budget, width, len(script))
         if patience:
             budget = budget.bounded(_OVERRUN * budget.work)
-        coefficients, peak, total = sweep.run(width, script, most_states, patience, budget)
+        coefficients, peak = sweep.run(width, script, most_states, patience, budget)
         while len(coefficients) > 1 and not coefficients[-1]:
             coefficients.pop()
-        return Outcome(coefficients, width, peak, total)
+        return Outcome(coefficients, width, peak)
 
     def _cutoffs(self, budget: Budget, width: int, layers: int) -> tuple[list[int], int]:
         """For each layer, the states that would use up the work from there on. And the states to
