@@ -10,7 +10,9 @@ of 100 workers to be free.
 
 The first projection is the unsplit time over the serial part plus that makespan, or plus the time
 of scheduling if that is longer. The second is for a count 1,000 times as long, whose tasks all grow
-in proportion while the serial part and the scheduling stay. Neither includes a real network.
+in proportion while the serial part and the scheduling stay. Neither includes a real network. The
+second is the one to plan by: counts as short as these would really be cut into far fewer tasks.
+The two runs of a row vary, which can take a projection a little past 100.
 """
 
 import heapq
@@ -36,7 +38,7 @@ from symcount.model.query import Query
 from symcount.options import Options
 
 TITLE = "Cluster"
-TIMEOUT = 40
+TIMEOUT = 120
 PLOT = None
 WORKERS = 100
 LONGER = 1000
@@ -199,7 +201,7 @@ COLUMNS = [
 
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
-    order, queens, length, workers = (20, 8, 4, 2) if quick else (33, 15, 11, WORKERS)
+    order, queens, length, workers = (20, 8, 4, 2) if quick else (37, 16, 12, WORKERS)
     matrix = symcount.Permanent(unstructured(order))
     yield Instance("dense permanent", f"n = {order}", Case(matrix, "glynn", workers))
     for cover in written(folder, {"queens": (queens,)}):

@@ -16,6 +16,7 @@ from symcount import ExactCover, Labelling, Paths, Permanent
 
 TITLE = "The planner's choice"
 TIMEOUT = 20
+REPEATS = 3
 RIVALS = "best engine"
 COLUMNS = [ratio("ratio", seconds("default"), best_rival(RIVALS))]
 PLOT = Plot(COLUMNS, axis="time of the default over that of the best engine", at_most=2)

@@ -20,6 +20,7 @@ from benchmarks.problems import FAMILIES
 
 TITLE = "One thread and two"
 TIMEOUT = 30
+REPEATS = 3
 COLUMNS = [ratio("ratio", seconds("1 thread"), seconds("2 threads"))]
 PLOT = Plot(COLUMNS, axis="time on one thread over that on two", at_least=1.7)
 
