@@ -14,7 +14,7 @@ from symcount.errors import LimitError
 from symcount.limits import Budget
 
 _WIDEST = 128
-_FORESIGHT = 7
+_FORESIGHT = 5
 """The sweep gives up early, so an attempt may have this many times the work that it is given."""
 _MOST_LINKS = 3_000_000
 """Pairs of items that share an option. More are not worth the search for an order."""
