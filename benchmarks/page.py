@@ -7,6 +7,8 @@ before the first anchor is written afresh.
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from statistics import mode
+from typing import NamedTuple
 
 from benchmarks import report, suites
 from benchmarks.harness import Row
@@ -29,7 +31,12 @@ On a virtual machine, times vary by up to a half from run to run.
   that did not finish, and points to where the true figure lies. A red ring marks a loss, however
   small, or a missed target."""
 
-_ELSEWHERE = "This section was measured on other hardware:"
+_ELSEWHERE = "\n\nThis section was measured on other hardware: "
+
+
+class _Section(NamedTuple):
+    body: str
+    machine: str
 
 
 def publish(folder: Path, suite: Suite, rows: Sequence[Row]) -> None:
@@ -40,7 +47,8 @@ def publish(folder: Path, suite: Suite, rows: Sequence[Row]) -> None:
     drawing = draw(suite.plot, rows) if suite.plot else None
     sections = _sections(page.read_text("utf-8") if page.exists() else "")
     before = set(sections)
-    sections[suite.name] = report.section(suite, rows, drawing and f"plots/{suite.name}.svg")
+    body = report.section(suite, rows, drawing and f"plots/{suite.name}.svg")
+    sections[suite.name] = _Section(body, report.machine())
     sections = {name: sections[name] for name in names() if name in sections}
     text = _page(sections)
 
@@ -53,34 +61,32 @@ def publish(folder: Path, suite: Suite, rows: Sequence[Row]) -> None:
             (plots / f"{name}.svg").unlink(missing_ok=True)
 
 
-def _sections(text: str) -> dict[str, str]:
-    """Those from another machine get a note, since the top of the page is about to name ours."""
+def _sections(text: str) -> dict[str, _Section]:
     top, *parts = re.split(r'^<a id="(\w+)"></a>$', text, flags=re.MULTILINE)
-    sections = dict(zip(parts[::2], map(str.strip, parts[1::2]), strict=True))
     hardware = re.search(r"^Hardware: (.+)\.$", top, re.MULTILINE)
-    if hardware and hardware[1] != report.machine():
-        for name, section in sections.items():
-            if _ELSEWHERE not in section:
-                sections[name] += f"\n\n{_ELSEWHERE} {hardware[1]}."
+    usual = hardware[1] if hardware else "unknown"
+    sections = {}
+    for name, part in zip(parts[::2], parts[1::2], strict=True):
+        body, _, machine = part.strip().partition(_ELSEWHERE)
+        sections[name] = _Section(body, machine.removesuffix(".") or usual)
     return sections
 
 
-def _page(sections: Mapping[str, str]) -> str:
-    top = [
-        "# Benchmarks",
-        _contents(sections),
-        "## Method",
-        METHOD.format(machine=report.machine()),
-    ]
-    anchored = [f'<a id="{name}"></a>\n\n{section}' for name, section in sections.items()]
-    return "\n\n".join(top + anchored) + "\n"
+def _page(sections: Mapping[str, _Section]) -> str:
+    """The top names the machine of most sections, and each of the others names its own."""
+    usual = mode(section.machine for section in sections.values())
+    parts = ["# Benchmarks", _contents(sections), "## Method", METHOD.format(machine=usual)]
+    for name, (body, machine) in sections.items():
+        note = "" if machine == usual else f"{_ELSEWHERE}{machine}."
+        parts.append(f'<a id="{name}"></a>\n\n{body}{note}')
+    return "\n\n".join(parts) + "\n"
 
 
-def _contents(sections: Mapping[str, str]) -> str:
+def _contents(sections: Mapping[str, _Section]) -> str:
     topics = {name: topic for topic, members in suites.TOPICS.items() for name in members}
     links: dict[str, list[str]] = {}
     for name, section in sections.items():
-        title = section.partition("\n")[0].removeprefix("## ")
+        title = section.body.partition("\n")[0].removeprefix("## ")
         links.setdefault(topics.get(name, "Other"), []).append(f"[{title}](#{name})")
     return "\n".join(f"- **{topic}:** " + ",\n  ".join(links[topic]) for topic in links)
 

@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -53,12 +54,16 @@ def test_a_run_replaces_its_own_section_and_drops_those_of_lost_suites(tmp_path,
 
 
 def test_figures_keep_the_name_of_their_machine(tmp_path, monkeypatch):
-    for name, machine in [("search", "abacus"), ("lifting", "loom"), ("lifting", "mill")]:
-        monkeypatch.setattr(report, "machine", lambda machine=machine: machine)
+    def machines_named(name, machine):
+        monkeypatch.setattr(report, "machine", lambda: machine)
         page.publish(tmp_path, suite(name), [])
-    top, search, lifting = files(tmp_path)["benchmarks.md"].split("<a id")
-    assert "Hardware: mill." in top
-    assert "abacus" in search and "loom" not in search + lifting
+        parts = files(tmp_path)["benchmarks.md"].split("<a id")
+        return [re.findall(r"ardware: (.+)\.", part) for part in parts]
+
+    assert machines_named("search", "abacus") == [["abacus"], []]
+    assert machines_named("lifting", "loom 1.0") == [["abacus"], [], ["loom 1.0"]]
+    assert machines_named("threads", "mill") == [["abacus"], [], ["loom 1.0"], ["mill"]]
+    assert machines_named("threads", "loom 1.0") == [["loom 1.0"], ["abacus"], [], []]
 
 
 @pytest.mark.parametrize("sizes", [None, "n"])
