@@ -36,7 +36,7 @@ NAME = "tensor-tree"
 
 _GLANCE = 0.05
 """Seconds of search for a tree, before it is known that the engine will run."""
-_AMPLE_SEARCH, _LONG_SEARCH_SHARE = 6.0, 0.02
+_AMPLE_SEARCH, _LONG_SEARCH_SHARE = 6.0, 0.12
 _SLICING_SHARE = 0.005
 _HOPELESS_SECONDS = 1e12
 _JOIN_SECONDS = 15e-6
