@@ -17,9 +17,9 @@ from benchmarks.programs import D4, ours
 
 TITLE = "Sparse permanents"
 PLOT = Plot(sizes="n")
-TIMEOUT = 60
+TIMEOUT = 120
 ENTRIES = 5.5
-SIZES_AND_SEEDS = [(40, 0), (50, 0), (60, 0), (70, 0), (70, 1), (70, 2)]
+SIZES_AND_SEEDS = [(40, 0), (50, 0), (60, 0), *((70, seed) for seed in range(6))]
 
 
 def _symcount(engine: str | None, problem: tuple[Matrix, Path]) -> Timed:
