@@ -8,7 +8,7 @@ from typing import Any
 
 from symcount.errors import InputError
 from symcount.intake import stated, take
-from symcount.limits import Budget
+from symcount.limits import Budget, in_force
 from symcount.model.query import Query
 from symcount.numbers import Number
 from symcount.options import Options
@@ -118,6 +118,7 @@ def counting(options: Mapping[str, Any]) -> Iterator[tuple[Options, Budget]]:
     with progress_bar() as progress:
         budget = chosen.budget(progress)
         try:
-            yield chosen, budget
+            with in_force(budget):
+                yield chosen, budget
         except MemoryError:
             raise budget.out_of_memory() from None

@@ -1,13 +1,25 @@
-"""The budget of one count: threads, memory, time, and the work of a bounded attempt."""
+"""The budget of one count: threads, memory, time, and the work of a bounded attempt.
+
+Engines are handed the budget, and charge their tables to it. Readers, builders and encoders make
+Python objects, whose size nobody books, and some are called by plugins that know of no budget.
+Their loops go through `metered`, which finds the budget in force and watches the process grow.
+"""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Protocol, TypeVar
 
+from symcount import machine
 from symcount.errors import LimitError
 
 UNBOUNDED = 2**63
+
+_ITEMS_BETWEEN_CHECKS = 256
+_LIBRARIES = 2**27
+"""Bytes beyond the limit, for the modules that are imported during a count."""
 
 T = TypeVar("T")
 
@@ -64,3 +76,43 @@ class Budget:
 
     def out_of_work(self) -> OutOfWork:
         return OutOfWork()
+
+
+class _Meter:
+    """Holds the growth of the process, since the meter was made, to a budget's memory."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._ceiling = machine.resident_memory() + budget.memory + _LIBRARIES
+
+    def check(self, coming: int) -> None:
+        self._budget.tick()
+        if coming > self._budget.memory or machine.resident_memory() + coming > self._ceiling:
+            raise self._budget.out_of_memory()
+
+
+_METER: ContextVar[_Meter | None] = ContextVar("meter", default=None)
+
+
+@contextmanager
+def in_force(budget: Budget) -> Iterator[None]:
+    """Within the block, `metered` and `reserve` keep to this budget."""
+    token = _METER.set(_Meter(budget))
+    try:
+        yield
+    finally:
+        _METER.reset(token)
+
+
+def reserve(size: int) -> None:
+    """Raises a LimitError if the time is up, or if so many more bytes would pass the limit."""
+    if meter := _METER.get():
+        meter.check(size)
+
+
+def metered(items: Iterable[T]) -> Iterator[T]:
+    """The same items, with a check of time and memory after every few hundred."""
+    for number, item in enumerate(items, 1):
+        if not number % _ITEMS_BETWEEN_CHECKS:
+            reserve(0)
+        yield item

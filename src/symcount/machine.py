@@ -2,6 +2,8 @@
 
 import os
 import re
+import resource
+import sys
 
 _CGROUP = "/sys/fs/cgroup"
 
@@ -22,6 +24,14 @@ def free_memory() -> int:
         if (limit := _read(f"{_CGROUP}/{name}").strip()).isdigit():
             bounds.append(int(limit))
     return min(bounds)
+
+
+def resident_memory() -> int:
+    """Of this process, in bytes. Without /proc, it is the most that the process has had."""
+    if pages := _read("/proc/self/statm").split():
+        return int(pages[1]) * resource.getpagesize()
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else 1024 * peak
 
 
 def _read(path: str) -> str:

@@ -22,6 +22,7 @@ from importlib import import_module
 from typing import BinaryIO
 
 from symcount.errors import InputError, InputWarning
+from symcount.limits import metered, reserve
 
 MAX_BYTES = 2_000_000_000
 """Before and after decompression."""
@@ -89,7 +90,7 @@ class Source:
 
     def lines(self, strip: bool = True) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, each with its number from 1."""
-        for number, match in enumerate(re.finditer(r"(.*)\n?", self.text), 1):
+        for number, match in enumerate(metered(re.finditer(r"(.*)\n?", self.text)), 1):
             if stripped := match[1].strip():
                 yield number, stripped if strip else match[1]
 
@@ -168,6 +169,7 @@ def _read_all(stream: BinaryIO) -> bytes:
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
         raise ValueError(f"the content exceeds the limit of {MAX_BYTES:,} bytes")
+    reserve(size)  # Its text will take as much again.
 
 
 def _decompress(data: bytes) -> bytes:
