@@ -222,4 +222,9 @@ class _Translation:
         name = _positive(item).name if isinstance(item, _NumVarImpl) else item
         if not isinstance(name, str) or name not in self._atoms:
             raise InputError(f"over: {item!r} is not a variable of the model")
-        return self._atoms[name].variable
+        atom = self._atoms[name]
+        if item is not name and (item.lb, item.ub) != (atom.low, atom.high):
+            raise InputError(
+                f"over: {name} has other bounds than the model's variable of that name"
+            )
+        return atom.variable

@@ -7,7 +7,7 @@ from typing import Any
 from google.protobuf import message, text_format
 from ortools.sat import cp_model_pb2
 
-from symcount import InputError
+from symcount import InputError, LimitError
 from symcount.toolkit import IntegerModel
 from symcount_ortools.translation import translate
 
@@ -21,9 +21,9 @@ def adapt(model: Any) -> IntegerModel:
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "model.pb")
         if not model.export_to_file(path):
-            raise InputError("OR-Tools could not export the model")
+            raise LimitError(f"OR-Tools could not write the model to {folder}: is the disk full?")
         with open(path, "rb") as file:
-            return translate(cp_model_pb2.CpModelProto.FromString(file.read()))
+            return translate(cp_model_pb2.CpModelProto.FromString(file.read()), model.proto)
 
 
 def read(data: bytes) -> IntegerModel:

@@ -7,14 +7,17 @@ from typing import Any
 
 from symcount import InputError, InputWarning
 from symcount.toolkit import IntegerModel, IntegerTerm
+from symcount_ortools.fields import check_fields
 
 Condition = tuple[IntegerTerm, int]
 
 
-def translate(proto: Any) -> IntegerModel:
+def translate(proto: Any, owner: object = None) -> IntegerModel:
+    """`owner` is what the variables of the CpModel, if there is one, have as `model_proto`."""
+    check_fields(proto)
     if proto.HasField("objective") or proto.HasField("floating_point_objective"):
         warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
-    translation = _Translation(proto)
+    translation = _Translation(proto, owner)
     for number, constraint in enumerate(proto.constraints):
         try:
             translation.add(constraint)
@@ -23,6 +26,8 @@ def translate(proto: Any) -> IntegerModel:
             raise InputError(f"constraint {number}{name}: {error}") from None
     for literal in proto.assumptions:
         translation.model.add_among([translation.literal(literal)], [1])
+    if proto.objective.domain:
+        translation.add_linear(proto.objective)
     return translation.model
 
 
@@ -49,7 +54,8 @@ _FUNCTIONS: dict[str, Any] = {
 
 
 class _Translation:
-    def __init__(self, proto: Any) -> None:
+    def __init__(self, proto: Any, owner: object) -> None:
+        self._owner = owner
         self.model = IntegerModel(find=self._find)
         self._names = [variable.name for variable in proto.variables]
         self._bounds = [list(variable.domain) or [0, -1] for variable in proto.variables]
@@ -73,7 +79,7 @@ class _Translation:
                 }
                 model.add_among(map(self.literal, body.literals), counts[kind], only_if=only_if)
             case "linear":
-                model.add_linear(self._summands(body), _ranges(body.domain), only_if=only_if)
+                self.add_linear(body, only_if)
             case "all_diff":
                 model.add_all_different(self._terms(body.exprs), only_if=only_if)
             case "lin_max":
@@ -101,6 +107,9 @@ class _Translation:
                 model.add_circuit(arcs, only_if=only_if)
             case _:
                 raise InputError(f"{kind} is not supported")
+
+    def add_linear(self, linear: Any, only_if: Sequence[Condition] = ()) -> None:
+        self.model.add_linear(self._summands(linear), _ranges(linear.domain), only_if=only_if)
 
     def _add_table(self, table: Any, only_if: list[Condition]) -> None:
         terms = [*map(self._signed, table.vars), *self._terms(table.exprs)]
@@ -156,4 +165,15 @@ class _Translation:
         index = getattr(item, "index", item)
         if not isinstance(index, int) or not 0 <= index < len(self._variables):
             raise InputError(f"over: {item!r} is not a variable of the model")
+        if hasattr(item, "model_proto") and not self._owns(item):
+            raise InputError(
+                f"over: {item!r} is a variable of another model; "
+                "for a copy of that model, pass its name or its index"
+            )
         return self._variables[index]
+
+    def _owns(self, variable: Any) -> bool:
+        if self._owner is not None:
+            return variable.model_proto is self._owner
+        stated = self._names[variable.index], self._bounds[variable.index]
+        return stated == (variable.proto.name, list(variable.proto.domain))

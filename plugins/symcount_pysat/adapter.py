@@ -2,17 +2,22 @@
 
 from typing import Any
 
-from pysat.formula import CNF
+from pysat.formula import CNF, Formula
 
 from symcount import InputError
-from symcount.toolkit import BooleanModel
+from symcount.toolkit import BooleanModel, IntegerModel
+from symcount_pysat.connectives import translate
 
 
-def adapt(formula: Any) -> BooleanModel:
-    if not isinstance(formula, CNF):
+def adapt(formula: Any) -> BooleanModel | IntegerModel:
+    if not isinstance(formula, Formula):
         raise InputError(
-            f"PySAT's {type(formula).__name__} is not supported: pass a CNF or CNFPlus"
+            f"PySAT's {type(formula).__name__} is not supported: pass a CNF, CNFPlus or Formula"
         )
+    return from_cnf(formula) if isinstance(formula, CNF) else translate(formula)
+
+
+def from_cnf(formula: Any) -> BooleanModel:
     model = BooleanModel(formula.nv)
     model.add_clauses(formula.clauses)
     for number, (literals, bound, *weights) in enumerate(getattr(formula, "atmosts", ()), 1):

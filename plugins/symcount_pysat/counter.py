@@ -8,9 +8,10 @@ from symcount_pysat.session import Session
 
 
 class Counter(Session):
-    """Takes a CNF, a CNFPlus or a list of clauses, and the options of `symcount.count`.
+    """Takes a CNF, a CNFPlus, a Formula or a list of clauses, and the options of `symcount.count`.
 
-    The count is exact, so `seed`, `epsilon`, `delta` and `verbose` have no effect.
+    The count is exact, so `seed`, `epsilon`, `delta` and `verbose` have no effect. Unlike
+    ApproxMC, it also counts the variables below the highest that no clause uses.
 
     >>> with Counter([[1, 2]]) as counter:
     ...     counter.add_clause([-1, 3])
@@ -30,4 +31,6 @@ class Counter(Session):
         super().__init__(formula, options)
 
     def count(self, projection: Iterable[int] | None = None) -> int:
-        return int(symcount.count(self._live(), over=projection, **self._options))
+        count = symcount.count(self._live(), over=self._projection(projection), **self._options)
+        self.cellc, self.hashc = int(count), 0
+        return self.cellc

@@ -28,11 +28,19 @@ class Sampler(Session):
     ) -> None:
         super().__init__(formula, options)
         self._seeds = Random(seed)
+        self.samples: list[list[int]] = []
 
     def sample(
         self, nof_samples: int, sample_over: Iterable[int] | None = None, counts: object = None
     ) -> list[list[int]]:
-        """None at all if the formula has no solution."""
-        solutions = symcount.compile(self._live(), over=sample_over, **self._options)
+        """Each in the order of `sample_over`. None at all if the formula has no solution."""
+        order = None if sample_over is None else list(sample_over)
+        solutions = symcount.compile(self._live(), over=self._projection(order), **self._options)
+        self.cellc, self.hashc = int(solutions.count()), 0
         seed = self._seeds.getrandbits(64)
-        return solutions.sample(nof_samples, seed) if solutions.count() else []
+        self.samples = solutions.sample(nof_samples, seed) if self.cellc else []
+        if order is not None:
+            self.samples = [
+                [v if v in true else -v for v in order] for true in map(set, self.samples)
+            ]
+        return self.samples

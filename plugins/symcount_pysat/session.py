@@ -3,25 +3,36 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
-from pysat.formula import CNF
+from pysat.formula import CNF, Formula
 
 from symcount import InputError
 from symcount.toolkit import BooleanModel
-from symcount_pysat.adapter import adapt
+from symcount_pysat.adapter import from_cnf
 
 
 class Session:
+    """As in PySAT, the latest count is `cellc * 2**hashc`. An exact one needs no hashes."""
+
     def __init__(self, formula: Any, options: Mapping[str, Any]) -> None:
         self._options = options
+        self.cellc: int | None = None
+        self.hashc: int | None = None
         self._model: BooleanModel | None = None
+        self._atoms: set[int] | None = None
+        """For a `Formula`, the variables that count by default: its pool also numbers others."""
         if isinstance(formula, CNF):
-            self._model = adapt(formula)
+            self._model = from_cnf(formula)
         else:
             self._model = BooleanModel()
             self._model.add_clauses(() if formula is None else formula)
+            if isinstance(formula, Formula):
+                atoms = formula.atoms()
+                self._atoms = {a if isinstance(a, int) else Formula.literals([a])[0] for a in atoms}
 
     def add_clause(self, clause: Iterable[int]) -> None:
-        self._live().add_clauses([clause])
+        self._live().add_clauses([literals := list(clause)])
+        if self._atoms is not None:
+            self._atoms.update(map(abs, literals))
 
     def delete(self) -> None:
         self._model = None
@@ -31,6 +42,9 @@ class Session:
 
     def __exit__(self, *_: object) -> None:
         self.delete()
+
+    def _projection(self, variables: Iterable[int] | None) -> Iterable[int] | None:
+        return self._atoms if variables is None else variables
 
     def _live(self) -> BooleanModel:
         if self._model is None:

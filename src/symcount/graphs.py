@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+from symcount.limits import metered, step
+
 
 def components(sets: Sequence[Iterable[int]]) -> list[list[int]]:
     """Groups the positions of the sets that are linked by common elements.
@@ -10,7 +12,7 @@ def components(sets: Sequence[Iterable[int]]) -> list[list[int]]:
     [[0, 2], [1]]
     """
     holders: dict[int, list[int]] = {}
-    for position, elements in enumerate(sets):
+    for position, elements in enumerate(metered(sets)):
         for element in elements:
             holders.setdefault(element, []).append(position)
     seen = bytearray(len(sets))
@@ -20,7 +22,7 @@ def components(sets: Sequence[Iterable[int]]) -> list[list[int]]:
             continue
         seen[first] = True
         group = [first]
-        for position in group:
+        for position in metered(group):
             for element in sets[position]:
                 for other in holders.pop(element, ()):
                     if not seen[other]:
@@ -47,6 +49,7 @@ def strong_components(arcs: Sequence[Iterable[int]]) -> list[list[int]]:
         low[first] = 1
         path = [(first, 1, iter(arcs[first]))]
         while path:
+            step()
             vertex, depth, others = path[-1]
             for other in others:
                 if not low[other]:
@@ -73,7 +76,7 @@ def hops_from(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
     hops = [-1] * len(neighbours)
     hops[source] = 0
     queue = [source]
-    for vertex in queue:
+    for vertex in metered(queue):
         for other in neighbours[vertex]:
             if hops[other] < 0:
                 hops[other] = hops[vertex] + 1

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from itertools import count
 from typing import Protocol, TypeVar
 
 from symcount import machine
@@ -17,7 +18,7 @@ from symcount.errors import LimitError
 
 UNBOUNDED = 2**63
 
-_ITEMS_BETWEEN_CHECKS = 256
+_STEPS_BETWEEN_CHECKS = 256
 _LIBRARIES = 2**27
 """Bytes beyond the limit, for the modules that are imported during a count."""
 
@@ -62,10 +63,14 @@ class Budget:
 
     def tick(self, done: float = -1) -> None:
         """Call this often in long work, with the share that is done if it is known."""
-        if self.timeout is not None and self.elapsed() > self.timeout:
-            raise LimitError(f"the time limit of {self.timeout:g} s was reached")
+        self.foresee(0)
         if self.progress:
             self.progress(done)
+
+    def foresee(self, seconds: float) -> None:
+        """Raises a LimitError if the time will be up after so many more seconds."""
+        if self.timeout is not None and self.elapsed() + seconds > self.timeout:
+            raise LimitError(f"the time limit of {self.timeout:g} s was reached")
 
     def bounded(self, work: float) -> "Budget":
         """The budget for an attempt that raises OutOfWork after so much work."""
@@ -82,6 +87,7 @@ class _Meter:
     """Holds the growth of the process, since the meter was made, to a budget's memory."""
 
     def __init__(self, budget: Budget) -> None:
+        self.steps = count(1)
         self._budget = budget
         self._ceiling = machine.resident_memory() + budget.memory + _LIBRARIES
 
@@ -96,7 +102,7 @@ _METER: ContextVar[_Meter | None] = ContextVar("meter", default=None)
 
 @contextmanager
 def in_force(budget: Budget) -> Iterator[None]:
-    """Within the block, `metered` and `reserve` keep to this budget."""
+    """Within the block, `step`, `metered` and `reserve` keep to this budget."""
     token = _METER.set(_Meter(budget))
     try:
         yield
@@ -110,9 +116,16 @@ def reserve(size: int) -> None:
         meter.check(size)
 
 
+def step() -> None:
+    """Call this for each small piece of work. Every few hundred, it checks time and memory."""
+    if (meter := _METER.get()) and not next(meter.steps) % _STEPS_BETWEEN_CHECKS:
+        meter.check(0)
+
+
 def metered(items: Iterable[T]) -> Iterator[T]:
-    """The same items, with a check of time and memory after every few hundred."""
-    for number, item in enumerate(items, 1):
-        if not number % _ITEMS_BETWEEN_CHECKS:
-            reserve(0)
+    """The same items, each of them a `step`."""
+    meter = _METER.get()
+    for item in items:
+        if meter and not next(meter.steps) % _STEPS_BETWEEN_CHECKS:
+            meter.check(0)
         yield item

@@ -86,7 +86,7 @@ OPTIONS = {
     ),
     "memory": Option(
         "SIZE",
-        "give up rather than let tables outgrow this (default: 80% of what is free)",
+        "give up rather than need more memory (default: 80% of what is free)",
         "a size of at least 1M, such as 500M or 4G",
         _bytes,
     ),

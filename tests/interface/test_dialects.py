@@ -91,6 +91,12 @@ def test_counts_beyond_the_range_of_floats(command):
         ("ganak f", PLAIN, "c s exact arb int 6"),
         ("ganak --prob 0 --mode 1 f", PLAIN, "c s exact arb frac 6/1"),
         ("ganak --prob 0 --mode 1 f", WEIGHTED, "c s exact arb frac 5/4"),
+        ("ganak f", PLAIN + "c MUST MULTIPLY BY 4 0\n", "c s exact arb int 24"),
+        ("ganak f", PLAIN + "c MUST MULTIPLY BY 2**3\n", "c s exact arb int 48"),
+        ("ganak f", PLAIN + "c MUST MULTIPLY BY 1/4\n", "c s exact arb frac 3/2"),
+        ("symcount f --engine d4", PLAIN + "c MUST MULTIPLY BY 5\n", "30"),
+        ("symcount marginals f", PLAIN + "c MUST MULTIPLY BY 5\n", "3 1/2"),
+        ("ganak --initact 1 --bumpreason=0 --extendcubes 1 f", PLAIN, "c s exact arb int 6"),
         ("ganak --fast -v 0 --tditers=9 --threads -1 --mode 0 f", PLAIN, "c s exact arb int 6"),
     ],
 )
@@ -116,10 +122,26 @@ def test_usual_calls(command, line, text, last):
         ("ganak f --mode", PLAIN, "--mode needs a value"),
         ("ganak --mode 0 f", WEIGHTED, "use mode 1"),
         ("ganak --threads 0 f", PLAIN, "threads must be"),
-        ("ganak f", PLAIN + "c MUST MULTIPLY BY 4\n", "MUST MULTIPLY BY"),
     ],
 )
 def test_what_would_change_the_answer_is_refused_by_name(command, line, text, cause):
     status, out, err = command(line, f=text, other="9 1\n")
     assert (status, out) == (2, "")
     assert cause in err
+
+
+@pytest.mark.parametrize("task", ["mc", "pmc", "wmc", "pwmc"])
+def test_the_type_is_the_one_that_the_file_states(command, task):
+    lines = command("symcount f --competition", f=f"c t {task}\n{PLAIN}")[1].splitlines()
+    assert lines[1] == f"c s type {task}"
+    assert lines[3] == "c s exact arb " + ("frac 6/1" if "w" in task else "int 6")
+
+
+def test_d4_would_count_otherwise(command):
+    status, out, err = command("d4 f -mc", f=PLAIN + "c ind 1 0\n")
+    assert (status, out) == (0, "s 2\n") and "line 3: `c ind`" in err
+
+
+def test_ganak_tells_its_version(command):
+    status, out, _ = command("ganak --version")
+    assert status == 0 and out.startswith("c o symcount ")

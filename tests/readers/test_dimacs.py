@@ -79,7 +79,6 @@ def test_xor_and_cardinality_lines(announced):
         ("p cnf 1 0 / c t mc / c p show 1 0", 1, [], "projection applies"),
         ("p cnf 1 0 / c t mc / c p weight 1 .5 0", 1, [], "weights apply"),
         ("p cnf 1 0 / c weights 0.5 0.5", 1, [], "line 2: .* as a comment"),
-        ("p cnf 1 0 / c MUST MULTIPLY BY 2**3", 1, [], "as a comment"),
     ],
 )
 def test_odd_but_clear(text, variables, clauses, warning):
@@ -93,6 +92,8 @@ def test_odd_but_clear(text, variables, clauses, warning):
     [
         ("p cnf 3 5 / 1 2 0", "line 1: .* 5 clauses.* cut off"),
         ("1 2 / -1 3", "line 1: .* must end in 0"),
+        ("p cnf 1 0 / c MUST MULTIPLY BY 2 + 3i", "line 2: expected"),
+        ("p cnf 1 0 / c MUST MULTIPLY BY 2 / c MUST MULTIPLY BY 2", "line 3: a second"),
         ("c nothing", "neither"),
         ("p cnf 3 1 / 1 x2 0", "line 2: .*'x2'"),
         ("p cnf 3 1 / 1-2 0", "'1-2'"),

@@ -3,11 +3,13 @@
 import random
 from math import factorial
 
+import pandas
 import pytest
 from ortools.sat.python import cp_model
 
 import symcount
 from symcount.cli import main
+from symcount_ortools import fields
 
 
 def listed(model, variables):
@@ -122,3 +124,51 @@ def test_nothing_is_dropped_silently():
     model.add_automaton(xs, 0, [0], [(0, 1, 0)])
     with pytest.raises(symcount.InputError, match="constraint 1: automaton is not supported"):
         symcount.count(model)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda xs: {(0, 0): xs[2], (0, 1): xs[3]},
+        lambda xs: {0: xs[3], 1: xs[3], 2: xs[2]},
+        lambda xs: {"rows": [xs[:1], xs[1:2]]},
+        lambda xs: {xs[0]: 3, xs[1]: 3},
+        lambda xs: {"x0": 0.5, "x1": 0.5},
+        lambda xs: pandas.DataFrame([xs[2:], xs[2:]]).T.iloc[:, :1],
+    ],
+)
+def test_over_in_any_container(shape):
+    model, xs = permutations(4)
+    assert symcount.count(model, over=shape(xs)) == 12
+
+
+@pytest.mark.parametrize(
+    ("shape", "cause"),
+    [
+        (lambda _, others: others[:1], "x0.* another model"),
+        (lambda _, others: {0: others[0]}, "x0.* another model"),
+        (lambda xs, _: {"a": xs[0], "b": 2}, "mixes"),
+    ],
+)
+def test_over_something_else(shape, cause):
+    model, xs = permutations(4)
+    with pytest.raises(symcount.InputError, match=cause):
+        symcount.count(model, over=shape(xs, permutations(4)[1]))
+
+
+@pytest.mark.filterwarnings("ignore:the objective")
+def test_the_domain_of_the_objective_is_a_constraint():
+    model, xs = permutations(4)
+    model.maximize(xs[0] + 2 * xs[1] + 100)
+    model.proto.objective.domain.extend([-9, -8])
+    assert symcount.count(model) == 2 * len([(4, 2), (2, 3), (1, 4)])
+
+
+def test_a_field_that_is_not_read_is_refused(monkeypatch):
+    model, xs = permutations(3)
+    model.add_element(xs[0], [1, 2], xs[1]).proto.element.vars.append(0)
+    with pytest.raises(symcount.InputError, match=r"constraints\[1\]\.element\.vars"):
+        symcount.count(model)
+    monkeypatch.setitem(fields._READ, "AllDifferentConstraintProto", ["older"])
+    with pytest.raises(symcount.InputError, match=r"all_diff\.exprs"):
+        symcount.count(permutations(3)[0])

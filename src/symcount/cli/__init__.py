@@ -19,12 +19,19 @@ from symcount.planner import make_schedule
 from symcount.readers.text import load
 from symcount.result import Result
 
+_SECONDS_A_BIT = 4e-8
+"""To write out a long count, which nothing can interrupt."""
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
-    flags = parse(sys.argv[1:] if arguments is None else arguments)
-    with without_logs() if flags.scheduler else nullcontext():
-        return report(lambda: _answer(flags))
+
+    def work() -> str:
+        flags = parse(sys.argv[1:] if arguments is None else arguments)
+        with without_logs() if flags.scheduler else nullcontext():
+            return _answer(flags)
+
+    return report(work)
 
 
 def _answer(flags: Namespace) -> str:
@@ -43,6 +50,7 @@ def _answer(flags: Namespace) -> str:
         if flags.explain:
             return explain.answer(model, schedule, flags)
         result, lengths = schedule.run(budget)
+        budget.foresee(_SECONDS_A_BIT * max(result.count.as_integer_ratio()).bit_length())
     if not flags.by_length:
         return json.dumps(_as_json(result)) if flags.json else digits(result.count)
     counts = {length: digits(count) for length, count in lengths.items()}

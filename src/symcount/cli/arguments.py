@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
+from symcount.cli.reporting import version
 from symcount.cli.verbs import VERBS
 from symcount.options import OPTIONS
 
@@ -11,9 +12,7 @@ _EPILOG = "Exit status: 0 counted, 2 bad input, 3 a limit was hit or no method a
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version
-
-        print("symcount", version("symcount"))
+        print(version())
         parser.exit()
 
 

@@ -28,12 +28,19 @@ def answer(model: object, options: Options, budget: Budget, weighted: bool = Fal
     """`weighted` asks for the weighted form even if no literal has a weight."""
     if not isinstance(model, Formula):
         raise InputError("--competition is for DIMACS files only")
-    weighted = weighted or bool(model.weights)
-    task = "p" * (model.shown is not None) + "w" * weighted + "mc"
+    fraction = weighted or bool(model.weights) or model.factor.denominator > 1
+    task = model.task or "p" * (model.shown is not None) + "w" * fraction + "mc"
+    if weighted and "w" not in task:
+        task = task.replace("mc", "wmc")
     result = solve(model, options, budget)
     status = "SATISFIABLE" if _satisfiable(model, result, options, budget) else "UNSATISFIABLE"
     return "\n".join(
-        [f"s {status}", f"c s type {task}", _estimate(result.count), _value(result, weighted)]
+        [
+            f"s {status}",
+            f"c s type {task}",
+            _estimate(result.count),
+            _value(result, fraction or "w" in task),
+        ]
     )
 
 
@@ -51,7 +58,7 @@ def _satisfiable(formula: Formula, result: Result, options: Options, budget: Bud
     """Solutions can weigh 0 or cancel. Over no variables, the count is 1 if there are any."""
     if result.count or (result.exact and all(w > 0 for w in formula.weights.values())):
         return bool(result.count)
-    unweighted = replace(formula, weights={}, shown=set())
+    unweighted = replace(formula, weights={}, shown=set(), factor=1)
     return bool(solve(unweighted, replace(options, engine=None), budget).count)
 
 

@@ -1,5 +1,6 @@
 """The `symcount-d4` command, for programs that call `d4`."""
 
+import re
 import sys
 from collections.abc import Sequence
 
@@ -33,6 +34,10 @@ _DIALECT = Dialect(
     r"|-frequence-update-limit"
     r"|--(cache|partitioning|phase|preproc|scoring|occurrence|solver|float)[-a-z]*",
 )
+_COMMENTS_TO_D4 = {
+    "c ind": r"\bc[ \t]+ind[ \t]+[-+0-9]",
+    "c MUST MULTIPLY BY": r"\bc[ \t]+must[ \t]+multiply[ \t]+by\b",
+}
 _SIGNIFICANT_DIGITS = 50
 
 
@@ -49,7 +54,8 @@ def _answer(arguments: Sequence[str]) -> str:
     if given.get("method", "counting") != "counting":
         raise InputError(f"--method {given['method']} is not supported; only counting is")
     with counting({}) as (options, budget):
-        formula = read_dimacs(load(given["file"]), budget)
+        formula = read_dimacs(source := load(given["file"]), budget)
+        _warn_of_differences(source)
         if path := given.get("weight file"):
             _weigh(formula, load(path))
         if path := given.get("projection file"):
@@ -57,6 +63,13 @@ def _answer(arguments: Sequence[str]) -> str:
         result = solve(formula, options, budget)
     note = "" if result.exact else "c the general counter rounded this count\n"
     return f"{note}s {_decimal(result.count)}"
+
+
+def _warn_of_differences(source: Source) -> None:
+    for name, pattern in _COMMENTS_TO_D4.items():
+        if found := re.search(pattern, source.text, re.IGNORECASE):
+            line = source.text.count("\n", 0, found.start()) + 1
+            source.warn(f"`{name}` applies to this count, although d4 would ignore it", line)
 
 
 def _decimal(count: Number) -> str:

@@ -45,7 +45,7 @@ def normalise(model: Model) -> tuple[Number, Cnf]:
     renamed = {sign * old: sign * new for new, old in enumerate(used, 1) for sign in (1, -1)}
     clauses = [[renamed[literal] for literal in clause] for clause in clauses]
 
-    factors = [_unused_factor(model, used)]
+    factors = [model.factor, _unused_factor(model, used)]
     weights = {}
     for variable in used:
         if variable in model.weights or -variable in model.weights:

@@ -1,13 +1,15 @@
 """The public way to state a model over integers, which is what adapters of such toolchains do."""
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from symcount.errors import InputError
 from symcount.integer import constraints as c
 from symcount.integer.domain import Domain
+from symcount.limits import metered, step
+from symcount.model.projection import flattened
 
 Values = range | Iterable[int | range]
 
@@ -74,6 +76,7 @@ class IntegerModel:
         not counted either, and the caller vouches that the other variables fix its value."""
         variable = len(self._domains)
         self._domains.append(Domain.of(values))
+        step()
         if auxiliary or defined:
             (self._defined if defined else self._auxiliary).add(variable)
         return IntegerTerm(self, c.Term(variable))
@@ -102,7 +105,10 @@ class IntegerModel:
         only_if: Conditions = (),
     ) -> None:
         """The terms' values are one of the rows or, if `negated`, none of them."""
-        scope, table = self._terms(terms), [tuple(map(operator.index, row)) for row in rows]
+        scope, table = (
+            self._terms(terms),
+            [tuple(map(operator.index, row)) for row in metered(rows)],
+        )
         if any(len(row) != len(scope) for row in table):
             raise InputError(f"each row of a table over {len(scope)} terms needs as many values")
         self._add(c.Table, only_if, scope, table, negated)
@@ -147,9 +153,16 @@ class IntegerModel:
     def _problem(self, over: Iterable[Any] | None) -> c.IntegerProblem:
         counted = frozenset(range(len(self._domains))) - self._auxiliary - self._defined
         if over is not None:
-            counted = frozenset(self._variable(item) for item in _flat(over))
+            counted = frozenset(self._variable(item) for item in flattened(over, self._is_variable))
         defined = frozenset(self._defined) - counted
         return c.IntegerProblem(tuple(self._domains), tuple(self._constraints), counted, defined)
+
+    def _is_variable(self, item: Any) -> bool:
+        try:
+            self._variable(item)
+        except InputError:
+            return False
+        return True
 
     def _variable(self, item: Any) -> int:
         term = self._find(item) if self._find and not isinstance(item, IntegerTerm) else item
@@ -158,6 +171,7 @@ class IntegerModel:
         return term._term.variable
 
     def _add(self, kind: Callable[..., c.Constraint], only_if: Conditions, *fields: object) -> None:
+        step()
         self._constraints.append(kind(*fields, only_if=self._facts(only_if)))
 
     def _term(self, operand: Operand) -> c.Term:
@@ -168,7 +182,7 @@ class IntegerModel:
         return operand._term
 
     def _terms(self, operands: Iterable[Operand]) -> list[c.Term]:
-        return [self._term(operand) for operand in operands]
+        return [self._term(operand) for operand in metered(operands)]
 
     def _fact(self, operand: Operand, value: int) -> c.Fact:
         variable, scale, offset = self._term(operand)
@@ -177,18 +191,9 @@ class IntegerModel:
         return c.Fact(self._constant(1), int(not scale and value == offset))
 
     def _facts(self, conditions: Conditions) -> list[c.Fact]:
-        return [self._fact(*condition) for condition in conditions]
+        return [self._fact(*condition) for condition in metered(conditions)]
 
     def _constant(self, value: int) -> int:
         if value not in self._constants:
             self._constants[value] = self.new_variable([value], defined=True)._term.variable
         return self._constants[value]
-
-
-def _flat(items: Any) -> Iterator[Any]:
-    """The members of nested lists and arrays."""
-    if isinstance(items, str) or not isinstance(items, Iterable):
-        yield items
-    else:
-        for item in items:
-            yield from _flat(item)

@@ -31,7 +31,7 @@ _NOT_ZERO = Domain.of([range(-_HUGE, 0), range(1, _HUGE)])
 def encode(problem: c.IntegerProblem, budget: Budget) -> Model:
     if not all(problem.domains):
         return Model(pack([[]]), bytes(1))
-    gates = Gates(budget)
+    gates = Gates()
     variables = Variables(Variable(domain, gates) for domain in problem.domains)
     for constraint in problem.constraints:
         _Encoder(gates, variables, constraint.only_if).encode(constraint)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from symcount.errors import LimitError
 from symcount.integer.domain import Domain
-from symcount.limits import Budget
+from symcount.limits import step
 from symcount.model.formula import MAX_VARIABLES, Formula
 
 TRUE = MAX_VARIABLES + 1
@@ -19,17 +19,17 @@ Bits = Sequence[int]
 
 
 class Gates:
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self) -> None:
         self.formula = Formula()
-        self._budget = budget
         self._known: dict[frozenset[int], int] = {}
 
     def fresh(self) -> int:
+        step()
         self.formula.variables += 1
         return self.formula.variables
 
     def clause(self, literals: Iterable[int]) -> None:
-        self._budget.tick()
+        step()
         kept = [literal for literal in literals if literal != FALSE]
         if TRUE not in kept:
             self.formula.clauses.extend((*kept, 0))

@@ -16,7 +16,7 @@ from symcount.integer.constraints import (
     Term,
 )
 from symcount.integer.domain import Domain
-from symcount.limits import Budget
+from symcount.limits import Budget, metered, step
 from symcount.numbers import Number, product
 
 _MOST_ROUNDS = 12
@@ -37,7 +37,7 @@ def simplify(problem: IntegerProblem, budget: Budget) -> tuple[Number, list[Inte
         constraints = list(problem.constraints)
         for rounds_left in reversed(range(_MOST_ROUNDS)):
             state.may_change, state.changed = rounds_left > 0, False
-            constraints = [c for old in constraints if (c := state.rewrite(old, budget))]
+            constraints = [c for old in constraints if (c := state.rewrite(old))]
             if not state.changed:
                 break
     except _Unsatisfiable:
@@ -57,9 +57,9 @@ class _State:
     def fixed(self, variable: int) -> bool:
         return self.domains[variable].low == self.domains[variable].high
 
-    def rewrite(self, constraint: Constraint, budget: Budget) -> Constraint | None:
+    def rewrite(self, constraint: Constraint) -> Constraint | None:
         """The constraint in today's terms, or None if nothing is left of it."""
-        budget.tick()
+        step()
         if self.replaced:
             constraint = constraint.mapped(self._current)
         if constraint.only_if:
@@ -175,7 +175,7 @@ class _State:
 
 
 def _split(state: _State, constraints: list[Constraint]) -> tuple[Number, list[IntegerProblem]]:
-    scopes = [constraint.variables() for constraint in constraints]
+    scopes = [constraint.variables() for constraint in metered(constraints)]
     parts = []
     for numbers in components([[v for v in scope if not state.fixed(v)] for scope in scopes]):
         variables = sorted({variable for number in numbers for variable in scopes[number]})
@@ -184,7 +184,10 @@ def _split(state: _State, constraints: list[Constraint]) -> tuple[Number, list[I
         parts.append(
             IntegerProblem(
                 [state.domains[variable] for variable in variables],
-                [constraints[number].mapped(partial(_renamed, name)) for number in numbers],
+                [
+                    constraints[number].mapped(partial(_renamed, name))
+                    for number in metered(numbers)
+                ],
                 frozenset(name[v] for v in variables if v in state.counted) | constants,
                 frozenset(name[v] for v in variables if v in state.defined) - constants,
             )

@@ -5,12 +5,14 @@ a general counter. Elsewhere binary adders, whose size does not depend on the va
 Source: Eén and Sörensson, "Translating Pseudo-Boolean Constraints into SAT".
 """
 
+from collections import deque
 from collections.abc import Sequence
 
 from symcount.integer.constraints import Term
 from symcount.integer.domain import Domain
 from symcount.integer.gates import FALSE, TRUE, Bits, Gates
 from symcount.integer.variables import Variables
+from symcount.limits import metered
 
 _MOST_EDGES = 60_000
 
@@ -38,7 +40,7 @@ def sum_of_cases(summands: Sequence[Cases], domain: Domain, gates: Gates) -> int
     nodes: list[dict[int, int | None]] = []
     partial, edges = {0}, 0
     for k, (low, high) in enumerate(zip(reversed(lows), reversed(highs), strict=True)):
-        nodes.append({s: _settled(domain, s + low, s + high) for s in partial})
+        nodes.append({s: _settled(domain, s + low, s + high) for s in metered(partial)})
         undecided = [s for s, literal in nodes[k].items() if literal is None]
         if not undecided:
             break
@@ -71,7 +73,7 @@ def _branch(children: list[tuple[int, int]], gates: Gates) -> int:
 
 
 def _adders(summands: Sequence[Cases], domain: Domain, gates: Gates) -> int:
-    numbers: list[Bits] = []
+    numbers: deque[Bits] = deque()
     constant = 0
     for cases in summands:
         low, high = min(cases)[0], max(cases)[0]
@@ -79,5 +81,5 @@ def _adders(summands: Sequence[Cases], domain: Domain, gates: Gates) -> int:
         width = (high - low).bit_length()
         numbers.append([gates.any(x for v, x in cases if v - low >> k & 1) for k in range(width)])
     while len(numbers) > 1:
-        numbers = [*numbers[2:], gates.add(numbers[0], numbers[1])]
+        numbers.append(gates.add(numbers.popleft(), numbers.popleft()))
     return gates.inside(numbers[0] if numbers else [], domain.preimage(1, constant))

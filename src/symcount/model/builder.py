@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from symcount.errors import InputError
+from symcount.limits import metered
 from symcount.model.formula import MAX_VARIABLES, Formula
 
 
@@ -27,7 +28,7 @@ class BooleanModel:
         self._formula = Formula(variable_count(nvars))
 
     def add_clauses(self, clauses: Iterable[Iterable[int]]) -> None:
-        rows = [c if type(c) is list else _listed(c, n) for n, c in enumerate(clauses, 1)]
+        rows = [c if type(c) is list else _listed(c, n) for n, c in enumerate(metered(clauses), 1)]
         try:
             flat = array("i", list(chain.from_iterable([*row, 0] for row in rows)))
             highest = max(max(flat), -min(flat)) if flat else 0

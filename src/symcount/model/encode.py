@@ -10,20 +10,22 @@ from itertools import combinations, product
 from math import prod
 
 from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.limits import Budget, reserve, step
 from symcount.model.formula import MAX_VARIABLES, Formula
 from symcount.model.model import Model
 
+_BYTES_A_VARIABLE = 12
 _PAIRWISE = 8
 """Up to this size, an at-most-one constraint gets no variables of its own."""
 
 
 def encode(formula: Formula, budget: Budget) -> Model:
-    encoder = _Encoder(formula, budget)
+    encoder = _Encoder(formula)
     for literals, bound in formula.at_most:
         encoder.at_most(literals, bound)
     for literals in formula.xors:
         encoder.xor(literals)
+    reserve(_BYTES_A_VARIABLE * encoder.variables)
     counted = bytearray(encoder.variables + 1)
     if formula.shown is None:
         counted[1 : formula.variables + 1] = b"\1" * formula.variables
@@ -32,20 +34,19 @@ def encode(formula: Formula, budget: Budget) -> Model:
             counted[variable] = 1
     weights = {lit: w for lit, w in formula.weights.items() if w != 1 and counted[abs(lit)]}
     determined = counted.count(1) == formula.variables
-    return Model(encoder.clauses, bytes(counted), weights, determined)
+    return Model(encoder.clauses, bytes(counted), weights, determined, factor=formula.factor)
 
 
 class _Encoder:
-    def __init__(self, formula: Formula, budget: Budget) -> None:
+    def __init__(self, formula: Formula) -> None:
         self.clauses = formula.clauses[:]
         self.variables = formula.variables
-        self._budget = budget
 
     def add(self, *literals: int) -> None:
+        step()
         self.clauses.extend((*literals, 0))
 
     def fresh(self) -> int:
-        self._budget.tick()
         self.variables += 1
         return self.variables
 

@@ -25,3 +25,7 @@ class Formula:
     """The variables to count over, or None for all."""
     weights: dict[int, Number] = field(default_factory=dict)
     """By literal. A literal that is absent weighs 1."""
+    factor: Number = 1
+    """What a preprocessor has taken out of the count."""
+    task: str | None = None
+    """The kind of count, in the competition's words, if the file states it."""

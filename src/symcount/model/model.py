@@ -45,6 +45,8 @@ class Model:
     """If not empty, 1 for each variable that stands for others too. Only a hint to recognisers."""
     names: Sequence[int] = ()
     """For a part that was split off: at v - 1, the number that its variable v had before."""
+    factor: Number = 1
+    """Multiplies the count."""
 
     @property
     def variables(self) -> int:

@@ -25,7 +25,9 @@ def split(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
     if weighted:
         weighted.difference_update(*(variables for _, variables in components))
     free = model.counted.count(1) - sum(part.counted.count(1) for part in parts) - len(weighted)
-    return product([1 << free, *(model.weight(v) + model.weight(-v) for v in weighted)]), parts
+    return product(
+        [model.factor, 1 << free, *(model.weight(v) + model.weight(-v) for v in weighted)]
+    ), parts
 
 
 class Propagated(NamedTuple):
@@ -95,7 +97,7 @@ def join(parts: Sequence[Model]) -> Model:
 
 def _renamed(model: Model, clauses: Clauses, variables: Sequence[int]) -> Model:
     if len(variables) == model.variables:
-        return replace(model, clauses=clauses, names=range(1, len(variables) + 1))
+        return replace(model, clauses=clauses, names=range(1, len(variables) + 1), factor=1)
     counted = bytes([0, *map(model.counted.__getitem__, variables)])
     weights = {
         sign * new: model.weights[sign * old]

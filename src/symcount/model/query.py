@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from numbers import Integral
 from typing import Any
 
 from symcount.errors import InputError, InputWarning
 from symcount.model.builder import literals, variable_count
 from symcount.model.formula import Formula
 from symcount.model.model import pack
+from symcount.model.projection import flattened
 from symcount.numbers import Number, exact
 
 
@@ -27,7 +29,7 @@ class Query:
                 raise InputError(f"nvars is {variables}, but the model has {formula.variables}")
         shown = formula.shown
         if self.over is not None:
-            shown = set(literals(self.over, "over"))
+            shown = set(literals(_members(self.over), "over"))
             if min(shown, default=1) < 0:
                 raise InputError(f"over: {min(shown)} is a negative literal, not a variable")
             if self.nvars is None:
@@ -53,6 +55,12 @@ class Query:
         given = [name for name in ("over", "weights", "nvars") if getattr(self, name) is not None]
         for name in given + ["assumptions"] * bool(list(self.assumptions)):
             raise InputError(f"{name} does not apply to {kind}")
+
+
+def _members(over: Any) -> Any:
+    if not isinstance(over, Mapping):
+        return over
+    return flattened(over, lambda item: isinstance(item, Integral) and int(item) > 0)
 
 
 def _check_known(lits: Iterable[int], variables: int, place: str) -> None:

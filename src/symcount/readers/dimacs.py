@@ -15,7 +15,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from symcount._native import dimacs as native
-from symcount.limits import Budget
+from symcount.limits import Budget, metered, reserve
 from symcount.model.formula import MAX_VARIABLES, Formula
 from symcount.readers.numerals import parse_integer, parse_number, parse_size
 from symcount.readers.text import Source, quote
@@ -44,20 +44,21 @@ _OTHER_LINES = {
     "vp": "`vp` lines are not supported; project with `c p show VARIABLES 0`",
 }
 _OTHER_COUNTERS_COMMENT = re.compile(
-    r"(p )?(w|weights?|show|projection|vp|must multiply by)( [-+.0-9][-+*/.0-9e]*)+"
+    r"(p )?(w|weights?|show|projection|vp)( [-+.0-9][-+*/.0-9e]*)+"
 )
 _START = re.compile(r"p\s+(\w*cnf|knf)|c\s+p\s+(show|weight)\b", re.I)
 _CLAUSE = re.compile(r"(x\s*)?([-+]?[1-9]\d*\s+)+0", re.I)
 _ENOUGH_CLAUSES = 10_000
+_BYTES_A_CHARACTER = 2
+"""What the scan and its copy take, at about four characters a literal."""
 
 
 def read_dimacs(source: Source, budget: Budget) -> Formula:
+    reserve(_BYTES_A_CHARACTER * len(source.text))
     scan = native.scan(source.text, MAX_VARIABLES, budget)
     reader = _Reader(source, scan)
     lines = scan.other_lines().split("\n")[:-1]
-    for index, (number, line) in enumerate(zip(scan.other_numbers(), lines, strict=True)):
-        if index % 1024 == 0:
-            budget.tick()
+    for number, line in metered(zip(scan.other_numbers(), lines, strict=True)):
         try:
             reader.read_line(line, abs(number), inside_clause=number < 0)
         except ValueError as error:
@@ -95,7 +96,7 @@ class _Reader:
         self.scan = scan
         self.formula = Formula(scan.highest_variable, scan.literals())
         self.header: _Header | None = None
-        self.task: str | None = None
+        self.multiplier_line = 0
         self.weight_lines: dict[int, int] = {}
 
     def read_line(self, line: str, number: int, inside_clause: bool) -> None:
@@ -154,7 +155,9 @@ class _Reader:
             case ["c", "p", "weight", *_]:
                 raise ValueError("expected `c p weight LITERAL WEIGHT 0`, with a real weight")
             case ["c", "t", "mc" | "wmc" | "pmc" | "pwmc" | "wpmc" as task]:
-                self.task = task
+                self.formula.task = task.replace("wp", "pw")
+            case ["c", "must", "multiply", "by", *rest]:
+                self._multiply(rest, number)
             case ["c", *rest] if _OTHER_COUNTERS_COMMENT.fullmatch(" ".join(rest)):
                 cause = "is taken as a comment; only `c p show`, `c ind` and `c p weight` count"
                 self.source.warn(f"{quote(' '.join(words))} {cause}", number)
@@ -198,6 +201,18 @@ class _Reader:
         if self.formula.weights.setdefault(literal, weight) != weight:
             raise ValueError(f"literal {literal} has a different weight on line {first}")
 
+    def _multiply(self, words: list[str], number: int) -> None:
+        """Arjun's line. Its older versions write a power of two."""
+        if self.multiplier_line:
+            raise ValueError(f"a second multiplier; the first is on line {self.multiplier_line}")
+        if not words or words[1:] not in ([], ["0"]):
+            raise ValueError("expected `c MUST MULTIPLY BY NUMBER`, with a real number")
+        self.multiplier_line = number
+        if words[0].startswith("2**"):
+            self.formula.factor = 1 << parse_size(words[0][3:], "an exponent", MAX_VARIABLES)
+        else:
+            self.formula.factor = parse_number(words[0])
+
     def _check_clauses(self) -> None:
         plain = self.scan.clauses + bool(self.scan.open_line)
         found = plain + len(self.formula.xors) + len(self.formula.at_most)
@@ -238,15 +253,15 @@ class _Reader:
             self.formula.variables = self.header.variables
 
     def _check_task(self) -> None:
-        if not self.task:
+        if not (task := self.formula.task):
             return
         projected = self.formula.shown is not None
-        if "p" in self.task and not projected:
-            self.source.warn(f"`c t {self.task}` has no `c p show` line; all variables count")
-        if "p" not in self.task and projected:
-            self.source.warn(f"the file's projection applies, although it says `c t {self.task}`")
-        if "w" not in self.task and self.formula.weights:
-            self.source.warn(f"the file's weights apply, although it says `c t {self.task}`")
+        if "p" in task and not projected:
+            self.source.warn(f"`c t {task}` has no `c p show` line; all variables count")
+        if "p" not in task and projected:
+            self.source.warn(f"the file's projection applies, although it says `c t {task}`")
+        if "w" not in task and self.formula.weights:
+            self.source.warn(f"the file's weights apply, although it says `c t {task}`")
 
     def _complete_weights(self) -> None:
         weights = self.formula.weights

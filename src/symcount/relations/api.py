@@ -67,6 +67,8 @@ def _of_function(function: Function, by: Any, over: Any) -> tuple[Relation, Name
 def _of_formula(formula: Formula, by: Any, over: Any, budget: Budget) -> tuple[Relation, Names]:
     if weighted := [literal for literal, weight in formula.weights.items() if weight != 1]:
         raise InputError(f"a relation takes no weights, but the literal {weighted[0]} has one")
+    if formula.factor != 1:
+        raise InputError("a relation takes no `c MUST MULTIPLY BY` line; pass the original formula")
     counted = set(range(1, formula.variables + 1)) if formula.shown is None else formula.shown
     by = _numbers(by, "by")
     over = sorted(counted - set(by)) if over is None else _numbers(over, "over")

@@ -18,7 +18,7 @@ from symcount.recognisers.positions import recognise_positions
 from symcount.recognisers.verdict import Recognised
 from symcount.solutions.circuit import CircuitSpace
 from symcount.solutions.covers import CoverSpace
-from symcount.solutions.products import Part, Product, Single
+from symcount.solutions.products import Constant, Part, Product, Single
 from symcount.solutions.space import Branch, Decided, Space, SplittingSpace
 from symcount.structures.cover import Cover
 
@@ -31,7 +31,7 @@ def space_of(model: Model, options: Options, budget: Budget) -> Space:
     if not factor and not parts:
         return Recounted(model, options)
     spaces = [(_of_part(part, options, budget), part.names) for part in parts]
-    return Product(spaces + _free(model, parts), {}, budget)
+    return Product([*spaces, *_free(model, parts), (Constant(model.factor), [])], {}, budget)
 
 
 def _of_part(part: Model, options: Options, budget: Budget) -> Space:

@@ -21,6 +21,17 @@ class Single(SplittingSpace):
         return sum(weight for literal, weight in self._weights.items() if -literal not in literals)
 
 
+class Constant(SplittingSpace):
+    """No variables, and one solution of some weight."""
+
+    def __init__(self, weight: Number) -> None:
+        super().__init__([])
+        self._weight = weight
+
+    def weight(self, literals: Collection[int], budget: Budget) -> Number:
+        return self._weight
+
+
 Part = tuple[Space, Sequence[int]]
 """A space, and for its variable v, at position v - 1, the name that v has in the whole."""
 

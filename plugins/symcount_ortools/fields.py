@@ -1,0 +1,51 @@
+"""The fields of a CpModelProto that the translation knows.
+
+A later OR-Tools may say in a new field what it now says in an old one. To pass over that field
+would drop a constraint, so a model that fills in any other is refused.
+"""
+
+from typing import Any
+
+from symcount import InputError
+
+_READ = {
+    "CpModelProto": ["variables constraints objective assumptions"],
+    "IntegerVariableProto": ["domain"],
+    "CpObjectiveProto": ["vars coeffs domain"],
+    "BoolArgumentProto": ["literals"],
+    "LinearExpressionProto": ["vars coeffs offset"],
+    "LinearArgumentProto": ["target exprs"],
+    "LinearConstraintProto": ["vars coeffs domain"],
+    "AllDifferentConstraintProto": ["exprs"],
+    "ElementConstraintProto": ["linear_index linear_target exprs", "index target vars"],
+    "TableConstraintProto": ["exprs values negated", "vars values negated"],
+    "InverseConstraintProto": ["f_direct f_inverse"],
+    "CircuitConstraintProto": ["tails heads literals"],
+    "ConstraintProto": ["enforcement_literal"],
+}
+"""For each message, its forms: the fields that may be filled in together."""
+_NO_BEARING = {
+    "CpModelProto": "name floating_point_objective search_strategy solution_hint symmetry",
+    "IntegerVariableProto": "name",
+    "ConstraintProto": "name",
+    "CpObjectiveProto": "offset scaling_factor scaling_was_exact integer_before_offset "
+    "integer_after_offset integer_scaling_factor",
+}
+"""Fields that leave the solutions as they are."""
+
+
+def check_fields(message: Any, place: str = "model") -> None:
+    kind = message.DESCRIPTOR.name
+    if kind not in _READ:  # A constraint that the translation refuses by its name.
+        return
+    idle = _NO_BEARING.get(kind, "").split()
+    filled = {field: value for field, value in message.ListFields() if field.name not in idle}
+    names = {field.name for field in filled if not field.containing_oneof}
+    if unread := min((names.difference(form.split()) for form in _READ[kind]), key=len):
+        raise InputError(f"the field {place}.{min(unread)} is not supported")
+    for field, value in filled.items():
+        if hasattr(value, "ListFields"):
+            check_fields(value, f"{place}.{field.name}")
+        elif field.message_type:
+            for number, part in enumerate(value):
+                check_fields(part, f"{place}.{field.name}[{number}]")
