@@ -34,7 +34,8 @@ _NO_BEARING = {
 """Fields that leave the solutions as they are."""
 
 
-def check_fields(message: Any, place: str = "model") -> None:
+def check_fields(message: Any, place: str) -> None:
+    """Checks a message and its parts, other than the model's variables and constraints."""
     kind = message.DESCRIPTOR.name
     if kind not in _READ:  # A constraint that the translation refuses by its name.
         return
@@ -46,6 +47,6 @@ def check_fields(message: Any, place: str = "model") -> None:
     for field, value in filled.items():
         if hasattr(value, "ListFields"):
             check_fields(value, f"{place}.{field.name}")
-        elif field.message_type:
+        elif field.message_type and kind != "CpModelProto":
             for number, part in enumerate(value):
                 check_fields(part, f"{place}.{field.name}[{number}]")

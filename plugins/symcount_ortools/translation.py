@@ -14,7 +14,7 @@ Condition = tuple[IntegerTerm, int]
 
 def translate(proto: Any, owner: object = None) -> IntegerModel:
     """`owner` is what the variables of the CpModel, if there is one, have as `model_proto`."""
-    check_fields(proto)
+    check_fields(proto, "model")
     if proto.HasField("objective") or proto.HasField("floating_point_objective"):
         warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
     translation = _Translation(proto, owner)
@@ -57,11 +57,17 @@ class _Translation:
     def __init__(self, proto: Any, owner: object) -> None:
         self._owner = owner
         self.model = IntegerModel(find=self._find)
-        self._names = [variable.name for variable in proto.variables]
-        self._bounds = [list(variable.domain) or [0, -1] for variable in proto.variables]
-        self._variables = [self.model.new_variable(_ranges(bounds)) for bounds in self._bounds]
+        self._names: list[str] = []
+        self._bounds: list[list[int]] = []
+        self._variables: list[IntegerTerm] = []
+        for variable in proto.variables:
+            check_fields(variable, "variable")
+            self._names.append(variable.name)
+            self._bounds.append(list(variable.domain) or [0, -1])
+            self._variables.append(self.model.new_variable(_ranges(self._bounds[-1])))
 
     def add(self, constraint: Any) -> None:
+        check_fields(constraint, "constraint")
         kind = constraint.WhichOneof("constraint")
         if kind is None:  # How CP-SAT marks one that was cleared.
             return

@@ -167,7 +167,7 @@ def test_the_domain_of_the_objective_is_a_constraint():
 def test_a_field_that_is_not_read_is_refused(monkeypatch):
     model, xs = permutations(3)
     model.add_element(xs[0], [1, 2], xs[1]).proto.element.vars.append(0)
-    with pytest.raises(symcount.InputError, match=r"constraints\[1\]\.element\.vars"):
+    with pytest.raises(symcount.InputError, match=r"constraint 1: .*element\.vars"):
         symcount.count(model)
     monkeypatch.setitem(fields._READ, "AllDifferentConstraintProto", ["older"])
     with pytest.raises(symcount.InputError, match=r"all_diff\.exprs"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symcount._native import passes
-from symcount.limits import Budget
+from symcount.limits import Budget, metered
 from symcount.model.model import Clauses, Model, pack
 from symcount.numbers import Number, product
 
@@ -20,13 +20,13 @@ def split(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
     components = passes.split(model.clauses, model.variables, budget)
     if any(not variables for _, variables in components):
         return 0, []
-    parts = [_renamed(model, clauses, variables) for clauses, variables in components]
+    parts = [_renamed(model, clauses, variables) for clauses, variables in metered(components)]
     weighted = {abs(literal) for literal in model.weights}
     if weighted:
         weighted.difference_update(*(variables for _, variables in components))
     free = model.counted.count(1) - sum(part.counted.count(1) for part in parts) - len(weighted)
     return product(
-        [model.factor, 1 << free, *(model.weight(v) + model.weight(-v) for v in weighted)]
+        [model.factor, 1 << free, *(model.weight(v) + model.weight(-v) for v in metered(weighted))]
     ), parts
 
 

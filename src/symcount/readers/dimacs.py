@@ -51,16 +51,21 @@ _CLAUSE = re.compile(r"(x\s*)?([-+]?[1-9]\d*\s+)+0", re.I)
 _ENOUGH_CLAUSES = 10_000
 _BYTES_A_CHARACTER = 2
 """What the scan and its copy take, at about four characters a literal."""
+_BYTES_A_LINE = 12
+_BYTES_A_WORD = 160
+_LONG_LINE = 100_000
 
 
 def read_dimacs(source: Source, budget: Budget) -> Formula:
-    reserve(_BYTES_A_CHARACTER * len(source.text))
+    reserve(_BYTES_A_CHARACTER * len(source.text) + _BYTES_A_LINE * source.text.count("\n"))
     scan = native.scan(source.text, MAX_VARIABLES, budget)
     reader = _Reader(source, scan)
-    lines = scan.other_lines().split("\n")[:-1]
+    lines = re.finditer(r"(.*)\n", scan.other_lines())
     for number, line in metered(zip(scan.other_numbers(), lines, strict=True)):
         try:
-            reader.read_line(line, abs(number), inside_clause=number < 0)
+            if len(line[1]) > _LONG_LINE:
+                reserve(_BYTES_A_WORD * line[1].count(" "))
+            reader.read_line(line[1], abs(number), inside_clause=number < 0)
         except ValueError as error:
             raise source.error(str(error), abs(number)) from None
     return reader.finish()
@@ -181,7 +186,7 @@ class _Reader:
                 raise ValueError("literals must be separated by plain spaces or tabs")
 
     def _literals(self, words: Iterable[str]) -> list[int]:
-        literals = [parse_integer(word, "a literal", MAX_VARIABLES) for word in words]
+        literals = [parse_integer(word, "a literal", MAX_VARIABLES) for word in metered(words)]
         if 0 in literals:
             raise ValueError("expected a literal, found 0")
         self.formula.variables = max([self.formula.variables, *map(abs, literals)])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from symcount import fallback
-from symcount.limits import Budget
+from symcount.limits import Budget, metered
 from symcount.model import passes
 from symcount.model.model import Model, pack
 from symcount.model.scraps import count_scrap
@@ -57,7 +57,7 @@ def _simplified(part: Model, options: Options, budget: Budget) -> Space:
 def _free(model: Model, parts: list[Model]) -> list[Part]:
     free = {v for v, counted in enumerate(model.counted) if counted}
     free.difference_update(*(part.names for part in parts))
-    return [(Single(model.weight(v), model.weight(-v)), [v]) for v in sorted(free)]
+    return [(Single(model.weight(v), model.weight(-v)), [v]) for v in metered(sorted(free))]
 
 
 def _of_piece(piece: Model, options: Options, budget: Budget) -> Space:
