@@ -10,11 +10,20 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+IGNORED_OPTIONS = ["--output-mode", "--random-seed", "-O"]
+IGNORED_SWITCHES = ["--free-search", "--output-objective", "--output-output-item"]
+"""minizinc-python passes these, and none of them bears on a count."""
+
 _LIBRARY = Path(__file__).resolve().with_name("library")
 _FLAGS = [
     ["-D", "Data, as text", "string", ""],
     ["-d", "A data file", "string", ""],
     ["-I", "A folder of included files", "string", ""],
+    ["--allow-multiple-assignments", "Let data repeat an assignment", "bool", "false"],
+    ["--model-interface-only", "Print the model's inputs and outputs", "bool", "false"],
+    ["--parallel", "Threads", "int", "0"],
+    *([flag, "Ignored", "string", ""] for flag in IGNORED_OPTIONS),
+    *([flag, "Ignored", "bool", "false"] for flag in IGNORED_SWITCHES),
 ]
 """MiniZinc passes on only the flags that a solver declares, even the compiler's own."""
 
@@ -46,7 +55,7 @@ def _fill(folder: Path) -> Path:
         supportsMzn=True,
         supportsFzn=False,
         needsSolns2Out=False,
-        stdFlags=["-a", "-f", "-p", "-s", "-t", "-v"],
+        stdFlags=["-a", "-f", "-i", "-p", "-r", "-s", "-t", "-v", "--json-stream"],
         extraFlags=_FLAGS,
     )
     return folder

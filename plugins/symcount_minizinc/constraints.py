@@ -7,27 +7,28 @@ others. That is read off its meaning: `defines_var` annotations promise less, an
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
+from symcount.limits import metered
 from symcount.toolkit import IntegerModel, IntegerTerm
-from symcount_minizinc.syntax import Set, Variable
+from symcount_minizinc.sets import Set, complement, includes
+from symcount_minizinc.syntax import Variable
 
 Operand = Variable | int
 Term = Callable[[Operand], IntegerTerm | int]
 
-INFINITY = 2**200
-"""Beyond any sum of products of two 64-bit numbers."""
-
 
 class Definition(NamedTuple):
-    """In each solution, the inputs fix the target."""
+    """In each solution, the inputs fix the targets."""
 
-    target: Operand
-    inputs: Sequence[Operand]
-    reach: Callable[[], range]
-    """Holds the target's values. To be called once all inputs have bounds."""
+    targets: Sequence[object]
+    inputs: Sequence[object]
+    reach: Callable[[Variable], range] | None = None
+    """Holds an integer target's values. To be called once its inputs have bounds."""
+    mutual: bool = False
+    """Whether the targets are the inputs, and each is fixed by all the others."""
 
 
 def values(operand: Operand) -> Set:
@@ -39,30 +40,27 @@ def values(operand: Operand) -> Set:
 
 def ends(operand: Operand) -> tuple[int, int]:
     """The lowest and highest value. Any will do for an empty domain, as it leaves no solution."""
-    spans = [span for span in values(operand) if span] or [range(1)]
-    return min(span.start for span in spans), max(span.stop for span in spans) - 1
-
-
-def complement(spans: Set) -> Set:
-    """
-    >>> complement((range(4, 9), range(1, 3)))[1]
-    range(3, 4)
-    """
-    gaps, start = [], -INFINITY
-    for span in sorted(filter(None, spans), key=lambda span: span.start):
-        gaps.append(range(start, span.start))
-        start = max(start, span.stop)
-    return (*gaps, range(start, INFINITY))
+    spans = values(operand) or (range(1),)
+    return spans[0].start, spans[-1].stop - 1
 
 
 def _hull(operands: Sequence[Operand]) -> range:
-    bounds = [bound for operand in operands for bound in ends(operand)] or [0]
+    bounds = [bound for operand in metered(operands) for bound in ends(operand)] or [0]
     return range(min(bounds), max(bounds) + 1)
 
 
 def _covers(variable: Variable, needed: Iterable[range]) -> bool:
-    gaps = complement(values(variable))
-    return not any(max(a.start, b.start) < min(a.stop, b.stop) for a in needed for b in gaps)
+    return all(includes(values(variable), span) for span in metered(needed))
+
+
+def _extent(terms: Iterable[tuple[int, Operand]]) -> tuple[int, int]:
+    """The lowest and highest value of a weighted sum."""
+    low = high = 0
+    for scale, operand in metered(terms):
+        if scale:
+            least, most = sorted(scale * bound for bound in ends(operand))
+            low, high = low + least, high + most
+    return low, high
 
 
 class Constraint(ABC):
@@ -91,7 +89,7 @@ class Sum(Constraint):
     """Whether it has to be outside the set otherwise."""
 
     def state(self, model: IntegerModel, term: Term) -> None:
-        terms = [term(x) * a for a, x in zip(self.scales, self.operands, strict=True)]
+        terms = [term(x) * a for a, x in self._terms()]
         always = self.control is True
         model.add_linear(terms, self.allowed, only_if=[] if always else [(term(self.control), 1)])
         if self.reified and not always:
@@ -99,31 +97,42 @@ class Sum(Constraint):
 
     def definitions(self) -> Iterator[Definition]:
         if self.reified:
-            yield Definition(self.control, self.operands, lambda: range(2))
+            yield Definition([self.control], self.operands, lambda _: range(2))
         if self._is_equation():
-            for k, operand in enumerate(self.operands):
-                if self.scales[k] and isinstance(operand, Variable):
-                    others = [*self.operands[:k], *self.operands[k + 1 :]]
-                    yield Definition(operand, others, partial(self._solve, k))
+            operands = [operand for scale, operand in self._terms() if scale]
+            yield Definition(operands, operands, self._reach, mutual=True)
 
     def only_defines(self, variable: Variable) -> bool:
         if variable is self.control:
             return True
-        k = self.operands.index(variable)
-        solvable = self._is_equation() and abs(self.scales[k]) == 1
-        return solvable and _covers(variable, [self._solve(k)])
+        if not self._is_equation() or abs(scale := self._scale_of[variable]) != 1:
+            return False
+        (low, high), (least, most) = self._whole_extent, _extent([(scale, variable)])
+        return _covers(variable, [self._solve(scale, low - least, high - most)])
+
+    def _terms(self) -> Iterator[tuple[int, Operand]]:
+        return metered(zip(self.scales, self.operands, strict=True))
+
+    @cached_property
+    def _scale_of(self) -> dict[Operand, int]:
+        return {operand: scale for scale, operand in self._terms()}
+
+    @cached_property
+    def _whole_extent(self) -> tuple[int, int]:
+        return _extent(self._terms())
 
     def _is_equation(self) -> bool:
-        return self.control is True and sum(s.stop - s.start for s in self.allowed if s) == 1
+        spans = self.allowed
+        return self.control is True and len(spans) == 1 and spans[0].stop - spans[0].start == 1
 
-    def _solve(self, unknown: int) -> range:
-        low = high = next(span.start for span in self.allowed if span)
-        for k, (scale, operand) in enumerate(zip(self.scales, self.operands, strict=True)):
-            if k != unknown:
-                least, most = sorted(scale * bound for bound in ends(operand))
-                low, high = low - most, high - least
-        low, high = sorted(bound // self.scales[unknown] for bound in (low, high))
-        return range(low, high + 1)
+    def _reach(self, variable: Variable) -> range:
+        scale = sum(a for a, x in self._terms() if x is variable)
+        return self._solve(scale, *_extent((a, x) for a, x in self._terms() if x is not variable))
+
+    def _solve(self, scale: int, low: int, high: int) -> range:
+        """Holds the values of one variable, given its scale and the extent of the other terms."""
+        least, most = sorted((self.allowed[0].start - rest) // scale for rest in (low, high))
+        return range(least, most + 1)
 
 
 @dataclass(eq=False)
@@ -141,7 +150,7 @@ class Function(Constraint):
         )
 
     def definitions(self) -> Iterator[Definition]:
-        yield Definition(self.target, self.operands, self._reach)
+        yield Definition([self.target], self.operands, lambda _: self._reach())
 
     def _reach(self) -> range:
         """No product, quotient, remainder or power outgrows its first operand and the corners."""
@@ -160,17 +169,17 @@ class Extremum(Constraint):
 
     def state(self, model: IntegerModel, term: Term) -> None:
         model.add_maximum(
-            term(self.target) * self.sign, [term(x) * self.sign for x in self.operands]
+            term(self.target) * self.sign, [term(x) * self.sign for x in metered(self.operands)]
         )
 
     def definitions(self) -> Iterator[Definition]:
-        yield Definition(self.target, self.operands, lambda: _hull(self.operands))
+        yield Definition([self.target], self.operands, lambda _: _hull(self.operands))
 
     def only_defines(self, variable: Variable) -> bool:
         if variable is not self.target or not self.operands:
             return False
         pick = max if self.sign > 0 else min
-        low, high = map(pick, zip(*map(ends, self.operands), strict=True))
+        low, high = map(pick, zip(*map(ends, metered(self.operands)), strict=True))
         return _covers(variable, [range(low, high + 1)])
 
 
@@ -184,7 +193,8 @@ class Element(Constraint):
         model.add_element(term(self.target), map(term, self.operands), term(self.index) - 1)
 
     def definitions(self) -> Iterator[Definition]:
-        yield Definition(self.target, [self.index, *self.operands], lambda: _hull(self.operands))
+        inputs = [self.index, *self.operands]
+        yield Definition([self.target], inputs, lambda _: _hull(self.operands))
 
     def only_defines(self, variable: Variable) -> bool:
         low, high = ends(self.index)
@@ -211,7 +221,7 @@ class Table(Constraint):
 
     def state(self, model: IntegerModel, term: Term) -> None:
         width = len(self.operands)
-        rows = [self.cells[k : k + width] for k in range(0, len(self.cells), width)]
+        rows = [self.cells[k : k + width] for k in metered(range(0, len(self.cells), width))]
         model.add_table(map(term, self.operands), rows)
 
 
@@ -226,17 +236,17 @@ class Inverse(Constraint):
 
     def state(self, model: IntegerModel, term: Term) -> None:
         model.add_inverse(
-            [term(x) - self.backward_start for x in self.forward],
-            [term(x) - self.forward_start for x in self.backward],
+            [term(x) - self.backward_start for x in metered(self.forward)],
+            [term(x) - self.forward_start for x in metered(self.backward)],
         )
 
     def definitions(self) -> Iterator[Definition]:
-        for targets, inputs, start in (
-            (self.forward, self.backward, self.backward_start),
-            (self.backward, self.forward, self.forward_start),
-        ):
-            for target in targets:
-                yield Definition(target, inputs, partial(range, start, start + len(inputs)))
+        yield _positions(self.forward, self.backward, self.backward_start)
+        yield _positions(self.backward, self.forward, self.forward_start)
+
+
+def _positions(targets: Sequence[Operand], inputs: Sequence[Operand], start: int) -> Definition:
+    return Definition(targets, inputs, lambda _: range(start, start + len(inputs)))
 
 
 @dataclass(eq=False)
@@ -247,13 +257,13 @@ class Circuit(Constraint):
     def state(self, model: IntegerModel, term: Term) -> None:
         nodes = range(self.start, self.start + len(self.successors))
         arcs = []
-        for tail, successor in zip(nodes, self.successors, strict=True):
+        for tail, successor in metered(zip(nodes, self.successors, strict=True)):
             heads = [
                 head
-                for span in values(successor)
-                for head in range(max(span.start, nodes.start), min(span.stop, nodes.stop))
+                for span in metered(values(successor))
+                for head in metered(range(max(span.start, nodes.start), min(span.stop, nodes.stop)))
                 if head != tail
             ]
             model.add_linear([term(successor)], heads)
-            arcs += [(tail, head, (term(successor), head)) for head in sorted(set(heads))]
+            arcs += [(tail, head, (term(successor), head)) for head in metered(heads)]
         model.add_circuit(arcs)

@@ -1,10 +1,12 @@
 """Which variables are functions of others, and what follows for their bounds and for the count."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from symcount import InputError
+from symcount.limits import metered
 from symcount_minizinc.constraints import Constraint, Definition
+from symcount_minizinc.sets import union
 from symcount_minizinc.syntax import LARGEST, Variable
 
 Scopes = dict[Constraint, list[Variable]]
@@ -20,25 +22,29 @@ def prune(scopes: Scopes, counted: set[Variable], optional: set[Variable]) -> se
     """Removes constraints that only compute a value that nothing uses, such as an objective, since
     they would hide the structure. Keeps the count, and returns the variables that went with them.
     Only `optional` variables go, and counted ones only if the rest of those fix them."""
-    uses: dict[Variable, list[Constraint]] = defaultdict(list)
-    for constraint, scope in scopes.items():
-        for variable in scope:
-            uses[variable].append(constraint)
+    uses: dict[Variable, Counter[Constraint]] = defaultdict(Counter)
+    for constraint, scope in metered(scopes.items()):
+        for variable in metered(scope):
+            uses[variable][constraint] += 1
 
     def is_unused(variable: Variable) -> bool:
-        return len(uses[variable]) == 1 and uses[variable][0].only_defines(variable)
+        if len(uses[variable]) != 1:
+            return False
+        [(constraint, times)] = uses[variable].items()
+        return times == 1 and constraint.only_defines(variable)
 
-    pending = [v for v in uses if v in optional and is_unused(v)]
-    basis = counted.difference(pending)
-    removable = optional - (counted - fixed_by(basis, scopes))
+    pending = [v for v in metered(uses) if v in optional and is_unused(v)]
+    basis = {v for v in counted.difference(pending) if not v.interval}
+    removable = optional - (counted - fixed_by(basis, scopes)) if pending else set()
     gone = set()
-    for variable in pending:
+    for variable in metered(pending):
         if variable in removable and is_unused(variable):
             gone.add(variable)
-            constraint = uses[variable][0]
-            for other in scopes.pop(constraint):
-                uses[other].remove(constraint)
-                pending.append(other)
+            [constraint] = uses[variable]
+            for other in metered(dict.fromkeys(scopes.pop(constraint))):
+                del uses[other][constraint]
+                if len(uses[other]) == 1:
+                    pending.append(other)
     return gone
 
 
@@ -47,22 +53,24 @@ def _order(
 ) -> Iterator[tuple[Variable, Definition]]:
     """The further variables that the given ones fix, each after the inputs of its definition."""
     known = set(given)
-    definitions = [found for each in constraints for found in each.definitions()]
+
+    def unknown(operands: Iterable[object]) -> Iterator[Variable]:
+        return (x for x in metered(operands) if isinstance(x, Variable) and x not in known)
+
+    definitions = [found for each in metered(constraints) for found in each.definitions()]
     waiting: dict[Variable, list[int]] = defaultdict(list)
-    missing = {}
-    for number, (target, inputs, _) in enumerate(definitions):
-        if target not in known:
-            unknown = {x for x in inputs if isinstance(x, Variable)} - known
-            missing[number] = len(unknown)
-            for variable in unknown:
-                waiting[variable].append(number)
-    ready = [number for number, count in missing.items() if not count]
-    for number in ready:
-        target = definitions[number].target
-        if isinstance(target, Variable) and target not in known:
+    missing = []
+    for number, definition in enumerate(metered(definitions)):
+        inputs = list(unknown(definition.inputs))
+        missing.append(len(inputs) - definition.mutual)
+        for variable in metered(inputs):
+            waiting[variable].append(number)
+    ready = [number for number, count in enumerate(missing) if not count]
+    for number in metered(ready):
+        for target in unknown(definitions[number].targets):
             known.add(target)
             yield target, definitions[number]
-            for other in waiting[target]:
+            for other in metered(waiting[target]):
                 missing[other] -= 1
                 if not missing[other]:
                     ready.append(other)
@@ -70,15 +78,19 @@ def _order(
 
 def bound(variables: Sequence[Variable], constraints: Iterable[Constraint]) -> None:
     """Gives each `var int` the values that its definition can have."""
-    for variable, definition in _order((v for v in variables if v.values is not None), constraints):
-        reach = definition.reach()
+    unbounded = [v for v in variables if v.values is None and not v.interval]
+    if not unbounded:
+        return
+    for variable, definition in _order(set(variables).difference(unbounded), constraints):
+        assert definition.reach
+        reach = definition.reach(variable)
         if max(-reach.start, reach.stop) > LARGEST:
             raise InputError(
                 f"line {variable.line}: {variable.name} may pass the limit of 64 bits: "
                 "give it a domain"
             )
-        variable.values = (reach,)
-    for variable in variables:
+        variable.values = union([reach])
+    for variable in unbounded:
         if variable.values is None:
             raise InputError(
                 f"line {variable.line}: {variable.name} is an unbounded integer that nothing "

@@ -1,9 +1,11 @@
 """The table of supported predicates: FlatZinc's builtins, and those that library/ declares.
 
 A signature has a letter an argument: `i` an integer and `b` a Boolean, fixed or not, `c` a fixed
-integer or Boolean, `s` a fixed set. A capital is an array of the same.
+integer or Boolean, `s` a fixed set, `f` a float, and `r` a fixed one. A capital is an array of the
+same.
 """
 
+import math
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -11,16 +13,20 @@ from functools import partial
 from typing import Any
 
 from symcount import InputError
+from symcount.limits import metered
 from symcount_minizinc import constraints as c
-from symcount_minizinc.constraints import INFINITY, Operand
-from symcount_minizinc.syntax import Call, Set, Variable
+from symcount_minizinc import floats
+from symcount_minizinc.constraints import Operand
+from symcount_minizinc.sets import INFINITY, Set
+from symcount_minizinc.syntax import Call, Variable
 
 
 def constraint(call: Call) -> c.Constraint:
     try:
-        return _build(call.name, call.arguments)
+        built = _build(call.name, call.arguments)
     except InputError as error:
         raise InputError(f"line {call.line}: {call.name} {error}") from None
+    return replace(built, target=call.defines) if isinstance(built, floats.FloatEquation) else built
 
 
 def _build(name: str, arguments: list[Any]) -> c.Constraint:
@@ -30,7 +36,9 @@ def _build(name: str, arguments: list[Any]) -> c.Constraint:
         return build(*arguments)
     base = name.removesuffix("_imp") if name.endswith("_imp") else name.removesuffix("_reif")
     if base not in _SUMS:
-        raise InputError("is not supported")
+        raise InputError(
+            "constrains floats, which are not supported" if "float" in name else "is not supported"
+        )
     signature, build_sum = _SUMS[base]
     if name == base and not (base in _CONNECTIVES and len(arguments) > len(signature)):
         _check(signature, arguments)
@@ -48,15 +56,18 @@ def _check(signature: str, arguments: list[Any]) -> None:
         noun, fits = _KINDS[letter.lower()]
         if letter.islower() and not fits(argument):
             raise InputError(f"needs one {noun} as argument {place}")
-        if letter.isupper() and not (isinstance(argument, list) and all(map(fits, argument))):
+        is_array = isinstance(argument, list)
+        if letter.isupper() and not (is_array and all(map(fits, metered(argument)))):
             raise InputError(f"needs an array of {noun}s as argument {place}")
 
 
 _KINDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
-    "i": ("integer", lambda x: isinstance(x, int | Variable)),
+    "i": ("integer", lambda x: not x.interval if isinstance(x, Variable) else isinstance(x, int)),
     "b": ("Boolean", lambda x: x.boolean if isinstance(x, Variable) else isinstance(x, bool)),
     "c": ("constant", lambda x: isinstance(x, int)),
-    "s": ("fixed set", lambda x: isinstance(x, tuple)),
+    "s": ("fixed set", lambda x: type(x) is tuple),
+    "f": ("float", lambda x: bool(x.interval) if isinstance(x, Variable) else type(x) is float),
+    "r": ("fixed float", lambda x: type(x) is float),
 }
 
 _COMPARISONS: dict[str, Callable[[int], Set]] = {
@@ -87,7 +98,7 @@ def _at_least(least: int, true: Sequence[Operand], false: Sequence[Operand] = ()
 
 
 def _odd(operands: list[Operand]) -> c.Sum:
-    odd = tuple(range(k, k + 1) for k in range(1, len(operands) + 1, 2))
+    odd = tuple(range(k, k + 1) for k in metered(range(1, len(operands) + 1, 2)))
     return c.Sum([1] * len(operands), operands, odd)
 
 
@@ -115,6 +126,38 @@ def _table(operands: list[Operand], cells: list[int]) -> c.Table:
         raise InputError("needs at least one variable, and in each row a value for each")
     return c.Table(operands, cells)
 
+
+def _float_function(image: Callable[..., Any], *operands: floats.Real) -> c.Constraint:
+    return floats.FloatFunction(image, operands[:-1], operands[-1])
+
+
+def _float_element(index: Operand, choices: list[floats.Real], target: floats.Real) -> c.Constraint:
+    return floats.FloatFunction(floats.element, [index, *choices], target)
+
+
+def _float_extremum(pick: Any, target: floats.Real, operands: list[floats.Real]) -> c.Constraint:
+    return floats.FloatFunction(floats.rising(lambda *ends: pick(ends)), operands, target)
+
+
+def _float_equation(scales: list[float], operands: list[floats.Real], total: float) -> c.Constraint:
+    if len(scales) != len(operands):
+        raise InputError("needs a coefficient for each variable")
+    return floats.FloatEquation(scales, operands, total)
+
+
+_FLOAT_FUNCTIONS: dict[str, tuple[str, Any]] = {
+    "int2float": ("if", floats.rising(float)),
+    "float_eq": ("ff", floats.rising(float)),
+    "float_abs": ("ff", floats.absolute),
+    "float_sqrt": ("ff", floats.rising(math.sqrt)),
+    "float_exp": ("ff", floats.rising(math.exp)),
+    "float_ln": ("ff", floats.rising(math.log)),
+    "float_plus": ("fff", floats.rising(operator.add)),
+    "float_max": ("fff", floats.rising(max)),
+    "float_min": ("fff", floats.rising(min)),
+    "float_times": ("fff", floats.times),
+    "float_div": ("fff", floats.quotient),
+}
 
 _CONNECTIVES: dict[str, tuple[str, Callable[..., c.Sum]]] = {
     "bool_and": ("bb", lambda a, b: _at_least(2, [a, b])),
@@ -159,6 +202,17 @@ _OTHERS: dict[str, tuple[str, Callable[..., c.Constraint]]] = {
     "all_different_int": ("I", c.AllDifferent),
     "fzn_table_int": ("IC", _table),
     "fzn_table_bool": ("BC", _table),
+    "symcount_table_int": ("IC", _table),
+    "symcount_table_bool": ("BC", _table),
     "symcount_inverse": ("IcIc", c.Inverse),
     "symcount_circuit": ("Ic", c.Circuit),
+    **{
+        name: (signature, partial(_float_function, image))
+        for name, (signature, image) in _FLOAT_FUNCTIONS.items()
+    },
+    "float_lin_eq": ("RFr", _float_equation),
+    "array_float_element": ("iRf", _float_element),
+    "array_var_float_element": ("iFf", _float_element),
+    "array_float_maximum": ("fF", partial(_float_extremum, max)),
+    "array_float_minimum": ("fF", partial(_float_extremum, min)),
 }

@@ -1,60 +1,105 @@
-"""The program that `minizinc --solver symcount` runs.
+"""The program that `minizinc --solver symcount` runs: its command line and its output.
 
 It takes the MiniZinc model and calls the compiler itself. A FlatZinc solver would come too late:
-the compiler drops unconstrained variables that the output does not show, and no setting of a
-solver's stops that. So we ask for the declared variables, and add an output item that shows all.
+the compiler drops unconstrained variables, and no setting of a solver's stops that.
 """
 
 import argparse
 import json
 import os
 import re
-import subprocess
 import sys
 import tempfile
 import time
 import warnings
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import symcount
-from symcount_minizinc.configuration import compiler_configuration
-from symcount_minizinc.translation import read
+from symcount_minizinc.compiler import compile_model, model_interface
+from symcount_minizinc.configuration import IGNORED_OPTIONS, IGNORED_SWITCHES
+
+
+class _Text:
+    """MiniZinc's usual output."""
+
+    def count(self, digits: str) -> None:
+        # The quotes keep MiniZinc from rounding.
+        print(f'%%%mzn-stat: count="{digits}"\n%%%mzn-stat-end')
+
+    def status(self, status: str) -> None:
+        print(f"====={status}=====")
+
+    def warning(self, message: object) -> None:
+        print(f"Warning: {message}", file=sys.stderr)
+
+    def error(self, message: object) -> None:
+        print(f"symcount: {message}", file=sys.stderr)
+        self.status("ERROR")
+
+
+class _JsonStream:
+    """The output under `--json-stream`: one object a line."""
+
+    def count(self, digits: str) -> None:
+        self._send("statistics", statistics={"count": digits})
+
+    def status(self, status: str) -> None:
+        self._send("status", status=status)
+
+    def warning(self, message: object) -> None:
+        self._send("warning", message=str(message))
+
+    def error(self, message: object) -> None:
+        self._send("error", what="error", message=str(message))
+        self.status("ERROR")
+
+    def _send(self, kind: str, **fields: Any) -> None:
+        print(json.dumps({"type": kind, **fields}))
 
 
 def main() -> int:
     flags, arguments = _parser().parse_known_args()
-    warnings.showwarning = lambda message, *_: print(f"Warning: {message}", file=sys.stderr)
+    output = _JsonStream() if flags.json_stream else _Text()
+    warnings.showwarning = lambda message, *_: output.warning(message)
     try:
-        with tempfile.TemporaryDirectory() as folder:
-            _solve(flags, arguments, Path(folder))
-    except subprocess.CalledProcessError as error:
-        print("=====ERROR=====")
-        return error.returncode
-    except (symcount.LimitError, subprocess.TimeoutExpired) as error:
-        cause = error if isinstance(error, symcount.LimitError) else "the time limit was hit"
-        print(f"symcount: {cause}", file=sys.stderr)
-        print("=====UNKNOWN=====")
-    except (symcount.InputError, OSError) as error:
+        if flags.model_interface_only:
+            print(json.dumps(model_interface(arguments)))
+            return 0
+        count = _count(flags, arguments)
+    except symcount.LimitError as error:
         print(f"symcount: {error}", file=sys.stderr)
-        print("=====ERROR=====")
+        output.status("UNKNOWN")
+        return 0
+    except (symcount.InputError, OSError) as error:
+        output.error(error)
         return 2
-    except KeyboardInterrupt:
+    except KeyboardInterrupt:  # Also how MiniZinc enforces --mzn-time-limit.
+        output.status("UNKNOWN")
         return 130
+    output.count(str(Decimal(count)))  # Decimal prints any number of digits.
+    if not count:
+        output.status("UNSATISFIABLE")
     return 0
 
 
 def _parser() -> argparse.ArgumentParser:
+    """What it does not know is for the compiler."""
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("-t", type=int, dest="milliseconds")
-    parser.add_argument("-p", type=int, dest="threads")
-    parser.add_argument("-f", "-s", "-v", action="store_true", dest="ignored")
+    parser.add_argument("-p", "--parallel", type=int, dest="threads")
+    parser.add_argument("--json-stream", action="store_true")
+    parser.add_argument("--model-interface-only", action="store_true")
+    parser.add_argument("-r", *IGNORED_OPTIONS, dest="ignored")
+    switches = ["-a", "-f", "-i", "-s", "-v", *IGNORED_SWITCHES]
+    parser.add_argument(*switches, action="store_true", dest="ignored")
     return parser
 
 
 def _callers_limit() -> int:
-    """In milliseconds, or 0. MiniZinc 2.6 accepts its usual time flags, but neither enforces them
-    nor passes them on to a solver that takes whole models. Linux shows us its command line."""
+    """In milliseconds, or 0. MiniZinc accepts its usual time flags, but may neither enforce them
+    nor pass them on to a solver that takes whole models. Linux shows us its command line."""
     try:
         command = Path(f"/proc/{os.getppid()}/cmdline").read_bytes()
     except OSError:
@@ -63,34 +108,26 @@ def _callers_limit() -> int:
     return min(map(int, limits), default=0)
 
 
-def _flatten(arguments: list[str], folder: Path, seconds: float | None) -> bytes:
-    def run(*more: str | Path) -> bytes:
-        command = ["minizinc", "--solver", compiler_configuration(folder), *arguments, *more]
-        return subprocess.run(command, check=True, stdout=subprocess.PIPE, timeout=seconds).stdout
-
-    declared = json.loads(run("--model-types-only"))["var_types"]["vars"]
-    for name, kind in declared.items():
-        if kind["type"] == "bool" and kind.get("optional"):
-            # The compiler gives an absent one two encodings, which FlatZinc cannot tell apart.
-            raise symcount.InputError(f"{name}: optional Booleans are not supported")
-    output = folder / "symcount_output.mzn"
-    shown = ", ".join(f"show('{name}')" for name in declared)
-    output.write_text(f"output [{shown}];\n", encoding="utf-8")
-    return run(output, "--compile", "--no-output-ozn", "--output-fzn-to-stdout")
-
-
-def _solve(flags: argparse.Namespace, arguments: list[str], folder: Path) -> None:
+def _count(flags: argparse.Namespace, arguments: list[str]) -> int:
     start, seconds = time.monotonic(), (flags.milliseconds or _callers_limit()) / 1000 or None
+
+    def count(file: Path) -> int:
+        left = seconds and max(seconds - (time.monotonic() - start), 1e-3)
+        return int(symcount.count(file, timeout=left, threads=flags.threads))
+
     if len(arguments) == 1 and arguments[0].endswith(".fzn"):
-        model = read(Path(arguments[0]).read_bytes())
-    else:
-        model = read(_flatten(arguments, folder, seconds), output_only=True)
-    left = seconds and max(seconds - (time.monotonic() - start), 1e-3)
-    count = symcount.count(model, timeout=left, threads=flags.threads)
-    # Decimal prints any number of digits, and the quotes keep MiniZinc from rounding.
-    print(f'%%%mzn-stat: count="{Decimal(int(count))}"\n%%%mzn-stat-end')
-    if not count:
-        print("=====UNSATISFIABLE=====")
+        return count(Path(arguments[0]))
+    compiled = compile_model(arguments, timeout=seconds)
+    print(compiled.messages, end="", file=sys.stderr)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "model.fzn")
+        file.write_bytes(compiled.flatzinc)
+        try:
+            return count(file)
+        except symcount.InputError as error:
+            # The user never sees this file, so a place in it is of no help.
+            place = rf"^({re.escape(str(file))}\W+)?(line \d+: )?"
+            raise symcount.InputError(re.sub(place, "", str(error))) from None
 
 
 if __name__ == "__main__":

@@ -8,26 +8,38 @@ Source: the FlatZinc specification in the MiniZinc handbook.
 """
 
 import codecs
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from symcount import InputError
+from symcount.limits import metered
+from symcount_minizinc.sets import INFINITY, Set, is_finite, union
 
-Set = tuple[range, ...]
 LARGEST = 2**63
 """FlatZinc's integers have 64 bits."""
 
 _MOST_ELEMENTS = 10_000_000
+_NUMBERS = ("integer", "float", "infinity")
 _TOKEN = re.compile(
-    r"""(?P<blank> \s+ | %[^\n]* | /\*.*?\*/ )
+    r"""(?P<blank> \s+ | %[^\n]* | /\*.*?(?:\*/|\Z) )
       | (?P<float> -?\d+ (?: \.\d+ (?:[eE][-+]?\d+)? | [eE][-+]?\d+ ) )
       | (?P<integer> -? (?: 0x[0-9A-Fa-f]+ | 0o[0-7]+ | \d+ ) )
+      | (?P<infinity> [-+]?infinity\b )
       | (?P<name> [A-Za-z_]\w* | '[^'\n]*' )
-      | (?P<symbol> \.\. | :: | "(?:[^"\\\n]|\\.)*" | . )""",
+      | (?P<symbol> \.\. | :: | "(?:[^"\\\n]|\\.)*+"? | . )""",
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+
+_ALL_FLOATS = Interval(-math.inf, math.inf)
 
 
 @dataclass(eq=False)
@@ -39,18 +51,22 @@ class Variable:
     boolean: bool
     introduced: bool
     output: bool = False
+    interval: Interval | None = None
+    """The bounds of a float, which has no `values`."""
 
 
 class Call(NamedTuple):
     name: str
     arguments: list[Any]
-    """Each is an int, a bool, a Set, a Variable, or a list of those."""
+    """Each is an int, a bool, a float, a Set, a Variable, or a list of those."""
     line: int
+    defines: Variable | None = None
+    """What the compiler says that it computes. This is a hint, and never taken on trust."""
 
     def variables(self) -> list[Variable]:
         """Each as often as it occurs."""
         arrays = (x if isinstance(x, list) else [x] for x in self.arguments)
-        return [x for array in arrays for x in array if isinstance(x, Variable)]
+        return [x for array in arrays for x in metered(array) if isinstance(x, Variable)]
 
 
 @dataclass
@@ -74,7 +90,7 @@ class _Token(NamedTuple):
 
 def _tokens(text: str) -> Iterator[_Token]:
     line = last = 1
-    for match in _TOKEN.finditer(text):
+    for match in metered(_TOKEN.finditer(text)):
         if match.lastgroup == "blank":
             line += match[0].count("\n")
         else:
@@ -119,28 +135,39 @@ class _Parser:
     def _constraint(self) -> None:
         name, line = self._take("name"), self._line
         self._expect("(")
-        self._program.calls.append(Call(name, self._list(self._expression, ")"), line))
-        self._annotations()
+        arguments = self._list(self._expression, ")")
+        defined = self._program.variables.get(self._annotations().get("defines_var", ""))
+        self._program.calls.append(Call(name, arguments, line, defined))
 
     def _declaration(self) -> None:
         size = self._array_size() if self._accept("array") else None
         is_variable = self._accept("var")
-        kind, values = self._type()
+        kind, domain = self._type()
         self._expect(":")
         name = self._take("name")
         if name in self._names:
             raise self._error(f"{name} is declared twice")
-        if kind == "float" or (is_variable and kind == "set"):
-            raise self._error(
-                f"{name}: {'floats' if kind == 'float' else 'set variables'} are not supported"
-            )
+        if is_variable and kind == "set":
+            raise self._error(f"{name}: set variables are not supported")
         notes = self._annotations()
 
         def declare(name: str) -> Variable:
             variable = Variable(
-                name, self._line, values, kind == "bool", "var_is_introduced" in notes
+                name, self._line, None, kind == "bool", "var_is_introduced" in notes
             )
+            if isinstance(domain, Interval):
+                variable.interval = domain
+            elif domain is not None and is_finite(domain):
+                variable.values = domain
+            else:
+                restrict(variable)
             return self._program.variables.setdefault(name, variable)
+
+        def restrict(element: Any) -> None:
+            if kind == "int" and domain is not None:
+                self._imply("set_in", element, domain)
+            elif kind == "float" and domain != _ALL_FLOATS:
+                raise self._error(f"{name}: floats are not supported")
 
         value: Any
         if not is_variable:
@@ -153,15 +180,14 @@ class _Parser:
         elif self._accept("="):
             self._expect("[")
             value = self._list(self._scalar, "]")
-            if kind == "int" and values is not None:
-                for element in value:
-                    self._imply("set_in", element, values)
+            for element in metered(value):
+                restrict(element)
         else:
-            value = [declare(f"{name}[{k + 1}]") for k in range(size)]
+            value = [declare(f"{name}[{k + 1}]") for k in metered(range(size))]
         if size != (len(value) if isinstance(value, list) else None):
             raise self._error(f"the value of {name} does not have the declared size")
-        if notes & {"output_var", "output_array"}:
-            for element in value if isinstance(value, list) else [value]:
+        if notes.keys() & {"output_var", "output_array"}:
+            for element in metered(value) if isinstance(value, list) else [value]:
                 if isinstance(element, Variable):
                     element.output = True
         self._names[name] = value
@@ -177,7 +203,7 @@ class _Parser:
         self._expect("]", "of")
         return size
 
-    def _type(self) -> tuple[str, Set | None]:
+    def _type(self) -> tuple[str, Set | Interval | None]:
         if self._accept("set"):
             self._expect("of")
             if not self._accept("int"):
@@ -187,16 +213,14 @@ class _Parser:
             return "bool", (range(2),)
         if self._accept("int"):
             return "int", None
-        if self._next.kind == "float" or self._next.text == "float":
-            while self._next.text not in (":", ""):
-                self._advance()
-            return "float", None
+        if self._accept("float"):
+            return "float", _ALL_FLOATS
         kind, text, _ = self._next
-        if kind != "integer" and text != "{" and text not in self._names:
+        if kind not in _NUMBERS and text != "{" and text not in self._names:
             raise self._unexpected("a FlatZinc item or type")
-        if not isinstance(values := self._scalar(), tuple):
+        if not isinstance(domain := self._scalar(), tuple):
             raise self._error("a domain must be a range or a set")
-        return "int", values
+        return "float" if isinstance(domain, Interval) else "int", domain
 
     def _expression(self) -> Any:
         return self._list(self._scalar, "]") if self._accept("[") else self._value()
@@ -207,11 +231,34 @@ class _Parser:
         return value
 
     def _value(self) -> Any:
+        if self._next.kind == "name":
+            return self._named()
+        parts = [self._literal()]
+        while self._accept("union"):
+            parts.append(self._literal())
+        if len(parts) == 1:
+            return parts[0]
+        if not all(type(part) is tuple for part in parts):
+            raise self._error("only sets of integers can be united: floats are not supported")
+        return union(span for part in parts for span in part)
+
+    def _literal(self) -> Any:
         if self._accept("{"):
-            return tuple(range(v, v + 1) for v in self._list(self._integer, "}"))
-        if self._next.kind != "name":
-            low = self._integer()
-            return (range(low, self._integer() + 1),) if self._accept("..") else low
+            return union(range(v, v + 1) for v in self._list(self._integer, "}"))
+        kinds, low = {self._next.kind}, self._number()
+        if not self._accept(".."):
+            return low
+        kinds, high = kinds | {self._next.kind}, self._number()
+        if "float" in kinds:
+            return Interval(low, high)
+        start, stop = (int(max(-INFINITY, min(end, INFINITY))) for end in (low, high + 1))
+        return union([range(start, stop)])
+
+    def _number(self) -> float:
+        is_float = self._next.kind in ("float", "infinity")
+        return float(self._advance()) if is_float else self._integer()
+
+    def _named(self) -> Any:
         if (name := self._advance()) not in self._names:
             raise self._error(f"{name} is not declared")
         value = self._names[name]
@@ -239,21 +286,23 @@ class _Parser:
                 raise self._unexpected(f"',' or '{closing}'")
         return elements
 
-    def _annotations(self) -> set[str]:
-        names = set()
+    def _annotations(self) -> dict[str, str]:
+        """Each one's name, and the first token of its arguments."""
+        notes = {}
         while self._accept("::"):
-            names.add(self._advance() if self._next.text.startswith('"') else self._take("name"))
-            if self._next.text == "(":
-                self._skip_brackets()
-        return names
+            name = self._advance() if self._next.text.startswith('"') else self._take("name")
+            notes[name] = self._skip_brackets() if self._next.text == "(" else ""
+        return notes
 
-    def _skip_brackets(self) -> None:
+    def _skip_brackets(self) -> str:
+        """Returns the first token within them."""
         self._expect("(")
-        depth = 1
+        depth, first = 1, self._next.text
         while depth:
             if self._next.text in (";", ""):
                 raise self._unexpected("')'")
             depth += {"(": 1, ")": -1}.get(self._advance(), 0)
+        return first
 
     def _advance(self) -> str:
         _, text, self._line = self._next

@@ -36,6 +36,9 @@ BARRED = {
     "readers": ["engines", "recognisers", "fallback", "schedule"],
 }
 
+# The private names that a plugin may import.
+BORROWED = {"symcount_minizinc": ["symcount.limits.metered"]}
+
 # The folders of src/native that are no kernel, with what each may include.
 SHARED = {"support": set(), "layered": {"support"}, "cnf": {"support"}}
 
@@ -113,7 +116,7 @@ def test_plugins_use_public_names():
     for module, names in PLUGINS.items():
         package = module.partition(".")[0]
         ours = {name for name in names if home(name) and not is_within(name, package)}
-        assert ours <= {"symcount", *public}, module
+        assert ours <= {"symcount", *public, *BORROWED.get(package, ())}, module
 
 
 def test_the_core_names_no_plugin():

@@ -1,5 +1,6 @@
 """FlatZinc and MiniZinc against brute force."""
 
+import json
 import math
 import operator
 import os
@@ -8,6 +9,8 @@ import re
 import shutil
 import subprocess
 import sys
+import warnings
+from datetime import timedelta
 from itertools import product
 from pathlib import Path
 
@@ -15,6 +18,7 @@ import pytest
 
 import symcount
 from symcount_minizinc import configuration
+from symcount_minizinc.compiler import compile_model
 from symcount_minizinc.translation import read
 
 RELATIONS = {name: getattr(operator, name) for name in ("eq", "ne", "le", "lt", "ge", "gt")}
@@ -95,6 +99,8 @@ PREDICATES = {
     "all_different_int": ("I", lambda x: len(set(x)) == len(x)),
     "fzn_table_int": ("IR", is_row),
     "fzn_table_bool": ("BT", is_row),
+    "symcount_table_int": ("IR", is_row),
+    "symcount_table_bool": ("BT", is_row),
     "symcount_inverse": ("IoIo", is_inverse),
     "symcount_circuit": ("Io", is_circuit),
 }
@@ -160,12 +166,43 @@ def check_random_flatzinc(rng, names):
 
     expected = brute_force(domains, holds, counted)
     assert count(text) == expected, text
-    shown = re.sub(r"(: \w);", r"\1 :: output_var;", text).encode()
-    assert symcount.count(read(shown, output_only=True)) == expected, text
+    marked = text.replace("solve", f"constraint symcount_counted_int({written(counted)}); solve")
+    assert count(marked) == expected, text
 
 
 def count(text, **options):
     return symcount.count(read(text.encode()), **options)
+
+
+LONG = {
+    "sum": lambda x, y: [f"int_lin_eq({written([1] * len(x))}, {written(x)}, 1)"],
+    "inverse": lambda x, y: [f"symcount_inverse({written(x)}, 1, {written(y)}, 1)"],
+    "star": lambda x, y: [f"int_plus(wide, {a}, {b})" for a, b in zip(x, y, strict=True)],
+    "maximum": lambda x, y: [
+        f"array_int_maximum(wide, {written(x)})",
+        *(f"int_eq(wide, {b})" for b in y),
+    ],
+}
+
+
+def long_file(shape, size):
+    x, y = ([f"{letter}{k}" for k in range(size)] for letter in "xy")
+    lines = [f"var {written(set(range(0, 2 * size, 2)))}: wide"]
+    lines += [f"var 0..1: {name} :: var_is_introduced" for name in x]
+    lines += [f"var 0..{3 * size}: {name} :: var_is_introduced" for name in y]
+    lines += [f"constraint {call}" for call in LONG[shape](x, y)]
+    return ";\n".join([*lines, "solve satisfy;"]).encode()
+
+
+def steps_to_read(data):
+    """Calls and returns, which unlike seconds are the same in each run."""
+    events = []
+    sys.setprofile(lambda *_: events.append(None))
+    try:
+        read(data)
+    finally:
+        sys.setprofile(None)
+    return len(events)
 
 
 @pytest.mark.usefixtures("quick_fallback")
@@ -213,6 +250,34 @@ class TestFlatZinc:
         with pytest.warns(symcount.InputWarning, match="--output-mode dzn"):
             assert count(text) == 2 * 2 * 2
 
+    def test_infinite_sets(self):
+        text = """var 1..9: x; var 4..infinity: y; constraint int_eq(x, y);
+            constraint set_in(x, -infinity..5 union {7} union 9..+infinity); solve satisfy;"""
+        assert count(text) == 4
+
+    @pytest.mark.parametrize(
+        ("bounds", "is_free"),
+        [("float", True), ("0.1..0.3", True), ("0.1..0.29", False), ("0.11..infinity", False)],
+    )
+    def test_the_bounds_of_a_float_are_a_constraint(self, bounds, is_free):
+        text = f"""var 1..3: x; var 1.0..3.0: f; var {bounds}: g; constraint int2float(x, f);
+            constraint float_lin_eq([0.1, -1.0], [f, g], 0.0) :: defines_var(g); solve satisfy;"""
+        if is_free:
+            assert count(text) == 3
+        else:
+            with pytest.raises(symcount.InputError, match="floats are not supported"):
+                count(text)
+
+    @pytest.mark.parametrize("shape", LONG)
+    def test_the_work_is_linear(self, shape):
+        assert steps_to_read(long_file(shape, 800)) < 4.5 * steps_to_read(long_file(shape, 200))
+
+    def test_reading_keeps_to_the_time_limit(self, tmp_path):
+        file = tmp_path / "cut off.fzn"
+        file.write_bytes(long_file("sum", 20_000)[:-1])
+        with pytest.raises(symcount.LimitError):
+            symcount.count(file, timeout=0.001)
+
     def test_over(self):
         text = "var 1..3: x; var 1..4: y; constraint int_lt(x, y); solve satisfy;"
         assert count(text, over=["y"]) == 3
@@ -232,6 +297,8 @@ class TestFlatZinc:
         ("item", "cause"),
         [
             ("var 0.0..1.0: f;", "f: floats"),
+            ("var float: f; constraint float_le(f, 1.0);", "float_le constrains floats"),
+            ("constraint int_le(x, 1.5);", "one integer as argument 2"),
             ("var set of 1..3: s;", "s: set variables"),
             ("var int: u; constraint int_le(x, u);", "u is an unbounded"),
             ("constraint fzn_regular([x]);", "fzn_regular is not supported"),
@@ -263,22 +330,27 @@ def test_the_solver_folder_without_a_cache(tmp_path, monkeypatch):
     assert (configuration.solver_folder() / "symcount.msc").is_file()
 
 
-@pytest.fixture
-def minizinc(tmp_path):
+@pytest.fixture(scope="module")
+def version():
     if not shutil.which("minizinc"):
         pytest.skip("MiniZinc is not installed")
-    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "a user's cache")}
-    command = [sys.executable, "-m", "symcount_minizinc"]
-    folder = subprocess.check_output(command, env=environment, text=True).strip()
+    text = subprocess.check_output(["minizinc", "--version"], text=True)
+    return tuple(map(int, re.search(r"version (\d+)\.(\d+)", text).groups()))
 
-    def run(text, *flags):
+
+@pytest.fixture
+def minizinc(version, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "a user's cache"))
+    command = [sys.executable, "-m", "symcount_minizinc"]
+    monkeypatch.setenv("MZN_SOLVER_PATH", subprocess.check_output(command, text=True).strip())
+
+    def run(text, *flags, stderr=subprocess.STDOUT):
         file = tmp_path / "my model.mzn"
         file.write_text(f'include "globals.mzn";\n{text}')
         return subprocess.run(
             ["minizinc", "--solver", "symcount", *flags, file],
-            env=environment | {"MZN_SOLVER_PATH": folder},
             stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+            stderr=stderr,
             text=True,
         ).stdout
 
@@ -299,7 +371,79 @@ EXPRESSIONS = {
 }
 
 
+EXAMPLE = Path(__file__).parents[2] / "examples" / "queens.mzn"
+MODELS = {
+    "enum E = {A, B, C}; var E: e; var opt E: o; constraint e != B;": 2 * 4,
+    "array[1..2, 0..1] of var opt bool: b;": 3**4,
+    "var opt bool: b; var opt 0..1: same = b;": 3,
+    "var opt 0..2: o; mzn_absent_zero = false;": 4,
+    "var 1..3: x; int: shown :: output_only = fix(x); set of int: s = {1}; opt int: o = <>;": 3,
+    "constraint let {var 1..3: a; var 1..3: b} in a < b;": 1,
+    "array[1..2] of var bool: b; constraint table(b, [|true, false|true, true|]);": 2,
+    "var 1..9: x; constraint x in {1, 3} \\/ x in (-infinity..2) union (8..infinity);": 5,
+    "var 1..3: x; solve maximize 0.5 * x;": 3,
+    """var 1..3: x; var 1..3: y; var float: c = 0.1 * x + y / 3 - 0.7;
+        solve minimize c * c + sqrt(x) + abs(c) + [0.1, 0.2, 0.7][y] + max(c, 0.5);""": 9,
+}
+RECORDS = {
+    "tuple(var opt bool, var 1..2): t;": 3 * 2,
+    "array[1..2] of record(var bool: 'a b', array[1..2] of var opt bool: c): r;": (2 * 9) ** 2,
+    "record(tuple(var opt bool, var opt 0..1): t): r; constraint occurs(r.t.1);": 2 * 3,
+    'var 1..3: x; tuple(var int, string, set of int, float): t = (x, "a", {1}, 0.5);': 3,
+}
+
+
 class TestCompiler:
+    @pytest.mark.parametrize("text", [*MODELS, *RECORDS])
+    def test_each_value_counts_once(self, version, tmp_path, text):
+        if text in RECORDS and version < (2, 7):
+            pytest.skip("tuples and records came with MiniZinc 2.7")
+        file = tmp_path / "model.mzn"
+        file.write_text(f'include "table.mzn"; {text}')
+        with warnings.catch_warnings(action="ignore", category=symcount.InputWarning):
+            model = read(compile_model([str(file)]).flatzinc)
+        assert symcount.count(model) == (MODELS | RECORDS)[text]
+
+    def test_the_declared_variables(self, version, tmp_path):
+        file = tmp_path / "model.mzn"
+        file.write_text("int: n; array[1..n, 1..2] of var bool: b; var 1..n: x;")
+        variables = compile_model([str(file), "-D", "n=2"]).variables
+        assert {name: kind["type"] for name, kind in variables.items()} == {"b": "bool", "x": "int"}
+
+    def test_a_trace_stays_out_of_the_result(self, minizinc):
+        text = 'var 1..3: x; constraint trace_stdout("hello\\n", x > 1);'
+        output = minizinc(text, stderr=subprocess.DEVNULL)
+        assert output.split() == ["%%%mzn-stat:", 'count="2"', "%%%mzn-stat-end"]
+
+    @pytest.mark.parametrize(
+        ("text", "expected"),
+        [
+            ("var 1..3: x; solve maximize x;", ["warning", "3"]),
+            ("var 1..3: x; constraint x > 3;", ["0", "UNSATISFIABLE"]),
+            ("var 1..3 x;", ["error", "ERROR"]),
+        ],
+    )
+    def test_json_stream(self, minizinc, text, expected):
+        lines = minizinc(text, "--json-stream", stderr=subprocess.DEVNULL).splitlines()
+        found = [
+            item.get("statistics", {}).get("count") or item.get("status") or item["type"]
+            for item in map(json.loads, filter(None, lines))
+        ]
+        assert found[: len(expected)] == expected
+
+    @pytest.mark.usefixtures("minizinc")
+    def test_minizinc_python(self):
+        library = pytest.importorskip("minizinc")
+        instance = library.Instance(library.Solver.lookup("symcount"))
+        instance.add_string("int: n; array[1..n] of var 1..3: x;")
+        instance["n"] = 50
+        options = {"processes": 1, "random_seed": 1, "free_search": True, "optimisation_level": 1}
+        result = instance.solve(time_limit=timedelta(minutes=10), **options)
+        assert result.statistics["count"] == 3**50
+        instance.add_string("var set of 1..2: s;")
+        with pytest.raises(library.MiniZincError, match="s: set variables"):
+            instance.solve()
+
     @pytest.mark.parametrize("seed", range(int(os.environ.get("SYMCOUNT_SEEDS", 3))))
     def test_random_models(self, minizinc, seed):
         rng = random.Random(seed)
@@ -334,20 +478,24 @@ class TestCompiler:
         assert "objective is ignored" in output
 
     def test_the_example(self, minizinc):
-        example = Path(__file__).parents[2] / "examples" / "queens.mzn"
-        assert 'count="92"' in minizinc(example.read_text())
+        assert 'count="92"' in minizinc(EXAMPLE.read_text())
 
     @pytest.mark.parametrize(
-        ("text", "flags", "expected"),
+        ("text", "expected"),
         [
-            ("var opt bool: b;", [], "b: optional Booleans are not supported"),
-            ("var 1..3 x;", [], "syntax error"),
-            ("var 1..3: x;", ["--mzn-time-limit", "1"], "=====UNKNOWN====="),
+            ("var 0.0..1.0: f;", "symcount: f: floats are not supported"),
+            ("var 1..3: x; var 0.0..1.2: f = 0.5 * x;", "floats are not supported"),
+            ("var 1..3 x;", "syntax error"),
         ],
     )
-    def test_no_count(self, minizinc, text, flags, expected):
-        output = minizinc(text, *flags)
+    def test_no_count(self, minizinc, text, expected):
+        output = minizinc(text)
         assert expected in output and "count=" not in output
+
+    def test_the_time_flag_that_minizinc_passes_on(self, version):
+        # Not through MiniZinc, which would kill a solver that is slow to start.
+        command = [sys.executable, "-m", "symcount_minizinc.solver", "-t", "1", EXAMPLE]
+        assert subprocess.check_output(command, text=True) == "=====UNKNOWN=====\n"
 
     @pytest.mark.skipif(sys.platform != "linux", reason="the flag is found through /proc")
     def test_the_usual_time_flag(self, minizinc):
