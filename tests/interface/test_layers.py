@@ -14,9 +14,9 @@ ROOT = Path(__file__).parents[2]
 
 # Each module and package of symcount, from the bottom up. It may import only from earlier lines.
 RANKS = """
-    errors numbers machine graphs progress
+    errors numbers machine progress
     limits result
-    _native cluster
+    _native cluster graphs
     options structures model
     engines integer
     recognisers fallback schedule plugins
