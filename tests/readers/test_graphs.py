@@ -13,8 +13,8 @@ import pytest
 import symcount
 from symcount import InputError, InputWarning, LimitError, Paths
 from symcount.cli import main
-from symcount.readers.graph import Question, read_graph
 from symcount.readers.kinds import kind_of
+from symcount.readers.paths import Question, read_paths
 from symcount.readers.text import Source
 
 TRIANGLE = [("a", "b"), ("b", "c"), ("a", "c")]
@@ -35,7 +35,7 @@ def source(text, suffix=""):
 
 
 def read(text, suffix="", **question):
-    return read_graph(source(text, suffix), Question(**question))
+    return read_paths(source(text, suffix), Question(**question))
 
 
 def read_quietly(text, suffix="", **question):
@@ -211,7 +211,6 @@ def test_odd_files(text, question, warning):
         ("a b", "", {"source": "a", "target": "b", "cycles": True}, "cycles have no ends"),
         ("a b 2 / b c", "", {"weights": True}, "line 2: this edge has no 'weight'"),
         ("a b 1/0", "", {"weights": True}, "line 1: the weight '1/0' divides by zero"),
-        ("0 1 1 / 1 0 1 / 1 1 0", ".txt", {}, "this is a matrix"),
         ("e 1 2", ".col", {}, "line 1: expected `p edge"),
         ("c nothing", ".col", {}, "is missing"),
         ("p edge 3 2 / e 1 2", "", {}, "cut off"),

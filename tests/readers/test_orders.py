@@ -99,6 +99,7 @@ def test_refused_in_python(arcs, options, cause):
     ("text", "expected"),
     [
         ("# plan / a b # first / c / a b", {("a", "b"), "c"}),
+        ("To,From / b,a", {("a", "b")}),
         ("0 1 / 1 2", {("0", "1"), ("1", "2")}),
         ("a\tb / b c", {("a", "b"), ("b", "c")}),
         ("wash up\t\tDoe, J / x\ty", {("wash up", "Doe, J"), ("x", "y")}),
@@ -119,9 +120,9 @@ def test_lists(text, suffix, expected):
         assert named(read_order(source(text, suffix))) == expected
 
 
-@pytest.mark.parametrize("text", ["From,To / a,b", "The plan, / before,after / a,b"])
+@pytest.mark.parametrize("text", ["V1,V2 / a,b", "The plan, / before,after / a,b"])
 def test_titles(text):
-    with pytest.warns(InputWarning, match="titles"):
+    with pytest.warns(InputWarning, match="titles|header"):
         assert named(read_order(source(text))) == {("a", "b")}
 
 
@@ -132,6 +133,7 @@ def test_titles(text):
         ("0,0 / 1,0", {("2", "1")}),
         ("0.0e+00 1.0e+00 / 0.0e+00 0.0e+00", {("1", "2")}),
         ("0", {"1"}),
+        ("0 2 / 0 0", {("1", "2")}),
         (",a,b / a,0,1 / b,0,0", {("a", "b")}),
         (",b,a / a,1,0 / b,0,0", {("a", "b")}),
         (",c,a,b / a,0,0,1 / b,1,0,0 / c,0,0,0", {("a", "b"), ("b", "c")}),
@@ -146,7 +148,7 @@ def test_matrices(text, expected):
     ("text", "cause"),
     [
         ("a b / b a", "o.txt: the order has a cycle: a -> b -> a"),
-        ("1 0 / 0 0", "row 1, column 1: the diagonal must be 0"),
+        ("1 0 0 / 0 0 0 / 0 0 0", "cycle: 1 -> 1"),
         ("a b / b c 4", "line 2: .* no weights"),
         ("a b c d", "line 1: .* 4 columns"),
         ("a,b / b c", "line 2: other lines have ','"),
@@ -155,11 +157,9 @@ def test_matrices(text, expected):
         ("a->b", "line 1: expected names"),
         ("[a, b]", "line 1: expected names"),
         ('"a b', "line 1: expected names"),
-        ("task,depends on / a,b", "line 1: .* titles or names"),
-        ("u v / 1 2 / 2 3", "line 1: .* titles or names"),
+        ("task,depends on / a,b", "line 1: .* --columns"),
         ("# nothing", "no names"),
         ("0 1 0 / 0 0 0", "2 x 3"),
-        ("0 2 / 0 0", "row 1, column 2: .* only 0 and 1"),
         ("011 / 001 / 000", "spaces between"),
     ],
 )

@@ -1,16 +1,17 @@
 """The commands that read a file: what each takes, and how it reads it."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from symcount.limits import Budget
 from symcount.model.formula import MAX_VARIABLES
 from symcount.readers.cover import read_cover
-from symcount.readers.graph import Question, read_graph
 from symcount.readers.kinds import read_any
+from symcount.readers.layout import Layout
 from symcount.readers.matrix import read_matrix
 from symcount.readers.order import read_order
+from symcount.readers.paths import Question, read_paths
 from symcount.readers.text import Source
 
 
@@ -20,16 +21,47 @@ class Verb:
     read: Callable[[Source, Namespace, Budget], object]
     add_own_flags: Callable[[ArgumentParser], object] = lambda parser: None
     has_picture: bool = True
+    reads_tables: bool = True
 
     def add_flags(self, parser: ArgumentParser) -> None:
         self.add_own_flags(parser)
+        if self.reads_tables:
+            _add_table_flags(parser)
         if self.has_picture:
             parser.add_argument(
                 "--draw", metavar="OUT.svg", help="with explain: save a picture of what is found"
             )
 
 
+def _add_table_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--header", action=BooleanOptionalAction, help="a table's first row names its columns")
+    add("--index", action=BooleanOptionalAction, help="a table's first column names its rows")
+
+
+def _add_edge_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--columns", type=_columns, metavar="A,B", help="where edges start and end in a table"
+    )
+
+
+def _columns(text: str) -> tuple[str, str]:
+    match [title.strip() for title in text.split(",")]:
+        case [tail, head] if tail and head and tail != head:
+            return tail, head
+    raise ArgumentTypeError(f"expected two titles or numbers, as in from,to or 2,3, found {text!r}")
+
+
+def _layout(flags: Namespace) -> Layout:
+    return Layout(flags.header, flags.index, getattr(flags, "columns", None))
+
+
+def _read_any(source: Source, flags: Namespace, budget: Budget) -> object:
+    return read_any(source, budget, _layout(flags))
+
+
 def _add_path_flags(parser: ArgumentParser) -> None:
+    _add_edge_flags(parser)
     add = parser.add_argument
     add("--from", dest="source", metavar="VERTEX", help="where paths start (default: all pairs)")
     add("--to", dest="target", metavar="VERTEX", help="where paths end")
@@ -80,51 +112,53 @@ def _question(flags: Namespace) -> Question:
         hamiltonian=flags.hamiltonian,
         max_length=flags.max_length,
         weights=flags.weights or flags.weight_attribute is not None,
-        attribute=flags.weight_attribute or "weight",
+        attribute=flags.weight_attribute,
     )
 
 
 VERBS = {
     "count": Verb(
         "count the solutions of a model in DIMACS, CP-SAT's .pb or FlatZinc (the default command)",
-        lambda source, _, budget: read_any(source, budget),
+        _read_any,
         lambda parser: parser.add_argument(
             "--competition", action="store_true", help="answer as in the Model Counting Competition"
         ),
     ),
     "permanent": Verb(
         "the permanent of a matrix in MatrixMarket, text, CSV or TSV",
-        lambda source, flags, _: read_matrix(source, flags.pattern),
+        lambda source, flags, _: read_matrix(source, flags.pattern, _layout(flags)),
         lambda parser: parser.add_argument(
             "--pattern", action="store_true", help="take each non-zero entry as 1"
         ),
     ),
     "covers": Verb(
-        "count exact covers, in Knuth's format (.dlx, .xcc) or as numbered rows (.txt)",
-        lambda source, *_: read_cover(source),
+        "count exact covers, in Knuth's format (.dlx, .xcc), as numbered rows or as a 0/1 matrix",
+        lambda source, flags, _: read_cover(source, _layout(flags)),
     ),
     "labellings": Verb(
-        "count the linear extensions of an order, as arcs (.edges) or a 0/1 adjacency matrix",
-        lambda source, *_: read_order(source),
+        "count the linear extensions of an order, given as a directed graph",
+        lambda source, flags, _: read_order(source, _layout(flags)),
+        _add_edge_flags,
     ),
     "paths": Verb(
-        "count simple paths or cycles in a graph, as a list of edges, a .col file or GML",
-        lambda source, flags, _: read_graph(source, _question(flags)),
+        "count simple paths or cycles in a graph, as a list of edges, a matrix, GraphML and more",
+        lambda source, flags, _: read_paths(source, _question(flags), _layout(flags)),
         _add_path_flags,
     ),
     "marginals": Verb(
         "for each variable, or each choice of a structure, its share of the solutions",
-        lambda source, _, budget: read_any(source, budget),
+        _read_any,
     ),
     "sample": Verb(
         "exactly uniform solutions, or weighted ones, one a line",
-        lambda source, _, budget: read_any(source, budget),
+        _read_any,
         _add_sample_flags,
     ),
     "relation": Verb(
         "count for each assignment to some variables: the total, the extremes and the histogram",
-        lambda source, _, budget: read_any(source, budget),
+        _read_any,
         _add_relation_flags,
         has_picture=False,
+        reads_tables=False,
     ),
 }

@@ -10,6 +10,7 @@ import csv
 import re
 from typing import NamedTuple
 
+from symcount.limits import metered, reserve
 from symcount.readers.numerals import NUMBER
 from symcount.readers.text import Source, quote
 
@@ -18,9 +19,14 @@ DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 SPACES = " "
 """As a delimiter, any run of white space."""
 
+TRUTH_VALUES = {"false": 0, "true": 1}
+
+_BYTES_PER_CHARACTER = 30
 _COMMENT = re.compile(r"\s*(%|//|#(?!\d|N/A|[A-Z/0]+[!?]))")  # Not #1, #N/A or #REF!.
 _QUOTED = re.compile(r'"[^"]*"')
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_ZERO = re.compile(r"-?0([.,]0*)?(e[-+]0+)?|false", re.IGNORECASE)
+_ONE = re.compile(r"1([.,]0*)?(e[-+]0+)?|true", re.IGNORECASE)
 _SUFFIX_DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 
@@ -38,6 +44,7 @@ def split_cells(source: Source) -> tuple[str, list[Row]]:
         delimiter = _delimiter([line for _, line in lines], source.suffix)
     rows = []
     for number, line in lines:
+        reserve(_BYTES_PER_CHARACTER * len(line))
         try:
             rows.append(Row(number, _cells(line, delimiter)))
         except csv.Error as error:
@@ -46,14 +53,16 @@ def split_cells(source: Source) -> tuple[str, list[Row]]:
 
 
 def _delimiter(lines: list[str], suffix: str) -> str:
-    """Judged by the last line with a digit and several cells, since the first may be a title."""
+    """Judged by the last line with an entry and several cells, since the first may be a title."""
     telling = (line for line in reversed(lines) if re.search(r"[;|,\s]", line.strip()))
-    last = next((line for line in telling if re.search("[0-9]", line)), "")
+    last = next((line for line in telling if re.search("(?i)[0-9]|true|false", line)), "")
     line = _QUOTED.sub("x", last).strip()
     padded_commas = re.search(r",\s|\s,", line)
     for delimiter in ";|," if padded_commas else ";|\t,":
         # Typed text may mix tabs with spaces, or have commas as its decimal marks.
-        cells = (cell for other in lines if " " in other for cell in other.split(delimiter))
+        cells = (
+            cell for other in metered(lines) if " " in other for cell in other.split(delimiter)
+        )
         expected = delimiter == _SUFFIX_DELIMITERS.get(suffix)
         if delimiter in line and (expected or not any(map(_holds_several_numbers, cells))):
             return delimiter
@@ -78,10 +87,23 @@ def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell.replace(",", ".")))
 
 
+def is_entry(cell: str) -> bool:
+    return cell.isdecimal() or is_number(cell) or cell.lower() in TRUTH_VALUES
+
+
+def is_zero(cell: str) -> bool:
+    return bool(_ZERO.fullmatch(cell))
+
+
+def is_bit(cell: str) -> bool:
+    return is_zero(cell) or bool(_ONE.fullmatch(cell))
+
+
 def with_decimal_points(source: Source, body: list[Row], delimiter: str) -> list[Row]:
     """Turns decimal commas into points, unless a mark could be one that groups thousands."""
     commas, points = (
-        [(line, cell) for line, cells in body for cell in cells if mark in cell] for mark in ",."
+        [(line, cell) for line, cells in body for cell in metered(cells) if mark in cell]
+        for mark in ",."
     )
     if commas and points:
         (line, cell), (other_line, other) = commas[0], points[0]
@@ -96,6 +118,6 @@ def with_decimal_points(source: Source, body: list[Row], delimiter: str) -> list
     if not commas:
         return body
     return [
-        Row(line, [cell.replace(",", ".") if is_number(cell) else cell for cell in cells])
+        Row(line, [cell.replace(",", ".") if is_number(cell) else cell for cell in metered(cells)])
         for line, cells in body
     ]

@@ -10,6 +10,7 @@ ExactCover(3 options over 2 primary and 1 secondary items)
 import re
 from collections.abc import Iterator, Mapping
 
+from symcount.limits import metered
 from symcount.readers.text import Source, quote
 from symcount.structures.exact_cover import ExactCover
 
@@ -66,7 +67,7 @@ def _items(words: list[str]) -> dict[str, bool]:
         raise ValueError("the line of items has more than one `|`")
     is_primary: dict[str, bool] = {}
     before_bar = True
-    for word in words:
+    for word in metered(words):
         if word == "|":
             before_bar = False
         elif _MULTIPLICITY.fullmatch(word):

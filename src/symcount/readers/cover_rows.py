@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from itertools import count, islice
 
+from symcount.limits import metered
 from symcount.readers.cover_dlx import warn_of_ignored_options
 from symcount.readers.numerals import parse_size
 from symcount.readers.text import Source
@@ -28,11 +29,15 @@ def read_rows(source: Source) -> ExactCover:
     if len(rows) > announced:
         source.warn(f"the file has {len(rows)} rows, but announces {announced}")
     warn_of_ignored_options(source, [number for number, row in rows.items() if not row])
-    held = {column for row in rows.values() for column in row}
+    return cover_of_rows(list(filter(None, rows.values())), columns)
+
+
+def cover_of_rows(rows: list[list[int]], columns: int) -> ExactCover:
+    """The items are 1 to `columns`."""
+    held = {column for row in metered(rows) for column in row}
     # One column that no row holds makes the count 0, so a huge header need allocate nothing.
     missing = next(column for column in count(1) if column not in held)
-    primary = range(1, min(missing, columns) + 1)
-    return ExactCover(filter(None, rows.values()), primary=primary)
+    return ExactCover(rows, primary=range(1, min(missing, columns) + 1))
 
 
 def has_header(source: Source) -> bool:
@@ -71,7 +76,7 @@ def _row(words: list[str], columns: int) -> list[int]:
     if length != len(words) - 1:
         raise ValueError(f"the row announces {length} items, but has {len(words) - 1}")
     row: dict[int, None] = {}
-    for word in words[1:]:
+    for word in metered(words[1:]):
         column = parse_size(word, "the number of an item", MAX_SIZE)
         if not 1 <= column <= columns:
             raise ValueError(f"unknown item {column}: the items are 1 to {columns}")

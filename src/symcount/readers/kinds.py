@@ -7,12 +7,15 @@ from symcount.model.formula import Formula
 from symcount.plugins import Built
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
-from symcount.readers.edge_list import EDGE_SUFFIXES
 from symcount.readers.foreign import read_foreign
-from symcount.readers.graph import GRAPH_SUFFIXES, looks_like_graph, read_graph
+from symcount.readers.graphs.edge_list import EDGE_SUFFIXES, looks_like_edge_list
+from symcount.readers.graphs.formats import format_of
+from symcount.readers.layout import UNSTATED, Layout
 from symcount.readers.matrix import read_matrix
+from symcount.readers.matrix_market import is_matrix_market
 from symcount.readers.numerals import NUMBER
 from symcount.readers.order import read_order
+from symcount.readers.paths import Question, read_paths
 from symcount.readers.text import Source
 from symcount.structures.public import PublicStructure
 
@@ -20,13 +23,13 @@ _BY_SUFFIX = {
     "count": (".cnf", ".dimacs"),
     "permanent": (".mtx", ".csv", ".tsv"),
     "covers": DLX_SUFFIXES,
-    "paths": GRAPH_SUFFIXES,
+    "paths": (".col", ".gml"),
 }
-_STRUCTURE_READERS: dict[str, Callable[[Source], PublicStructure]] = {
-    "permanent": read_matrix,
+_STRUCTURE_READERS: dict[str, Callable[[Source, Layout], PublicStructure]] = {
+    "permanent": lambda source, layout: read_matrix(source, layout=layout),
     "covers": read_cover,
     "labellings": read_order,
-    "paths": read_graph,
+    "paths": lambda source, layout: read_paths(source, Question(), layout),
 }
 
 
@@ -35,7 +38,7 @@ def kind_of(source: Source) -> str:
     for kind, suffixes in _BY_SUFFIX.items():
         if source.suffix in suffixes:
             return kind
-    if looks_like_graph(source):
+    if format_of(source) and not looks_like_cover(source):
         return "paths"
     if source.suffix in EDGE_SUFFIXES:
         raise source.error(
@@ -46,7 +49,7 @@ def kind_of(source: Source) -> str:
         return "covers"
     if looks_like_dimacs(source):
         return "count"
-    if source.suffix == ".txt" or source.text.lstrip().startswith("%%MatrixMarket"):
+    if source.suffix == ".txt" or is_matrix_market(source):
         return "permanent"
     raise source.error(
         "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
@@ -55,12 +58,21 @@ def kind_of(source: Source) -> str:
     )
 
 
-def read_any(source: Source, budget: Budget) -> Formula | PublicStructure | Built:
+def read_any(
+    source: Source, budget: Budget, layout: Layout = UNSTATED
+) -> Formula | PublicStructure | Built:
     ours = any(source.suffix in suffixes for suffixes in _BY_SUFFIX.values())
     if not ours and (model := read_foreign(source)):
         return model
     kind = kind_of(source)
-    return read_dimacs(source, budget) if kind == "count" else _STRUCTURE_READERS[kind](source)
+    if kind == "count":
+        return read_dimacs(source, budget)
+    if kind == "permanent" and not is_matrix_market(source) and looks_like_edge_list(source):
+        raise source.error(
+            "this is either a list of edges or a matrix; "
+            "use the command paths, labellings or permanent"
+        )
+    return _STRUCTURE_READERS[kind](source, layout)
 
 
 def _check_only_a_cover(source: Source) -> None:

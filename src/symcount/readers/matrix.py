@@ -4,27 +4,34 @@ r"""A matrix file of any supported kind. A banner decides the kind, then the suf
 Permanent(shape=(2, 2))
 """
 
-from symcount.readers.matrix_market import has_banner, has_coordinate_shape, read_matrix_market
-from symcount.readers.matrix_table import read_headed_table
+from symcount.readers.graphs.formats import refuse_graph
+from symcount.readers.layout import UNSTATED, Layout
+from symcount.readers.matrix_market import (
+    has_coordinate_shape,
+    is_matrix_market,
+    read_matrix_market,
+)
+from symcount.readers.matrix_table import read_table
 from symcount.readers.text import Source
 from symcount.structures.permanent import Permanent
 
 
-def read_matrix(source: Source, pattern: bool = False) -> Permanent:
+def read_matrix(source: Source, pattern: bool = False, layout: Layout = UNSTATED) -> Permanent:
     """With `pattern`, each non-zero entry becomes 1."""
-    if _is_matrix_market(source):
+    if is_matrix_market(source):
         matrix = Permanent._from_entries(*read_matrix_market(source))
     else:
-        matrix = Permanent._from_entries(*read_headed_table(source))
+        _check_is_table(source)
+        matrix = Permanent._from_entries(*read_table(source, layout))
     return matrix._pattern() if pattern else matrix
 
 
-def _is_matrix_market(source: Source) -> bool:
-    if has_banner(source) or source.suffix in (".mtx", ".mm"):
-        return True
-    if source.suffix not in (".csv", ".tsv") and has_coordinate_shape(source):
+def _check_is_table(source: Source) -> None:
+    if source.suffix in (".csv", ".tsv"):
+        return
+    refuse_graph(source, "a matrix")
+    if has_coordinate_shape(source):
         raise source.error(
             "this is either a table of three columns or a list of coordinates; "
             "name the file .csv for the first, or .mtx for the second"
         )
-    return False

@@ -33,8 +33,8 @@ class _Kind(NamedTuple):
     """The factor from an entry to its image across the diagonal, or 0 if it has no image."""
 
 
-def has_banner(source: Source) -> bool:
-    return _find_banner(source) is not None
+def is_matrix_market(source: Source) -> bool:
+    return source.suffix in (".mtx", ".mm") or _find_banner(source) is not None
 
 
 def has_coordinate_shape(source: Source) -> bool:

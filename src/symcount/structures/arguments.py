@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from symcount.errors import InputError
+from symcount.limits import metered
 from symcount.numbers import Number, exact
 
 
@@ -13,7 +14,7 @@ def listed(values: object, what: str, of: str) -> list[Any]:
     if mapping or isinstance(values, str | bytes) or not isinstance(values, Iterable):
         advice = "; pass its keys() or values()" * mapping
         raise InputError(f"{what} must be a list of {of}, not {type(values).__name__}{advice}")
-    return list(values)
+    return list(metered(values))
 
 
 def weight_of(owner: str, value: object) -> Number:

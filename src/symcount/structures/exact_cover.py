@@ -8,12 +8,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import Any, Self
 
 from symcount.errors import InputError, InputWarning
+from symcount.limits import metered
 from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
 from symcount.structures.cover import Cover
 from symcount.structures.names import Names
+from symcount.structures.permanent import Permanent
 
 Option = Mapping[Hashable, Hashable]
 """The colour of each item, or None."""
@@ -49,6 +52,7 @@ class ExactCover:
         primary: Iterable[Hashable] = (),
         weights: Iterable[object] | None = None,
     ) -> None:
+        _check_not_incidence(options)
         optional = dict.fromkeys(_items(secondary, "secondary"))
         required = _items(primary, "primary")
         if both := [item for item in required if item in optional]:
@@ -57,11 +61,11 @@ class ExactCover:
             raise InputError("options with weights must be in order, but they are a set")
         given = [
             _option(option, f"option {number}", optional.keys())
-            for number, option in enumerate(listed(options, "options", "options"))
+            for number, option in enumerate(metered(listed(options, "options", "options")))
         ]
         values = [1] * len(given) if weights is None else _weights(weights, len(given))
         kept = _with_primary_item(given, optional.keys())
-        mentioned = dict.fromkeys(chain(required, *given))
+        mentioned = dict.fromkeys(metered(chain(required, *given)))
         items = (*(item for item in mentioned if item not in optional), *optional)
         cover, colours = _numbered(
             [given[k] for k in kept], [values[k] for k in kept], items, len(optional)
@@ -70,6 +74,40 @@ class ExactCover:
         object.__setattr__(self, "_cover", cover)
         object.__setattr__(self, "_items", items)
         object.__setattr__(self, "_colours", colours)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: object,
+        secondary: Iterable[Hashable] = (),
+        *,
+        weights: Iterable[object] | None = None,
+    ) -> Self:
+        """The cover of a 0/1 incidence matrix, whose rows are options and whose columns are items.
+
+        matrix: lists of rows, NumPy, SciPy sparse or a pandas data frame.
+        secondary: columns, by their numbers from 0, or by their names in a data frame.
+
+        >>> ExactCover.from_matrix([[1, 0, 1], [0, 1, 0]], secondary=[2])
+        ExactCover(2 options over 2 primary and 1 secondary items)
+        """
+        checked = Permanent(matrix)
+        height, width = checked.shape
+        items = listed(getattr(matrix, "columns", range(width)), "the columns", "items")
+        optional, known = dict.fromkeys(_items(secondary, "secondary")), set(items)
+        if len(known) < width:
+            raise InputError("the columns of an incidence matrix must have different names")
+        if unknown := [item for item in optional if item not in known]:
+            raise InputError(f"secondary: {unknown[0]!r} is not a column of the matrix")
+        options: list[list[Hashable]] = [[] for _ in metered(range(height))]
+        for row, line in checked._rows.items():
+            for column, value in metered(line.items()):
+                if value != 1:
+                    cause = "an incidence matrix holds only 0 and 1"
+                    raise InputError(f"row {row}, column {column} of the matrix: {cause}")
+                options[row].append(items[column])
+        primary = [item for item in items if item not in optional]
+        return cls(options, list(optional), primary=primary, weights=weights)
 
     def __repr__(self) -> str:
         return f"ExactCover({self._cover})"
@@ -81,19 +119,34 @@ class ExactCover:
         return Names([position + 1 for position in self._positions], self._items, self._colours)
 
 
+def _check_not_incidence(options: Any) -> None:
+    """The rows of a 0/1 array are lists of items only if they are too short to repeat one."""
+    shape: tuple[int, ...] = getattr(options, "shape", ())
+    if len(shape) != 2 or not all(shape):
+        return
+    advice = "for an incidence matrix, use ExactCover.from_matrix"
+    if hasattr(options, "tocoo") or hasattr(options, "iloc"):
+        raise InputError(f"options must be lists of items, not {type(options).__name__}; {advice}")
+    if all(value in (0, 1) for row in options.tolist() for value in metered(row)):
+        if shape[1] > 2:
+            raise InputError(f"options must be lists of items, not rows of 0 and 1; {advice}")
+        message = f"the rows of this array are taken as lists of the items 0 and 1; {advice}"
+        warnings.warn(message, InputWarning, stacklevel=3)
+
+
 def _numbered(
     options: list[Option], weights: list[Number], items: tuple[Hashable, ...], secondary: int
 ) -> tuple[Cover, tuple[Hashable, ...]]:
     """The cover, and its colours. The last `secondary` items are the secondary ones."""
-    numbers = {item: number for number, item in enumerate(items)}
+    numbers = {item: number for number, item in enumerate(metered(items))}
     palette: dict[Hashable, int] = {}
     cover = Cover(
-        options=tuple(tuple(map(numbers.__getitem__, option)) for option in options),
+        options=tuple(tuple(map(numbers.__getitem__, option)) for option in metered(options)),
         weights=tuple(weights),
         spare=(0,) * (len(items) - secondary) + (1,) * secondary,
         colours={
             (number, numbers[item]): palette.setdefault(colour, len(palette) + 1)
-            for number, option in enumerate(options)
+            for number, option in enumerate(metered(options))
             for item, colour in option.items()
             if colour is not None
         },
@@ -103,7 +156,9 @@ def _numbered(
 
 def _with_primary_item(options: list[Option], secondary: Set[Hashable]) -> list[int]:
     """The numbers of the options that count. The others get one warning."""
-    ignored = {number for number, option in enumerate(options) if option.keys() <= secondary}
+    ignored = {
+        number for number, option in enumerate(metered(options)) if option.keys() <= secondary
+    }
     if ignored:
         others = f", like {len(ignored) - 1} more," * (len(ignored) > 1)
         message = f"option {min(ignored)}{others} has no primary item and is ignored"

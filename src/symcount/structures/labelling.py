@@ -7,6 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from symcount.errors import InputError
+from symcount.limits import metered
 from symcount.structures.arguments import listed
 from symcount.structures.names import Names
 from symcount.structures.order import Order
@@ -51,9 +52,11 @@ class Labelling:
     ) -> None:
         nodes, pairs = _nodes_and_arcs(arcs)
         numbers: dict[Hashable, int] = {}
-        for element in (*nodes, *listed(elements, "elements", "hashable values")):
+        for element in metered((*nodes, *listed(elements, "elements", "hashable values"))):
             _number(element, numbers, "elements")
-        numbered = [_arc(pair, numbers, f"arc {place}") for place, pair in enumerate(pairs)]
+        numbered = [
+            _arc(pair, numbers, f"arc {place}") for place, pair in enumerate(metered(pairs))
+        ]
         distinct = tuple(dict.fromkeys(numbered))
         _check_acyclic(distinct, tuple(numbers))
         domains = {} if allowed is None else _domains(allowed, numbers)
@@ -103,7 +106,7 @@ def _number(element: object, numbers: dict[Hashable, int], place: str) -> int:
 
 def _check_acyclic(arcs: Iterable[tuple[int, int]], elements: Sequence[Hashable]) -> None:
     sorter: TopologicalSorter[int] = TopologicalSorter()
-    for before, after in arcs:
+    for before, after in metered(arcs):
         sorter.add(after, before)
     try:
         sorter.prepare()
@@ -163,7 +166,7 @@ def _masks(
         sum(1 << places[label] for label in domains[element] if label in places)
         if element in domains
         else every
-        for element in elements
+        for element in metered(elements)
     )
     return None if all(mask == every for mask in masks) else masks
 

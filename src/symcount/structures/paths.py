@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symcount.errors import InputError
+from symcount.limits import metered
 from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
 from symcount.structures.names import Names
@@ -57,11 +58,11 @@ class Paths:
         nodes, given = _nodes_and_edges(edges)
         directed = _is_directed(edges, directed)
         numbers: dict[Hashable, int] = {}
-        for vertex in (*nodes, *listed(vertices, "vertices", "hashable values")):
+        for vertex in metered((*nodes, *listed(vertices, "vertices", "hashable values"))):
             _number(vertex, numbers, "vertices")
         pairs = tuple(
             (_number(a, numbers, f"edge {place}"), _number(b, numbers, f"edge {place}"))
-            for place, (a, b, *_) in enumerate(given)
+            for place, (a, b, *_) in enumerate(metered(given))
         )
         routes = Routes(
             len(numbers),
@@ -96,9 +97,9 @@ def _is_networkx(graph: object) -> bool:
 
 def _nodes_and_edges(edges: Any) -> tuple[Iterable[object], list[_Edge]]:
     if _is_networkx(edges):
-        return edges.nodes, list(edges.edges)
+        return edges.nodes, list(metered(edges.edges))
     pairs = listed(edges, "edges", "pairs")
-    return (), [_pair(pair, f"edge {place}") for place, pair in enumerate(pairs)]
+    return (), [_pair(pair, f"edge {place}") for place, pair in enumerate(metered(pairs))]
 
 
 def _pair(pair: Any, place: str) -> _Edge:
@@ -165,7 +166,7 @@ def _weights(
         values = _by_edge(weights, edges, directed)
     else:
         values = _by_position(weights, edges)
-    return tuple(map(_weight, values, edges))
+    return tuple(map(_weight, metered(values), edges))
 
 
 def _by_attribute(name: str, graph: Any, edges: Sequence[_Edge]) -> list[object]:
@@ -181,7 +182,7 @@ def _by_edge(weights: Mapping[Any, object], edges: Sequence[_Edge], directed: bo
     """A pair stands for all edges between its vertices, unless its reverse is an edge as well."""
     present = {name for edge in edges for name in (edge, edge[:2])}
     unused, values = dict.fromkeys(weights), []
-    for edge in edges:
+    for edge in metered(edges):
         a, b, *key = edge
         names = [edge, (a, b)]
         if not directed:

@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from symcount.errors import InputError
+from symcount.limits import metered, reserve
 from symcount.numbers import Number, exact, lowest
 from symcount.structures.matching import Matchings
 from symcount.structures.names import Names
 
 MAX_SIDE = 10_000_000
+
+_LONGEST_EMPTY_SIDE = 100_000
 
 Entry = tuple[int, int, Number]
 """A row and a column, both from 0, and a value."""
@@ -39,7 +42,7 @@ class Permanent:
             self._fill(matrix.shape, matrix._rows)
             self._head(matrix._headings)
         elif hasattr(matrix, "tocoo"):
-            self._fill(_shape(matrix), _summed(_sparse_entries(matrix)))
+            self._fill(_shape(matrix), summed(_sparse_entries(matrix)))
         elif hasattr(matrix, "shape"):
             shape = _shape(matrix)
             self._fill(*_dense(_array_rows(matrix)) if all(shape) else (shape, {}))
@@ -54,7 +57,7 @@ class Permanent:
     ) -> Self:
         """For readers, which have checked the entries. Those at the same place are summed."""
         permanent = cls.__new__(cls)
-        permanent._fill(shape, _summed(entries))
+        permanent._fill(shape, summed(entries))
         permanent._head(headings)
         return permanent
 
@@ -74,8 +77,12 @@ class Permanent:
         """Lines of the shorter side must be matched; those of the longer may be left."""
         height, width = self.shape
         empty: Mapping[int, Number] = {}
+        if min(height, width) > max(_LONGEST_EMPTY_SIDE, sum(map(len, self._rows.values()))):
+            # One line without entries makes the permanent 0, so a huge shape need allocate nothing.
+            return Matchings([empty], [0], [0])
+        reserve(8 * (2 * height + width))
         return Matchings(
-            rows=[self._rows.get(row, empty) for row in range(height)],
+            rows=[self._rows.get(row, empty) for row in metered(range(height))],
             spare_rows=[int(height > width)] * height,
             spare_columns=[int(width > height)] * width,
         )
@@ -101,6 +108,7 @@ def _frame_headings(frame: Any) -> Names:
 
 
 def _array_rows(array: Any) -> object:
+    reserve(8 * array.shape[0] * array.shape[1])
     if hasattr(array, "iloc"):  # A data frame, whose integers must not pass through floats.
         array = array.astype(object).to_numpy()
     return _plain(array)
@@ -121,19 +129,20 @@ def _sparse_entries(matrix: Any) -> Iterable[Entry]:
     return ((row, column, _entry(value, row, column)) for row, column, value in distinct)
 
 
-def _summed(entries: Iterable[Entry]) -> dict[int, dict[int, Number]]:
+def summed(entries: Iterable[Entry]) -> dict[int, dict[int, Number]]:
+    """The non-zero sums of the entries at each place, by row and column."""
     rows: dict[int, dict[int, Number]] = {}
-    for row, column, value in entries:
+    for row, column, value in metered(entries):
         line = rows.setdefault(row, {})
         if total := lowest(line.pop(column) + value) if column in line else value:
             line[column] = total
-    return {row: dict(sorted(line.items())) for row, line in rows.items() if line}
+    return {row: dict(sorted(line.items())) for row, line in metered(rows.items()) if line}
 
 
 def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Number]]]:
     rows: dict[int, dict[int, Number]] = {}
     height = width = 0
-    for row, line in enumerate(_sequence(matrix, "a matrix", "rows")):
+    for row, line in enumerate(metered(_sequence(matrix, "a matrix", "rows"))):
         values = list(_sequence(_plain(line), f"row {row} of the matrix", "numbers"))
         if row and len(values) != width:
             raise InputError(
@@ -141,7 +150,7 @@ def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Number]
             )
         height, width = row + 1, len(values)
         numbers = (v if type(v) is int else _entry(v, row, c) for c, v in enumerate(values))
-        if entries := {column: number for column, number in enumerate(numbers) if number}:
+        if entries := {column: number for column, number in enumerate(metered(numbers)) if number}:
             rows[row] = entries
     return (height, width), rows
 

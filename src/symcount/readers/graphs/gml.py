@@ -4,24 +4,22 @@ Idea: edges refer to vertices by id, so labels may repeat. They matter only wher
 sees a vertex. Keys that say nothing of the graph's shape are skipped, whatever they hold.
 
 >>> text = b'graph [ node [ id 0 label "Rome" ] node [ id 1 ] edge [ source 0 target 1 ] ]'
->>> graph = read_gml(Source("g.gml", ".gml", text))
+>>> graph = read_gml(Source("g.gml", ".gml", text), Request())
 >>> graph.edges[0].ends, graph.find("Rome"), graph.find("1")
 (('0', '1'), '0', '1')
 """
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator
 from typing import NamedTuple
 from unicodedata import normalize
 
-from symcount.readers.graph_file import Edge, GraphFile
+from symcount.limits import metered
+from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.text import Source, quote
 
 _TOKEN = r'#.*|"[^"]*"?|[][\n]|[^][\s"]+'
 _OPENING = r'(?i)(?:\s|#.*|(?:creator|version)\s+(?:"[^"]*"|\S+))*+graph\s*\['
-_MOST_IDS_SHOWN = 5
 
 
 class _Entry(NamedTuple):
@@ -34,52 +32,34 @@ def looks_like_gml(source: Source) -> bool:
     return re.match(_OPENING, source.text) is not None
 
 
-def read_gml(source: Source, weight: str = "weight") -> GraphFile:
-    """`weight` is the key under which edges have their weights."""
+def read_gml(source: Source, request: Request) -> GraphFile:
     graphs = _lists(source, _parse(source), "graph")
     if len(graphs) != 1:
         raise source.error(f"expected one `graph [ ... ]`, found {len(graphs)}")
     graph = graphs[0]
-    if (directed := _value(source, graph, "directed") or "0") not in ("0", "1"):
-        raise source.error(f"`directed` must be 0 or 1, not {quote(directed)}", graph.line)
+    directed = _is_directed(source, graph, False)
     labels: dict[str, str | None] = {}
-    for node in _lists(source, graph, "node"):
+    for node in metered(_lists(source, graph, "node")):
         if (vertex := _id(source, node, "id")) in labels:
             raise source.error(f"a second node has the id {quote(vertex)}", node.line)
-        labels[vertex] = _value(source, node, "label")
-    edges = [_edge(source, edge, labels, weight) for edge in _lists(source, graph, "edge")]
-    find = partial(_find, source, labels)
-    return GraphFile(list(labels), edges, find, directed == "1", captions=_captions(labels))
+        labels[vertex] = _value(source, node, "label") or _value(source, node, "name")
+    edges = [_edge(source, e, directed, request) for e in metered(_lists(source, graph, "edge"))]
+    return labelled_graph(source, labels, edges)
 
 
-def _captions(labels: Mapping[str, str | None]) -> dict[Hashable, str]:
-    """A label that repeats comes with the id, by which a user must name that vertex."""
-    uses = Counter(labels.values())
-    return {
-        vertex: label if uses[label] == 1 else f"{label} ({vertex})"
-        for vertex, label in labels.items()
-        if label
-    }
-
-
-def _edge(source: Source, edge: _Entry, labels: Mapping[str, object], weight: str) -> Edge:
+def _edge(source: Source, edge: _Entry, directed: bool, request: Request) -> Edge:
+    """Gephi says of each edge whether it is directed, and calls its weight `value`."""
     ends = _id(source, edge, "source"), _id(source, edge, "target")
-    for end in ends:
-        if end not in labels:
-            raise source.error(f"no node has the id {quote(end)}", edge.line)
-    return Edge(edge.line, ends, _value(source, edge, weight))
+    weight = _value(source, edge, request.weight)
+    if weight is None and not request.attribute:
+        weight = _value(source, edge, "value")
+    return Edge(edge.line, ends, weight, _is_directed(source, edge, directed))
 
 
-def _find(source: Source, labels: Mapping[str, str | None], name: str) -> str | None:
-    """By label, or else by id."""
-    ids = [vertex for vertex, label in labels.items() if label == name]
-    if len(ids) > 1:
-        shown = ", ".join(ids[:_MOST_IDS_SHOWN]) + ", ..." * (len(ids) > _MOST_IDS_SHOWN)
-        cause = f"{len(ids)} vertices have the label {quote(name)}"
-        raise source.error(f"{cause}; name one by its id: {shown}")
-    if ids and ids[0] != name and name in labels:
-        source.warn(f"{quote(name)} is taken as a label, though another vertex has it as its id")
-    return ids[0] if ids else name if name in labels else None
+def _is_directed(source: Source, entry: _Entry, default: bool) -> bool:
+    if (directed := _value(source, entry, "directed")) not in (None, "0", "1"):
+        raise source.error(f"`directed` must be 0 or 1, not {quote(directed or '')}", entry.line)
+    return default if directed is None else directed == "1"
 
 
 def _entries(parent: _Entry, key: str) -> list[_Entry]:
@@ -144,7 +124,7 @@ def _parse(source: Source) -> _Entry:
 
 def _tokens(source: Source) -> Iterator[tuple[int, str]]:
     line = 1
-    for match in re.finditer(_TOKEN, source.text):
+    for match in metered(re.finditer(_TOKEN, source.text)):
         token = match[0]
         if token.count('"') == 1 and token[0] == '"':
             raise source.error("the file is cut off: this string is never closed", line)
