@@ -17,12 +17,18 @@ from collections.abc import Sequence
 
 from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_bit, is_entry, is_number
-from symcount.readers.layout import Layout, are_distinct, is_index_title, is_numbering, titled_ends
+from symcount.readers.layout import (
+    SETTLE_HEADER,
+    SETTLE_INDEX,
+    Layout,
+    are_distinct,
+    is_index_title,
+    is_numbering,
+    titled_ends,
+)
 from symcount.readers.text import Source, quote
 
 _FAILED_VALUE = re.compile(r"nan?|n/a|inf(inity)?|null|none", re.IGNORECASE)
-_SETTLE_HEADER = "--header or --no-header settles it"
-_SETTLE_INDEX = "--index or --no-index settles it"
 
 
 def find_headings(
@@ -124,14 +130,19 @@ def _is_numeric_header(
     if quoted and not any("," in cell for cell in top):
         return True
     left = [row.cells[0] for row in below]
-    if len(top) == len(below[0].cells) - 1 and _could_be_labels(top) and _are_labels(left):
+    if (
+        1 < len(top) == len(below[0].cells) - 1
+        and is_number(top[0])
+        and are_distinct(left)
+        and _are_labels(left)
+    ):
         return True
     margin = top[-1] == left[-1] and _is_name(top[-1])
     sides = top[1 : len(top) - margin], left[: len(left) - margin]
     crossed = _is_name(top[0]) and all(map(_could_be_labels, sides))
     counted = len(top) > 2 and delimiter != SPACES and is_numbering(top, [0])
     if crossed or (counted and (len(below) == len(top) or _are_of_another_kind(below))):
-        source.warn(f"this row is taken as a header; {_SETTLE_HEADER}", line)
+        source.warn(f"this row is taken as a header; {SETTLE_HEADER}", line)
         return True
     return False
 
@@ -187,7 +198,7 @@ def _has_numeric_index(source: Source, header: Row | None, body: list[Row]) -> b
     from_zero = is_numbering(left, [0]) and (len(left) > 2 or square)
     if taken or from_zero or (counted and square) or (header and (square or rising)):
         role = "an index" if taken else "entries"
-        source.warn(f"the first column is taken as {role}; {_SETTLE_INDEX}")
+        source.warn(f"the first column is taken as {role}; {SETTLE_INDEX}")
     return taken
 
 
@@ -198,10 +209,10 @@ def _doubt_first_row(source: Source, body: list[Row], indexed: bool, delimiter: 
     square, counted = len(body) == len(top) + 1, is_numbering(top)
     if square and counted and indexed:
         cause = "this row is either a header or part of the matrix"
-        raise source.error(f"{cause}; {_SETTLE_HEADER}", line)
+        raise source.error(f"{cause}; {SETTLE_HEADER}", line)
     from_zero = counted and top[0] == "0" and (len(top) > 2 or len(body) > 2 or delimiter == ",")
     unlike = len(top) > 2 and _are_of_another_kind(body[1:])
     titled = indexed and len(body) != len(top) and sorted(top, key=lambda c: (len(c), c)) == top
     if from_zero or titled or (square and (counted or indexed or unlike)):
         cause = "this row is taken as entries, though it may be a header that numbers the columns"
-        source.warn(f"{cause}; {_SETTLE_HEADER}", line)
+        source.warn(f"{cause}; {SETTLE_HEADER}", line)

@@ -8,6 +8,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+SETTLE_HEADER = "--header or --no-header settles it"
+SETTLE_INDEX = "--index or --no-index settles it"
+
 _END_WORDS = [
     (
         {"from", "source", "src", "origin", "orig", "start"},

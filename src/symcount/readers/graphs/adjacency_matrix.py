@@ -86,7 +86,7 @@ def _is_misshapen_matrix(rows: _Grid) -> bool:
     """Whether the table is one of bits, so that the reader of matrices can best name its fault."""
     if ["0" * len(rows)] in rows:
         return True
-    body = [row[not is_entry(row[0]) :] for row in rows[1:]]
+    body = [row[len(row) > 3 or not is_entry(row[0]) :] for row in rows[1:]]
     wide = bool(body) and all(len(row) > 2 for row in body)
     return wide and _has_bits(body) and any(is_zero(cell) for row in body for cell in row[2:])
 

@@ -15,10 +15,16 @@ from typing import NamedTuple
 from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_number
 from symcount.readers.graphs.edge_rows import names_in, unquoted
-from symcount.readers.layout import Layout, is_index_title, is_numbering, title_words, titled_ends
+from symcount.readers.layout import (
+    SETTLE_HEADER,
+    SETTLE_INDEX,
+    Layout,
+    is_index_title,
+    is_numbering,
+    title_words,
+    titled_ends,
+)
 from symcount.readers.text import Source, quote
-
-SETTLE_HEADER = "--header or --no-header settles it"
 
 _BACKWARD_WORDS = {"after", "depends", "dependency", "dependencies", "needs", "requires"}
 _BACKWARD_WORDS |= {"parent", "predecessor", "predecessors", "prerequisite", "prerequisites"}
@@ -42,6 +48,11 @@ def find_columns(source: Source, rows: list[Row], delimiter: str, layout: Layout
     if not body:
         raise source.error("found no names")
     titles = [] if place is None else _titles(rows[place], body)
+    if place is not None and len(titles) > len(rows[place].cells):
+        if layout.indexed is False:
+            titles = titles[1:]
+        elif layout.indexed is None and len(titles) == 3 and all(map(is_number, body[0].cells)):
+            source.warn(f"the first column has no title, and is taken as an index; {SETTLE_INDEX}")
     if layout.columns:
         tail, head = (_column(source, titles, name) for name in layout.columns)
         return Columns(titles, body, (tail, head), int(titles[:1] == [""] or bool(layout.indexed)))
@@ -53,7 +64,7 @@ def find_columns(source: Source, rows: list[Row], delimiter: str, layout: Layout
         a, b = (quote(titles[column]) for column in ends)
         cause = f"this line is taken as a header, with edges from {a} to {b}"
         source.warn(f"{cause}; --columns or --no-header settles it", rows[place].line)
-    return Columns(titles, body, ends or (indexed + 0, indexed + 1), indexed)
+    return Columns(titles, body, ends or (int(indexed), indexed + 1), indexed)
 
 
 def _titles(header: Row, body: list[Row]) -> list[str]:
@@ -64,7 +75,7 @@ def _titles(header: Row, body: list[Row]) -> list[str]:
     labels = [row.cells[0] for row in body]
     if short and len(set(labels)) == len(labels):
         quoted = all(re.fullmatch(r'"[0-9]+"', label) for label in metered(labels))
-        if quoted or is_numbering(labels, [1]) or not is_number(body[0].cells[-1]):
+        if quoted or is_numbering(labels) or not is_number(body[0].cells[-1]):
             return ["", *titles]
     return titles
 
@@ -109,7 +120,9 @@ def _is_likely_header(source: Source, row: Row, below: list[Row], delimiter: str
     else:
         likely = _has_words_above_numbers(titles, below) or (fresh and _are_twins(pair, names))
         likely = likely or (fresh and len(row.cells) < len(titles))
-        doubtful = fresh and sum(len(r.cells) > 1 for r in below) > 1 and not any(map(is_number, pair))
+        doubtful = (
+            fresh and sum(len(r.cells) > 1 for r in below) > 1 and not any(map(is_number, pair))
+        )
         if fresh and not likely and _BACKWARD_WORDS.intersection(title_words(pair[1])):
             return True
     if likely or doubtful:
@@ -157,7 +170,7 @@ def _has_index(source: Source, titles: list[str], body: list[Row]) -> bool:
     quoted = body[0].cells[0].startswith('"') and is_number(body[0].cells[1])
     taken = quoted or len(body[0].cells) > 3 or not any(map(is_number, names_in(body, (1, 2))))
     role = "an index" if taken else "vertices, though it may be an index"
-    source.warn(f"the first column is taken as {role}; --index or --no-index settles it")
+    source.warn(f"the first column is taken as {role}; {SETTLE_INDEX}")
     return taken
 
 

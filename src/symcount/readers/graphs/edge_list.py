@@ -16,9 +16,9 @@ from unicodedata import normalize
 from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_bit, is_number
 from symcount.readers.graphs.content import Edge, GraphFile, Request
-from symcount.readers.graphs.edge_columns import SETTLE_HEADER, Columns, find_columns
+from symcount.readers.graphs.edge_columns import Columns, find_columns
 from symcount.readers.graphs.edge_rows import name_in, settle_spaces, split_rows, unquoted
-from symcount.readers.layout import are_distinct, is_numbering, titled_ends
+from symcount.readers.layout import SETTLE_HEADER, are_distinct, is_numbering, titled_ends
 from symcount.readers.text import Source, quote
 
 EDGE_SUFFIXES = (".edges", ".edgelist", ".ncol")
@@ -44,7 +44,8 @@ def read_edge_list(source: Source, request: Request) -> GraphFile:
     columns = find_columns(source, rows, delimiter, layout)
     if delimiter != SPACES:
         columns = columns._replace(body=settle_spaces(source, columns.body, delimiter))
-    if not (layout.columns or _KONECT.match(source.text)):
+    known_columns = bool(layout.columns or _KONECT.match(source.text))
+    if not known_columns:
         _check_widths(source, columns)
     names, edges, untitled = _content(source, columns, request, kind)
     if not edges and len(columns.body) > 1:
@@ -56,7 +57,9 @@ def read_edge_list(source: Source, request: Request) -> GraphFile:
         _warn_of_sizes(source, rows, edges)
     unnamed = (f"(unnamed {number})" for number in range(1, size - len(names) + 1))
     find = {name: name for name in names}.get
-    return GraphFile(chain(names, unnamed), edges, find, untitled_weights=untitled)
+    return GraphFile(
+        chain(names, unnamed), edges, find, untitled_weights=untitled and not known_columns
+    )
 
 
 def looks_like_edge_list(source: Source) -> bool:
@@ -149,7 +152,7 @@ def _weight_column(columns: Columns, request: Request) -> int | None:
             return titles.index(request.weight)
     width = max(len(columns.titles), columns.first + 3)
     left = [column for column in range(columns.first, width) if column not in columns.ends]
-    if left[0] >= len(columns.titles):
+    if left[0] >= len(columns.titles) and not request.layout.columns:
         return left[0]
     numeric = is_number(_cell(columns.body[0], left[0]) or "")
     return left[0] if len(left) == 1 and numeric and not request.attribute else None
