@@ -94,6 +94,10 @@ def test_read_in_silence(run, command, text, expected):
         ("permanent", "*Vertices 2 / *Edges / 1 2", "Pajek"),
         ("permanent", "source,target / 1,2 / 2,3", "list of edges"),
         ("count", "1 2 / 2 3 / 3 4", "list of edges"),
+        ("paths", "source,target", "no names"),
+        ("paths", ",a,b,c / a,0,1,2 / b,1,0,NaN / c,2,3,0", "'NaN'"),
+        ("paths", "source,b,c / a,2,1 / b,0,1 / d,1,3", "square"),
+        ("covers", "x,y,z / ,0,1 / 0,1,0 / 1,1,1", "empty"),
         ("covers", "a,b / 2,0 / 0,1", "only 0 and 1"),
     ],
 )

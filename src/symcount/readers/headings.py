@@ -94,7 +94,8 @@ def _take_header(
         raise source.error("found no row of numbers", rows[-1].line if rows else None)
     if named and stated is False and len(above[-1].cells) == len(body[0].cells):
         return None, [above[-1], *body]
-    if stated is None and _has_empty_corner(body):
+    below_names = named and not _are_labels([row.cells[0] for row in body[1:]])
+    if stated is None and not below_names and _has_empty_corner(body):
         return body[0], body[1:]
     if named:
         return above[-1], body

@@ -83,9 +83,12 @@ def _has_bits(rows: _Grid) -> bool:
 
 
 def _is_misshapen_matrix(rows: _Grid) -> bool:
-    """Whether the table is one of bits, so that the reader of matrices can best name its fault."""
+    """Whether the table is meant as a matrix, so that their reader can best name its fault."""
     if ["0" * len(rows)] in rows:
         return True
+    shared = set(rows[0][1:]).intersection(row[0] for row in rows[1:])
+    if not all(map(is_entry, shared)) and all(row[1:] and is_entry(row[1]) for row in rows[1:]):
+        return len(rows[0]) > 2 and not is_entry(rows[0][-1])
     body = [row[len(row) > 3 or not is_entry(row[0]) :] for row in rows[1:]]
     wide = bool(body) and all(len(row) > 2 for row in body)
     return wide and _has_bits(body) and any(is_zero(cell) for row in body for cell in row[2:])

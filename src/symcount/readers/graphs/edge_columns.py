@@ -82,8 +82,12 @@ def _titles(header: Row, body: list[Row]) -> list[str]:
 
 def _header_place(source: Source, rows: list[Row], delimiter: str, layout: Layout) -> int | None:
     """The header may be below a caption of one cell or many words."""
-    if layout.header is False or len(rows) < 2:
-        return 0 if layout.header else None
+    if layout.header is False:
+        return None
+    if len(rows) == 1:
+        titles = [unquoted(cell).lower() for cell in rows[0].cells]
+        ends = titled_ends(titles)
+        return 0 if layout.header or (ends and titles[ends[0]] in _PLAIN_STARTS) else None
     for place, row in enumerate(rows[: min(4, len(rows) - 1)]):
         if _has_telling_titles(row, rows[place + 1 :], layout):
             if names_in(rows[:place]) & names_in(rows[place + 1 :]):
