@@ -26,16 +26,25 @@ void for_each_common(const Word* a, const Word* b, int words, Visit&& visit) {
 }
 
 // An instruction set. `call(body)` compiles the body, with all that it calls, for that set.
+// Within a body, `Portable::call` leaves out code that would gain nothing.
 struct Portable {
   template <class Body>
   [[gnu::noinline]] static auto call(Body body) {
     return body();
   }
   static bool extracts_quickly() { return false; }
+  // The widest table, in words, that gets code of its own.
+#ifdef __x86_64__
+  static constexpr int widest_unrolled = 1;  // Bits are counted by a call, which unrolling keeps.
+#else
+  static constexpr int widest_unrolled = 8;
+#endif
 };
 
 #ifdef __x86_64__
 struct Bmi2 {
+  static constexpr int widest_unrolled = 8;
+
   template <class Body>
   [[gnu::target("popcnt,bmi,bmi2"), gnu::flatten, gnu::noinline]] static auto call(Body body) {
     return body();

@@ -45,7 +45,7 @@ inline std::vector<Taken> branches(const Table& table, std::size_t wanted, Contr
       std::ranges::push_heap(heap, {}, &Branch::work);
     });
   }
-  std::ranges::sort(heap, std::greater{}, &Branch::work);
+  Portable::call([&] { std::ranges::sort(heap, std::greater{}, &Branch::work); });
   std::vector<Taken> sorted;
   for (Branch& branch : heap) sorted.push_back(std::move(branch.taken));
   return sorted;

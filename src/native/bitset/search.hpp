@@ -43,7 +43,6 @@ class alignas(64) Search {
   }
 
  private:
-  static constexpr int widest_unrolled = 8;
   static constexpr std::uint64_t work_batch = 100'000;
 
   // What the search needs after so many packings.
@@ -69,7 +68,7 @@ class alignas(64) Search {
   }
 
   // Goes on with the code for the width of this table.
-  template <int Width = widest_unrolled>
+  template <int Width = Cpu::widest_unrolled>
   Sum enter(const Table& table, Word* state, int packings) {
     if constexpr (Width != any_width)
       if (table.words() != Width || table.item_words() != 1)

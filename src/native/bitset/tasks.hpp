@@ -47,14 +47,21 @@ inline std::vector<Task> split(const Table& table, std::span<const Integer> weig
       std::ranges::push_heap(heap, {}, &Task::live_options);
     });
   }
-  std::ranges::sort(heap, std::greater{}, &Task::live_options);
+  Portable::call([&] { std::ranges::sort(heap, std::greater{}, &Task::live_options); });
   return heap;
+}
+
+// Apart from `count`, so that all kinds of sum share one copy.
+template <class Cpu>
+std::vector<Task> split_on(const Table& table, std::span<const Integer> weights,
+                           std::span<const Taken> roots, std::size_t wanted, Control& control) {
+  return Cpu::call([&] { return split(table, weights, roots, wanted, control); });
 }
 
 template <class Cpu, class Sum>
 Integer count(const Table& table, std::span<const Integer> weights, std::span<const Taken> roots,
               std::size_t wanted_tasks, Control& control) {
-  const auto tasks = Cpu::call([&] { return split(table, weights, roots, wanted_tasks, control); });
+  const auto tasks = split_on<Cpu>(table, weights, roots, wanted_tasks, control);
   Team team(control);
   std::deque<Search<Cpu, Sum>> searches;
   for (int worker = 0; worker < team.size(); ++worker) searches.emplace_back(weights, control);

@@ -66,7 +66,7 @@ class Links {
   int item_at(int cell) const { return cells_[cell].item; }
   int option_at(int cell) const { return cells_[cell].option; }
   std::ranges::iota_view<int, int> cells_of(int option) const {
-    return {problem_.starts[option], problem_.starts[option + 1]};
+    return std::views::iota(problem_.starts[option], problem_.starts[option + 1]);
   }
 
   // Calls `visit(cell)` for each remaining option of the item; it may remove that option.

@@ -100,9 +100,9 @@ class Sweep {
       if (move.filled + move.freed == 0)
         emit(next);
       else if (move.filled + move.freed < small_factors_)
-        emit(next, Integer(move.template ways<std::int64_t>()));
+        emit.scaled(next, Integer(move.template ways<std::int64_t>()));
       else
-        emit(next, move.template ways<Integer>());
+        emit.scaled(next, move.template ways<Integer>());
     }
   }
 

@@ -19,14 +19,16 @@ struct Census {
   Mass mass;
 };
 
+using Places = ChargedVector<Word*>;
+
 template <class Layout>
 class Merger {
  public:
-  Merger(const Target& target, ChargedVector<Word*>& table, Stock& stock, Meter& meter)
+  Merger(const Target& target, Places& table, Stock& stock, Meter& meter)
       : target_(target), table_(table), stock_(stock), meter_(meter) {}
 
   // The first record of each key moves to the front, and chunks that fall empty go to the stock.
-  Census merge(Chunks& chunks) {
+  [[gnu::noinline]] Census merge(Chunks& chunks) {
     if (chunks.empty()) return {};
     const Format format = Layout::known(target_.format);
     std::size_t words = 0;
@@ -120,9 +122,22 @@ class Merger {
   }
 
   const Target target_;
-  ChargedVector<Word*>& table_;
+  Places& table_;
   Stock& stock_;
   Meter& meter_;
 };
+
+template <std::size_t kKeyWords, bool kFloating>
+Census merge_bucket(Chunks& bucket, const Target& target, Places& table, Stock& stock,
+                    Meter& meter) {
+  return with_layout<kKeyWords, kFloating>(target.format, [&]<class Layout>(Layout) {
+    return Merger<Layout>(target, table, stock, meter).merge(bucket);
+  });
+}
+
+// Most kernels need these, so they are compiled once.
+extern template Census merge_bucket<0, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
+extern template Census merge_bucket<1, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
+extern template Census merge_bucket<2, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
 
 }  // namespace symcount::layered

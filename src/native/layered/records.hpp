@@ -56,6 +56,25 @@ struct Layout {
   }
 };
 
+// Calls `use` with the layout that knows the most of a format. Beside a long key, the work on
+// the value is too little to repay a copy of the code for each number of limbs.
+template <std::size_t kKeyWords, bool kFloating>
+auto with_layout(const Format& format, const auto& use) {
+  if constexpr (!kFloating && kKeyWords <= 4) {
+    switch (format.terms == 1 ? format.limbs : 0) {
+      case 1:
+        return use(Layout<kKeyWords, 1, false>{});
+      case 2:
+        return use(Layout<kKeyWords, 2, false>{});
+      case 3:
+        return use(Layout<kKeyWords, 3, false>{});
+      case 4:
+        return use(Layout<kKeyWords, 4, false>{});
+    }
+  }
+  return use(Layout<kKeyWords, 0, kFloating>{});
+}
+
 // What all threads know of the layer that is being built.
 struct Target {
   Format format;

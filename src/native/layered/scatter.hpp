@@ -19,10 +19,8 @@ class Outbox {
   // By bucket: the unwritten part of its last chunk.
   Chunk* rooms() { return rooms_.data(); }
 
-  void extend(std::size_t bucket, Word* chunk, std::size_t capacity) {
-    rooms_[bucket] = filled_[bucket].emplace_back(Chunk{chunk, chunk + capacity});
-    taken_ += capacity;
-  }
+  // Adds a chunk from the stock to a bucket.
+  void extend(std::size_t bucket, std::size_t capacity, Stock& stock, const Control& control);
 
   // The words of the chunks that were added since the last call.
   std::size_t newly_taken() { return std::exchange(taken_, 0); }
@@ -61,8 +59,13 @@ class Emitter {
     limbs::copy(append(key), value_, Layout::known(target_.format).value_words());
   }
 
-  [[gnu::always_inline]] void operator()(const Word* key, const Integer& factor,
-                                         std::size_t shift = 0) {
+  // This is long, so it has one copy. A spec that does little else calls `scaled` itself.
+  [[gnu::noinline]] void operator()(const Word* key, const Integer& factor, std::size_t shift = 0) {
+    scaled(key, factor, shift);
+  }
+
+  [[gnu::always_inline]] void scaled(const Word* key, const Integer& factor,
+                                     std::size_t shift = 0) {
     const Format format = Layout::known(target_.format);
     if (shift >= format.terms) return;
     const auto words = factor.words();
@@ -81,17 +84,12 @@ class Emitter {
     const std::size_t bucket = Layout::hash(key, format.key_words) >> 32 >> bucket_shift_;
     Chunk& room = rooms_[bucket];
     if (room.begin == room.end) [[unlikely]]
-      extend(bucket);
+      outbox_.extend(bucket, target_.capacity, stock_, control_);
     Word* record = room.begin;
     room.begin += format.words();
     __builtin_prefetch(record + 8, 1);
     limbs::copy(record, key, format.key_words);
     return record + format.key_words;
-  }
-
-  [[gnu::noinline]] void extend(std::size_t bucket) {
-    control_.poll();
-    outbox_.extend(bucket, stock_.take(), target_.capacity);
   }
 
   const Target target_;

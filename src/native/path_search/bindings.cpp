@@ -38,7 +38,7 @@ class Search {
     Sum sum;
     for_each_region<0>(budget, [&]<std::size_t kWords>(const Region& region, Control& control) {
       const Sweep<kWords> spec(region, graph_.weights, by_length_, control);
-      const auto outcome = layered::Engine(spec, control).run();
+      const auto outcome = layered::run(spec, control);
       add(sum, outcome.coefficients, outcome.total_states);
     });
     return sum;

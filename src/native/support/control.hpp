@@ -34,13 +34,7 @@ class Control {
     if (spent_.fetch_add(work, std::memory_order_relaxed) + work > work_) throw OutOfWork{};
   }
 
-  void charge(std::size_t bytes) {
-    if (bytes > memory_) throw std::bad_alloc();
-    if (used_.fetch_add(bytes, std::memory_order_relaxed) + bytes > memory_) {
-      release(bytes);
-      throw std::bad_alloc();
-    }
-  }
+  void charge(std::size_t bytes);
   void release(std::size_t bytes) { used_.fetch_sub(bytes, std::memory_order_relaxed); }
   std::size_t memory_left() const {
     const std::size_t used = used_.load(std::memory_order_relaxed);

@@ -18,13 +18,7 @@ class Integer {
   Integer(std::int64_t value = 0) : small_(static_cast<Word>(value)) {}
 
   // From two's-complement words, lowest first; at least one.
-  static Integer from_words(std::span<const Word> words) {
-    while (words.size() > 1 && words.back() == fill(words[words.size() - 2]))
-      words = words.first(words.size() - 1);
-    Integer result(static_cast<std::int64_t>(words[0]));
-    if (words.size() > 1) result.large_.assign(words.begin(), words.end());
-    return result;
-  }
+  static Integer from_words(std::span<const Word> words);
 
   // The shortest two's-complement form, lowest word first.
   std::span<const Word> words() const {
@@ -43,32 +37,23 @@ class Integer {
   friend Integer operator+(const Integer& a, const Integer& b) {
     if (std::int64_t sum; both_small(a, b) && !__builtin_add_overflow(a.value(), b.value(), &sum))
       return sum;
-    std::vector<Word> sum(std::max(a.words().size(), b.words().size()) + 1);
-    Wide carry = 0;
-    for (std::size_t i = 0; i < sum.size(); ++i, carry >>= 64)
-      sum[i] = static_cast<Word>(carry += Wide{a.word(i)} + b.word(i));
-    return from_words(sum);
+    return long_sum(a, b);
   }
 
   friend Integer operator*(const Integer& a, const Integer& b) {
     if (std::int64_t product;
         both_small(a, b) && !__builtin_mul_overflow(a.value(), b.value(), &product))
       return product;
-    if (a.words().size() > b.words().size()) return b * a;
-    std::vector<Word> product(a.words().size() + b.words().size());
-    for (std::size_t i = 0; i < product.size(); ++i) {
-      const Word factor = a.word(i);
-      Wide carry = 0;
-      for (std::size_t k = i; factor && k < product.size(); ++k, carry >>= 64)
-        product[k] = static_cast<Word>(carry += Wide{factor} * b.word(k - i) + product[k]);
-    }
-    return from_words(product);
+    return long_product(a, b);
   }
 
   Integer& operator+=(const Integer& other) { return *this = *this + other; }
   Integer& operator*=(const Integer& other) { return *this = *this * other; }
 
  private:
+  static Integer long_sum(const Integer& a, const Integer& b);
+  static Integer long_product(const Integer& a, const Integer& b);
+
   // The word that continues a number whose highest word is `top`.
   static Word fill(Word top) { return top >> 63 ? ~Word{0} : 0; }
   static bool both_small(const Integer& a, const Integer& b) {

@@ -2,12 +2,11 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <condition_variable>
 #include <exception>
+#include <functional>
 #include <list>
 #include <mutex>
-#include <thread>
 
 #include "support/control.hpp"
 #include "support/thread.hpp"
@@ -18,80 +17,21 @@ namespace symcount {
 // The first exception stops the whole kernel and is rethrown to the caller.
 class Team {
  public:
-  explicit Team(Control& control) : control_(control) {}
-  ~Team() {
-    std::lock_guard lock(mutex_);
-    closing_ = true;
-    wake_.notify_all();
-  }
+  explicit Team(Control& control);
+  ~Team();
 
   int size() const { return control_.threads(); }
 
   // Calls `task(worker)` on every worker, and waits for all.
-  void run(const std::function<void(int)>& task) {
-    while (static_cast<int>(threads_.size()) + 1 < size())
-      threads_.emplace_back(
-          [this, worker = static_cast<int>(threads_.size()) + 1] { serve(worker); });
-    {
-      std::lock_guard lock(mutex_);
-      task_ = &task;
-      busy_ = size() - 1;
-      ++step_;
-    }
-    wake_.notify_all();
-    attempt(0);
-    await(done_, [&] { return busy_ == 0; });
-    if (error_) std::rethrow_exception(error_);
-  }
+  void run(const std::function<void(int)>& task);
 
   // Calls `task(index, worker)` for each index below `count`, in rising order of start.
-  template <class Task>
-  void for_each(std::size_t count, Task&& task) {
-    std::atomic<std::size_t> next{0};
-    const auto drain = [&](int worker) {
-      for (std::size_t index; (index = next++) < count;) {
-        control_.poll();
-        task(index, worker);
-      }
-    };
-    count > 1 && size() > 1 ? run(drain) : drain(0);
-  }
+  void for_each(std::size_t count, const std::function<void(std::size_t, int)>& task);
 
  private:
-  // To wake a thread that sleeps can take longer than a short step, so it first stays awake a
-  // while.
-  void await(std::condition_variable& signal, auto&& ready) {
-    constexpr std::chrono::microseconds kAwake(500);
-    const auto bedtime = std::chrono::steady_clock::now() + kAwake;
-    while (!ready()) {
-      if (std::chrono::steady_clock::now() > bedtime) {
-        std::unique_lock lock(mutex_);
-        return signal.wait(lock, ready);
-      }
-      std::this_thread::yield();
-    }
-  }
-
-  void serve(int worker) {
-    for (std::uint64_t seen = 0;; ++seen) {
-      await(wake_, [&] { return closing_ || step_ != seen; });
-      if (closing_) return;
-      attempt(worker);
-      if (--busy_ > 0) continue;
-      std::lock_guard lock(mutex_);
-      done_.notify_one();
-    }
-  }
-
-  void attempt(int worker) {
-    try {
-      (*task_)(worker);
-    } catch (...) {
-      std::lock_guard lock(mutex_);
-      if (!error_) error_ = std::current_exception();
-      control_.stop();
-    }
-  }
+  void await(std::condition_variable& signal, auto&& ready);
+  void serve(int worker);
+  void attempt(int worker);
 
   Control& control_;
   std::mutex mutex_;

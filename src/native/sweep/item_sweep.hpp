@@ -28,7 +28,7 @@ class ItemSweep {
     layered::Mass gain;
     for (const Stage::Factor& factor : stage.factors) gain.add(factor.weight);
     return {.gain_bits = gain.bits(),
-            .branches = std::bit_width(stage.factors.size() / 4) + 1,
+            .branches = static_cast<std::size_t>(std::bit_width(stage.factors.size() / 4)) + 1,
             .terms = stage.terms,
             .work = stage.rules.size()};
   }
@@ -55,7 +55,7 @@ class ItemSweep {
         const std::size_t move = first + std::countr_zero(legal);
         const Rule* rule = rules + move * words;
         for (std::size_t i = 0; i < words; ++i) next[i] = rule[i].apply(key[i]);
-        emit(next, moves[move].weight, moves[move].degree);
+        emit.scaled(next, moves[move].weight, moves[move].degree);
       }
     }
   }
