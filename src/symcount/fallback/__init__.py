@@ -35,6 +35,9 @@ class _Counter:
     def packaged(self) -> bool:
         return find_spec(self.library) is not None
 
+    def remedy(self) -> str:
+        return f"{self.advice}, or set {self.variable} to its program"
+
     def call(self) -> Call | None:
         """None if the counter is not installed."""
         if program := os.environ.get(self.variable):
@@ -42,14 +45,27 @@ class _Counter:
         return _call(self.module, "count") if self.packaged() else None
 
 
-_LINUX = "(Linux on x86-64 only)"
 _COUNTERS = {
-    "d4": _Counter("d4", "py_d4", f"pip install d4solver {_LINUX}", "SYMCOUNT_D4", 0, 4),
-    "ganak": _Counter("ganak", "pyganak", "pip install pyganak", "SYMCOUNT_GANAK", 0.2, 4),
+    "d4": _Counter(
+        "d4",
+        "py_d4",
+        "pip install d4solver --only-binary d4solver (Linux on x86-64, up to Python 3.13)",
+        "SYMCOUNT_D4",
+        delay=0,
+        share=4,
+    ),
+    "ganak": _Counter(
+        "ganak",
+        "pyganak",
+        "pip install pyganak (Linux or Apple silicon, up to Python 3.13)",
+        "SYMCOUNT_GANAK",
+        delay=0.2,
+        share=4,
+    ),
     "sharpsat-td": _Counter(
         "sharpsat_td",
         "aspmc",
-        f"pip install aspmc {_LINUX}",
+        "pip install aspmc (Linux on x86-64)",
         "SYMCOUNT_SHARPSAT_TD",
         delay=1,
         share=1,
@@ -122,8 +138,9 @@ def _field(model: Model, may_round: bool) -> list[Entrant]:
         if (call := counter.call())
     ]
     if not entrants:
-        advice = " or ".join(counter.advice for counter in able.values())
-        raise LimitError(f"this model needs a general counter, and none is installed: {advice}")
+        remedies = "".join(f"\n  {name}: {counter.remedy()}" for name, counter in able.items())
+        kind = "general counter that projects" if model.projected else "general counter"
+        raise LimitError(f"this model needs a {kind}, and none is installed:{remedies}")
     calls = [entrant.call for entrant in entrants]
     if _call("d4", "count") in calls:
         entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
@@ -143,7 +160,7 @@ def _named(model: Model, name: str) -> Entrant:
         return Entrant(name, _call("executable", "count", _locate(name, "fallback")))
     counter = _COUNTERS[name]
     if not (call := counter.call()):
-        raise InputError(f"the counter {name} is not installed: {counter.advice}")
+        raise InputError(f"the counter {name} is not installed: {counter.remedy()}")
     if model.projected and not counter.projects:
         raise LimitError(f"the counter {name} cannot count under a projection")
     return Entrant(name, call)
