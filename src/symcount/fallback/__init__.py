@@ -35,9 +35,6 @@ class _Counter:
     def packaged(self) -> bool:
         return find_spec(self.library) is not None
 
-    def remedy(self) -> str:
-        return f"{self.advice}, or set {self.variable} to its program"
-
     def call(self) -> Call | None:
         """None if the counter is not installed."""
         if program := os.environ.get(self.variable):
@@ -138,9 +135,12 @@ def _field(model: Model, may_round: bool) -> list[Entrant]:
         if (call := counter.call())
     ]
     if not entrants:
-        remedies = "".join(f"\n  {name}: {counter.remedy()}" for name, counter in able.items())
+        advice = "; or ".join(counter.advice for counter in able.values())
         kind = "general counter that projects" if model.projected else "general counter"
-        raise LimitError(f"this model needs a {kind}, and none is installed:{remedies}")
+        raise LimitError(
+            f"this model needs a {kind}, and none is installed: {advice}; "
+            "or give a program's path as the fallback"
+        )
     calls = [entrant.call for entrant in entrants]
     if _call("d4", "count") in calls:
         entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
@@ -160,7 +160,7 @@ def _named(model: Model, name: str) -> Entrant:
         return Entrant(name, _call("executable", "count", _locate(name, "fallback")))
     counter = _COUNTERS[name]
     if not (call := counter.call()):
-        raise InputError(f"the counter {name} is not installed: {counter.remedy()}")
+        raise InputError(f"the counter {name} is not installed: {counter.advice}")
     if model.projected and not counter.projects:
         raise LimitError(f"the counter {name} cannot count under a projection")
     return Entrant(name, call)
