@@ -3,9 +3,9 @@ import os
 import pytest
 from slow_counts import count_models
 
-from symcount import fallback
-from symcount.engines.job import Job, Tally
-from symcount.model.model import unpack
+from symcount.engines import cnf as fallback
+from symcount.model.problem import unpack
+from symcount.scheduling.job import Job, Tally
 
 
 def pytest_generate_tests(metafunc):
@@ -21,7 +21,8 @@ def quick_fallback(monkeypatch):
     def prepare(model, name):
         counted = [v for v, flag in enumerate(model.counted) if flag]
         return Job(
-            "d4", lambda _: Tally(count_models(unpack(model.clauses), counted, model.weights))
+            "d4",
+            lambda _: Tally(count_models(unpack(model.clauses), counted, model.literal_weights)),
         )
 
     monkeypatch.setattr(fallback, "prepare", prepare)

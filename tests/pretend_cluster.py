@@ -2,8 +2,8 @@
 
 import pickle
 
-from symcount.engines import tasks
-from symcount.limits import Budget
+from symcount.scheduling import tasks
+from symcount.support.limits import Budget
 
 
 class PretendCluster:

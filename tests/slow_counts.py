@@ -61,3 +61,11 @@ def permanent(matrix):
         return sum(x * search(i + 1, used | {j}) for j, x in free)
 
     return search(0, frozenset())
+
+
+def by_variable(weights):
+    """Weights by literal, as a Problem holds them."""
+    nested = {}
+    for literal, weight in weights.items():
+        nested.setdefault(abs(literal), {})[int(literal > 0)] = weight
+    return nested

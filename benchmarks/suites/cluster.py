@@ -30,12 +30,13 @@ from benchmarks.covers import written
 from benchmarks.graphs import random_graph
 from benchmarks.harness import Answer, Finished, Instance, Program, Row, Timed
 from benchmarks.matrices import unstructured
-from symcount.engines import families, tasks
+from symcount.engines import registry
 from symcount.engines.paths.spread import count_by_prefixes
-from symcount.intake import take
-from symcount.limits import Budget
 from symcount.model.query import Query
-from symcount.options import Options
+from symcount.questions.intake import take
+from symcount.scheduling import tasks
+from symcount.scheduling.options import Options
+from symcount.support.limits import Budget
 
 TITLE = "Cluster"
 TIMEOUT = 120
@@ -99,11 +100,11 @@ class _Cut(Exception):
 
 def _unsplit(case: Case) -> Timed:
     budget = Options(threads=1).budget()
-    structure: Any = take(case.model, Query(), budget)
+    structure: Any = take(case.model, Query(), budget).subject
 
     def timed() -> Measured:
         start = time.process_time()
-        count = families.offer(structure, case.engine, budget).job.run(budget).count
+        count = registry.prepare(structure, case.engine, budget).run(budget).count
         return Measured(count, serial=time.process_time() - start)
 
     return timed
@@ -111,7 +112,7 @@ def _unsplit(case: Case) -> Timed:
 
 def _split(case: Case) -> Timed:
     alone = Options(threads=1).budget()
-    structure: Any = take(case.model, Query(), alone)
+    structure: Any = take(case.model, Query(), alone).subject
     paths = case.engine == "path-search"
     seconds: list[float] = []
 
@@ -120,7 +121,7 @@ def _split(case: Case) -> Timed:
         with patch.multiple(tasks, SHORTEST_JOB=1e-9, _SHORTEST_TASK=1e-9):
             if paths:
                 return count_by_prefixes(structure, case.engine, budget)
-            return families.offer(structure, case.engine, budget).job.run(budget)
+            return registry.prepare(structure, case.engine, budget).run(budget)
 
     def in_turn(batch: Sequence[Task], _: Budget) -> list[Any]:
         results = []
@@ -153,7 +154,7 @@ def _scheduling(batch: Sequence[Task], workers: int) -> float:
     """With as many tasks out as so many workers get. A smoke run starts no processes."""
     import distributed
 
-    from symcount.cluster import dask_cluster
+    from symcount.scheduling.cluster import dask_cluster
 
     local_cluster: Any = distributed.LocalCluster
     idle = [partial(_idle, task) for task in batch]

@@ -26,7 +26,7 @@ from benchmarks.report import table
 from symcount._native.glynn import vector_paths
 from symcount.engines.permanent import glynn
 from symcount.engines.permanent.matrix import Matrix as SparseMatrix
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 TITLE = "Dense permanents"
 TIMEOUT = 30

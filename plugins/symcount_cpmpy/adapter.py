@@ -4,10 +4,10 @@ import warnings
 from typing import Any
 
 from symcount import InputError, InputWarning
-from symcount.toolkit import IntegerModel
+from symcount.model.draft import IntegerDraft
 
 
-def adapt(model: Any) -> IntegerModel:
+def adapt(model: Any) -> IntegerDraft:
     # CPMpy is an extra, so nothing imports it until one of its objects arrives.
     import cpmpy
 

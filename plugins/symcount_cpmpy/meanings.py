@@ -1,6 +1,6 @@
 """What CPMpy's functions and global constraints mean, in forms and claims.
 
-Each takes a Builder and the expression's arguments, with forms in place of numbers. The globals
+Each takes a Flattener and the expression's arguments, with forms in place of numbers. The globals
 are those whose own decomposition has new variables, or departs from `value()` on some arguments.
 """
 
@@ -9,9 +9,10 @@ from itertools import chain
 from math import prod
 from typing import Any
 
-from symcount_cpmpy.forms import (
-    Builder,
+from symcount.constraints.operations import POWER, QUOTIENT, REMAINDER, Operation
+from symcount.model.expressions import (
     Claim,
+    Flattener,
     Form,
     at_most,
     between,
@@ -27,51 +28,27 @@ Forms = Sequence[Form]
 ZERO, ONE = Form(0), Form(1)
 
 
-def _quotient(a: int, b: int) -> int:
-    """Rounded towards zero. The value for a divisor of 0 is arbitrary."""
-    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1) if b else 0
-
-
-def _remainder(a: int, b: int) -> int:
-    return a - b * _quotient(a, b) if b else 0
-
-
-def _magnitude(form: Form) -> int:
-    return max(-form.low, form.high)
-
-
-def _divide(build: Builder, a: Form, b: Form) -> Form:
-    most = _magnitude(a)
-    return build.function("div", _quotient, [a, b], -most, most)
-
-
-def _modulo(build: Builder, a: Form, b: Form) -> Form:
-    most = min(_magnitude(a), _magnitude(b))
-    return build.function("mod", _remainder, [a, b], -most if a.low < 0 else 0, most)
-
-
-def _power(build: Builder, base: Form, exponent: Form) -> Form:
-    ends = [value**exponent.constant for value in (base.low, 0, base.high)]
-    return build.function("pow", pow, [base, exponent], min(ends), max(ends))
+def _division(operation: Operation) -> Callable[..., Form]:
+    return lambda build, a, b: build.apply(operation, [a, b], build.truth(equal(b, ZERO).negated()))
 
 
 def _axes(array: Any) -> list[int]:
     return [len(array), *_axes(array[0])] if isinstance(array, list) else []
 
 
-def _element(build: Builder, array: Any, *indices: Form) -> Form:
+def _element(build: Flattener, array: Any, *indices: Form) -> Form:
     axes = _axes(array)
     for _ in axes[1:]:
         array = list(chain.from_iterable(array))
     return build.element(array, total(i * prod(axes[k + 1 :]) for k, i in enumerate(indices)))
 
 
-def _distinct(build: Builder, forms: Forms) -> Form:
+def _distinct(build: Flattener, forms: Forms) -> Form:
     """Counts the first occurrences."""
     return total(~build.any(equal(a, b) for b in forms[:k]) for k, a in enumerate(forms))
 
 
-def _count(build: Builder, forms: Forms, value: Form) -> Form:
+def _count(build: Flattener, forms: Forms, value: Form) -> Form:
     return total(build.truth(equal(form, value)) for form in forms)
 
 
@@ -84,10 +61,10 @@ FUNCTIONS: dict[str, Callable[..., Form]] = {
     "wsum": lambda _, ws, forms: total(f * w.constant for w, f in zip(ws, forms, strict=True)),
     "sub": lambda _, a, b: a - b,
     "-": lambda _, a: a * -1,
-    "mul": Builder.product,
-    "div": _divide,
-    "mod": _modulo,
-    "pow": _power,
+    "mul": Flattener.product,
+    "div": _division(QUOTIENT),
+    "mod": _division(REMAINDER),
+    "pow": lambda build, *forms: build.apply(POWER, forms),
     "abs": lambda build, a: build.maximum([a, a * -1]),
     "max": lambda build, *forms: build.maximum(forms),
     "min": lambda build, *forms: build.maximum([form * -1 for form in forms]) * -1,
@@ -110,7 +87,7 @@ def defined_if(name: str, arguments: Sequence[Any]) -> list[Claim]:
     return []
 
 
-def _circuit(build: Builder, *successors: Form) -> Iterator[Claim]:
+def _circuit(build: Flattener, *successors: Form) -> Iterator[Claim]:
     """The walk from node 0 first returns after as many steps as there are nodes."""
     yield from (between(node, 0, len(successors) - 1) for node in successors)
     node = successors[0]
@@ -120,13 +97,13 @@ def _circuit(build: Builder, *successors: Form) -> Iterator[Claim]:
     yield equal(node, ZERO)
 
 
-def _inverse(build: Builder, forward: Forms, backward: Forms) -> Iterator[Claim]:
+def _inverse(build: Flattener, forward: Forms, backward: Forms) -> Iterator[Claim]:
     for position, image in enumerate(forward):
         yield between(image, 0, len(backward) - 1)
         yield equal(build.element(backward, image), Form(position))
 
 
-def _lexicographic(build: Builder, first: Forms, second: Forms, on_a_tie: Form) -> list[Claim]:
+def _lexicographic(build: Flattener, first: Forms, second: Forms, on_a_tie: Form) -> list[Claim]:
     rest = on_a_tie
     for a, b in zip(reversed(first), reversed(second), strict=True):
         rest = build.truth(less(a, b + rest))
@@ -134,7 +111,7 @@ def _lexicographic(build: Builder, first: Forms, second: Forms, on_a_tie: Form) 
 
 
 def _cardinalities(
-    build: Builder, forms: Forms, values: Forms, counts: Forms, closed: bool
+    build: Flattener, forms: Forms, values: Forms, counts: Forms, closed: bool
 ) -> Iterator[Claim]:
     for value, count in zip(values, counts, strict=True):
         yield equal(_count(build, forms, value), count)
@@ -143,7 +120,7 @@ def _cardinalities(
 
 
 def accepts(
-    build: Builder,
+    build: Flattener,
     word: Forms,
     moves: Mapping[tuple[Hashable, int], Hashable],
     start: Hashable,
@@ -152,16 +129,15 @@ def accepts(
     """Runs a deterministic automaton. State 0 is where a missing move leads."""
     number = {node: k for k, node in enumerate(dict.fromkeys([start, *moves.values()]), 1)}
     steps = {(number[a], letter): number[b] for (a, letter), b in moves.items() if a in number}
+    move = Operation("automaton", lambda *pair: steps.get(pair, 0), lambda *_: (0, len(number)))
     state = ONE
     for letter in word:
-        state = build.function(
-            "regular", lambda *move: steps.get(move, 0), [state, letter], 0, len(number)
-        )
+        state = build.apply(move, [state, letter])
     return [one_of(state, (number[node] for node in accepting if node in number))]
 
 
 def _tasks(
-    build: Builder, starts: Forms, lengths: Forms, ends: Forms | None, present: Forms
+    build: Flattener, starts: Forms, lengths: Forms, ends: Forms | None, present: Forms
 ) -> Iterator[Claim]:
     for k, there in enumerate(present):
         yield some([~there, build.truth(at_most(ZERO, lengths[k]))])
@@ -169,7 +145,7 @@ def _tasks(
             yield some([~there, build.truth(equal(starts[k] + lengths[k], ends[k]))])
 
 
-def _cumulative(build: Builder, starts: Forms, lengths: Forms, *rest: Any) -> Iterator[Claim]:
+def _cumulative(build: Flattener, starts: Forms, lengths: Forms, *rest: Any) -> Iterator[Claim]:
     """The load is greatest when some task starts."""
     *ends, demands, capacity, present = rest
     yield from _tasks(build, starts, lengths, ends[0] if ends else None, present)
@@ -183,7 +159,7 @@ def _cumulative(build: Builder, starts: Forms, lengths: Forms, *rest: Any) -> It
         yield at_most(total(map(build.product, running, demands)), capacity)
 
 
-def _no_overlap(build: Builder, starts: Forms, lengths: Forms, *rest: Forms) -> Iterator[Claim]:
+def _no_overlap(build: Flattener, starts: Forms, lengths: Forms, *rest: Forms) -> Iterator[Claim]:
     *ends, present = rest
     yield from _tasks(build, starts, lengths, ends[0] if ends else None, present)
     idle = [~build.all([holds(p), less(ZERO, n)]) for p, n in zip(present, lengths, strict=True)]
@@ -194,7 +170,7 @@ def _no_overlap(build: Builder, starts: Forms, lengths: Forms, *rest: Forms) -> 
 
 
 def _reservoir(
-    build: Builder, times: Forms, changes: Forms, least: Form, most: Form, present: Forms
+    build: Flattener, times: Forms, changes: Forms, least: Form, most: Form, present: Forms
 ) -> Iterator[Claim]:
     for now in times:
         past = (build.all([holds(p), at_most(t, now)]) for t, p in zip(times, present, strict=True))

@@ -1,11 +1,10 @@
-"""A CPMpy Model as an IntegerModel with the same solutions over the user's variables.
+"""A CPMpy Model as a model with the same solutions over the user's variables.
 
 The expressions are read as written, before any of CPMpy's transformations. As in CPMpy, a name
 identifies a variable, and a function without a value makes the nearest Boolean expression false.
 """
 
 from collections.abc import Iterator
-from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -14,14 +13,21 @@ from cpmpy.expressions.globalconstraints import DirectConstraint
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
 from symcount import InputError
-from symcount.toolkit import IntegerModel, IntegerTerm
-from symcount_cpmpy.forms import Atom, Builder, Claim, Form, between, holds, one_of
+from symcount.constraints.all_different import AllDifferent
+from symcount.constraints.circuit import Circuit
+from symcount.constraints.domain import Domain
+from symcount.constraints.inverse import Inverse
+from symcount.constraints.table import Table
+from symcount.constraints.terms import Term
+from symcount.model.draft import IntegerDraft
+from symcount.model.expressions import Claim, Flattener, Form, holds
+from symcount.model.problem import AUXILIARY, COUNTED
 from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, accepts, defined_if
 
 _LISTS = (list, tuple, np.ndarray)
 
 
-def translate(model: Any) -> IntegerModel:
+def translate(model: Any) -> IntegerDraft:
     translation = _Translation()
     for variable in _variables([model.constraints, model.objective_]):
         translation.declare(variable)
@@ -32,7 +38,7 @@ def translate(model: Any) -> IntegerModel:
             raise InputError(f"constraint {number}: {error}") from None
         except RecursionError:
             raise InputError(f"constraint {number} is over the limit on nesting") from None
-    return translation.model
+    return translation.draft
 
 
 def _flat(item: Any) -> Iterator[Any]:
@@ -44,14 +50,16 @@ def _flat(item: Any) -> Iterator[Any]:
 
 
 def _variables(root: Any) -> Iterator[Any]:
+    """In the order in which they are written."""
     pending, seen = [root], set()
     while pending:
-        for item in _flat(pending.pop()):
-            if isinstance(item, _NumVarImpl):
-                yield _positive(item)
-            elif isinstance(item, Expression) and id(item) not in seen:
-                seen.add(id(item))
-                pending.append(item.args)
+        if isinstance(item := pending.pop(), _NumVarImpl):
+            yield _positive(item)
+        elif isinstance(item, _LISTS):
+            pending += reversed(list(_flat(item)))
+        elif isinstance(item, Expression) and id(item) not in seen:
+            seen.add(id(item))
+            pending.append(item.args)
 
 
 def _positive(variable: Any) -> Any:
@@ -66,22 +74,22 @@ def _integer(number: Any) -> int:
 
 class _Translation:
     def __init__(self) -> None:
-        self.model = IntegerModel(find=self._find)
-        self._build = Builder(self.model)
-        self._atoms: dict[str, Atom] = {}
+        self.draft = IntegerDraft(find=self._find)
+        self._build = Flattener(self.draft)
+        self._terms: dict[str, Term] = {}
         self._known: dict[int, tuple[Any, Form, list[Claim]]] = {}
         """By the id of an expression: itself, to keep the id taken, its form and its needs."""
 
     def declare(self, variable: Any, auxiliary: bool = False) -> None:
-        name, low, high = variable.name, variable.lb, variable.ub
-        if name not in self._atoms:
-            new = self.model.new_variable(range(low, high + 1), auxiliary=auxiliary)
-            self._atoms[name] = Atom(new, low, high)
-        elif (self._atoms[name].low, self._atoms[name].high) != (low, high):
+        name, bounds = variable.name, (int(variable.lb), int(variable.ub))
+        if name not in self._terms:
+            role, shown = (AUXILIARY, None) if auxiliary else (COUNTED, name)
+            self._terms[name] = self.draft.new_variable(Domain.between(*bounds), role, shown)
+        elif self.draft.store.bounds(self._terms[name]) != bounds:
             raise InputError(f"two variables with different bounds are named {name}")
 
     def require(self, constraint: Any) -> None:
-        """Adds a constraint that must hold, whole if the IntegerModel has its like."""
+        """Adds a constraint that must hold, whole if symcount has its like."""
         needs: list[Claim] = []
         if not isinstance(constraint, Expression | bool | np.bool_):
             raise InputError(f"{constraint!r} is not a constraint")
@@ -99,26 +107,21 @@ class _Translation:
             self._build.require(claim)
 
     def _add_whole(self, constraint: Any, needs: list[Claim]) -> bool:
-        def terms(items: Any) -> list[IntegerTerm | int]:
+        def terms(items: Any) -> tuple[Term, ...]:
             return self._build.terms(self._form(item, needs) for item in _flat(items))
 
-        model, arguments = self.model, constraint.args
+        draft, arguments = self.draft, constraint.args
         match constraint.name:
             case "alldifferent":
-                model.add_all_different(terms(arguments))
+                draft.add(AllDifferent(terms(arguments)))
             case "inverse":
-                model.add_inverse(*map(terms, arguments))
+                draft.add(Inverse(*map(terms, arguments)))
             case "table" | "negative_table":
-                negated = constraint.name == "negative_table"
-                model.add_table(terms(arguments[0]), arguments[1], negated=negated)
+                rows = frozenset(tuple(map(_integer, row)) for row in arguments[1])
+                draft.add(Table(terms(arguments[0]), rows, constraint.name == "negative_table"))
             case "circuit":
-                successors = [self._form(item, needs) for item in arguments]
-                for node, successor in enumerate(successors):
-                    needs.append(between(successor, 0, len(successors) - 1))
-                    needs.append(one_of(successor, [node]).negated())
-                heads = self._build.terms(successors)
-                pairs = permutations(range(len(heads)), 2)
-                model.add_circuit((a, b, (heads[a], b)) for a, b in pairs)
+                for part in Circuit.of_successors(terms(arguments), draft.store):
+                    draft.add(part)
             case _:
                 return False
         return True
@@ -163,7 +166,7 @@ class _Translation:
         if isinstance(item, BoolVal):
             return Form(int(item.value()))
         if isinstance(item, _NumVarImpl):
-            form = Form(0, {self._atoms[_positive(item).name]: 1})
+            form = self._build.form(self._terms[_positive(item).name])
             return ~form if isinstance(item, NegBoolView) else form
         if id(item) not in self._known:
             own: list[Claim] = []
@@ -192,7 +195,7 @@ class _Translation:
     def _nested_decomposition(self, expression: Any) -> Any:
         """New variables are refused: under a negation, "some value fits" is not what is meant."""
         value, definitions = self._decompose(expression)
-        if len(definitions) or any(v.name not in self._atoms for v in _variables(value)):
+        if len(definitions) or any(v.name not in self._terms for v in _variables(value)):
             raise InputError(
                 f"{expression.name} is not supported inside another expression, "
                 "as its decomposition defines new variables"
@@ -217,14 +220,11 @@ class _Translation:
             raise InputError(f"{constraint.name} is not a constraint")
         return str(constraint.name)
 
-    def _find(self, item: Any) -> IntegerTerm:
-        """A variable of the model, or its name."""
-        name = _positive(item).name if isinstance(item, _NumVarImpl) else item
-        if not isinstance(name, str) or name not in self._atoms:
-            raise InputError(f"over: {item!r} is not a variable of the model")
-        atom = self._atoms[name]
-        if item is not name and (item.lb, item.ub) != (atom.low, atom.high):
-            raise InputError(
-                f"over: {name} has other bounds than the model's variable of that name"
-            )
-        return atom.variable
+    def _find(self, item: Any) -> Term | None:
+        """As in CPMpy, a variable with the name and bounds of one of the model's is that one."""
+        if not isinstance(item, _NumVarImpl):
+            return None
+        term = self._terms.get(_positive(item).name)
+        if term and self.draft.store.bounds(term) != (item.lb, item.ub):
+            raise InputError(f"{item} has other bounds than the model's variable of that name")
+        return term.times(-1, 1) if term and isinstance(item, NegBoolView) else term

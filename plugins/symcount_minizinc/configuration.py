@@ -8,13 +8,11 @@ import sys
 import tempfile
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 IGNORED_OPTIONS = ["--output-mode", "--random-seed", "-O"]
 IGNORED_SWITCHES = ["--free-search", "--output-objective", "--output-output-item"]
 """minizinc-python passes these, and none of them bears on a count."""
 
-_LIBRARY = Path(__file__).resolve().with_name("library")
 _FLAGS = [
     ["-D", "Data, as text", "string", ""],
     ["-d", "A data file", "string", ""],
@@ -30,7 +28,7 @@ _FLAGS = [
 
 def solver_folder() -> Path:
     """In the user's cache, one for each installation; a temporary one if that is read-only."""
-    key = hashlib.sha256(os.fsencode(f"{sys.executable}\0{_LIBRARY}")).hexdigest()[:12]
+    key = hashlib.sha256(os.fsencode(f"{sys.executable}\0{__file__}")).hexdigest()[:12]
     try:
         cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute()
         return _fill(cache / "symcount" / f"minizinc-{key}")
@@ -38,34 +36,24 @@ def solver_folder() -> Path:
         return _fill(Path(tempfile.mkdtemp(prefix="symcount-minizinc-")))
 
 
-def compiler_configuration(folder: Path) -> Path:
-    """For compiling with our library of predicates. MiniZinc wants an executable, but runs none."""
-    return _configure(folder, "flatten", mznlib=str(_LIBRARY), executable=sys.executable)
-
-
 def _fill(folder: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     launcher = folder / "solve"
     command = shlex.join([sys.executable, "-P", "-m", "symcount_minizinc.solver"])
     _write(launcher, f'#!/bin/sh\nexec {command} "$@"\n', 0o755)
-    _configure(
-        folder,
-        "symcount",
-        executable=str(launcher),
-        supportsMzn=True,
-        supportsFzn=False,
-        needsSolns2Out=False,
-        stdFlags=["-a", "-f", "-i", "-p", "-r", "-s", "-t", "-v", "--json-stream"],
-        extraFlags=_FLAGS,
-    )
+    configuration = {
+        "id": "org.symcount.symcount",
+        "name": "symcount",
+        "version": version("symcount"),
+        "executable": str(launcher),
+        "supportsMzn": True,
+        "supportsFzn": False,
+        "needsSolns2Out": False,
+        "stdFlags": ["-a", "-f", "-i", "-p", "-r", "-s", "-t", "-v", "--json-stream"],
+        "extraFlags": _FLAGS,
+    }
+    _write(folder / "symcount.msc", json.dumps(configuration, indent=2, ensure_ascii=False), 0o644)
     return folder
-
-
-def _configure(folder: Path, name: str, **fields: Any) -> Path:
-    identity = {"id": f"org.symcount.{name}", "name": name, "version": version("symcount")}
-    path = folder / f"{name}.msc"
-    _write(path, json.dumps(identity | fields, indent=2, ensure_ascii=False), 0o644)
-    return path
 
 
 def _write(path: Path, text: str, mode: int) -> None:

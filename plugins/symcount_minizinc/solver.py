@@ -9,15 +9,13 @@ import json
 import os
 import re
 import sys
-import tempfile
-import time
 import warnings
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import symcount
-from symcount_minizinc.compiler import compile_model, model_interface
+from symcount.readers.minizinc.compiler import Arguments, model_interface
 from symcount_minizinc.configuration import IGNORED_OPTIONS, IGNORED_SWITCHES
 
 
@@ -65,7 +63,7 @@ def main() -> int:
     warnings.showwarning = lambda message, *_: output.warning(message)
     try:
         if flags.model_interface_only:
-            print(json.dumps(model_interface(arguments)))
+            print(json.dumps(json.loads(model_interface(Arguments(arguments)))))
             return 0
         count = _count(flags, arguments)
     except symcount.LimitError as error:
@@ -109,25 +107,10 @@ def _callers_limit() -> int:
 
 
 def _count(flags: argparse.Namespace, arguments: list[str]) -> int:
-    start, seconds = time.monotonic(), (flags.milliseconds or _callers_limit()) / 1000 or None
-
-    def count(file: Path) -> int:
-        left = seconds and max(seconds - (time.monotonic() - start), 1e-3)
-        return int(symcount.count(file, timeout=left, threads=flags.threads))
-
-    if len(arguments) == 1 and arguments[0].endswith(".fzn"):
-        return count(Path(arguments[0]))
-    compiled = compile_model(arguments, timeout=seconds)
-    print(compiled.messages, end="", file=sys.stderr)
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "model.fzn")
-        file.write_bytes(compiled.flatzinc)
-        try:
-            return count(file)
-        except symcount.InputError as error:
-            # The user never sees this file, so a place in it is of no help.
-            place = rf"^({re.escape(str(file))}\W+)?(line \d+: )?"
-            raise symcount.InputError(re.sub(place, "", str(error))) from None
+    seconds = (flags.milliseconds or _callers_limit()) / 1000 or None
+    flat = len(arguments) == 1 and arguments[0].endswith(".fzn")
+    model = arguments[0] if flat else Arguments(arguments)
+    return int(symcount.count(model, timeout=seconds, threads=flags.threads))
 
 
 if __name__ == "__main__":

@@ -8,11 +8,11 @@ from google.protobuf import message, text_format
 from ortools.sat import cp_model_pb2
 
 from symcount import InputError, LimitError
-from symcount.toolkit import IntegerModel
+from symcount.model.draft import IntegerDraft
 from symcount_ortools.translation import translate
 
 
-def adapt(model: Any) -> IntegerModel:
+def adapt(model: Any) -> IntegerDraft:
     if isinstance(model, cp_model_pb2.CpModelProto):
         return translate(model)
     if not hasattr(model, "export_to_file"):
@@ -26,7 +26,7 @@ def adapt(model: Any) -> IntegerModel:
             return translate(cp_model_pb2.CpModelProto.FromString(file.read()), model.proto)
 
 
-def read(data: bytes) -> IntegerModel:
+def read(data: bytes) -> IntegerDraft:
     """A file of `CpModel.export_to_file`, in binary or as text."""
     proto = cp_model_pb2.CpModelProto()
     try:

@@ -5,11 +5,12 @@ from typing import Any
 from pysat.formula import CNF, Formula
 
 from symcount import InputError
-from symcount.toolkit import BooleanModel, IntegerModel
+from symcount.model.draft import IntegerDraft
+from symcount.toolkit import BooleanModel
 from symcount_pysat.connectives import translate
 
 
-def adapt(formula: Any) -> BooleanModel | IntegerModel:
+def adapt(formula: Any) -> BooleanModel | IntegerDraft:
     if not isinstance(formula, Formula):
         raise InputError(
             f"PySAT's {type(formula).__name__} is not supported: pass a CNF, CNFPlus or Formula"

@@ -10,22 +10,16 @@ from typing import Any
 from pysat import formula as pysat
 
 from symcount import InputError
-from symcount.toolkit import IntegerModel, IntegerTerm
+from symcount.constraints.parity import Parity
+from symcount.constraints.terms import Term
+from symcount.model.draft import IntegerDraft
+from symcount.model.expressions import Flattener, Form, holds, one_of, some, total
 
-Truth = IntegerTerm | int
-"""A term that is 0 or 1."""
 
-
-def translate(formula: Any) -> IntegerModel:
+def translate(formula: Any) -> IntegerDraft:
     translation = _Translation()
-    pending = [formula]
-    while pending:
-        part = pending.pop()
-        if isinstance(part, pysat.And):
-            pending += reversed(part.subformulas)
-        else:
-            translation.model.add_among([(translation.truth(part), 1)], [1])
-    return translation.model
+    translation.require(formula)
+    return translation.draft
 
 
 def _operands(formula: Any) -> Sequence[Any]:
@@ -45,13 +39,21 @@ def _operands(formula: Any) -> Sequence[Any]:
 
 class _Translation:
     def __init__(self) -> None:
-        self.model = IntegerModel(find=self._find)
-        self._atoms: dict[Hashable, IntegerTerm] = {}
-        self._truths: dict[int, Truth] = {}
+        self.draft = IntegerDraft(find=self._find)
+        self._build = Flattener(self.draft)
+        self._truths: dict[int, Form] = {}
         """By id, as a formula's hash takes as long as printing it."""
 
-    def truth(self, formula: Any) -> Truth:
-        """Without recursion, since `a & b & c & ...` nests as deep as it is long."""
+    def require(self, formula: Any) -> None:
+        pending = [formula]
+        while pending:
+            if isinstance(part := pending.pop(), pysat.And):
+                pending += reversed(part.subformulas)
+            else:
+                self._build.require(holds(self._truth(part)))
+
+    def _truth(self, formula: Any) -> Form:
+        """Without recursion, since `a | b | c | ...` nests as deep as it is long."""
         pending = [formula]
         while pending:
             operands = _operands(top := pending[-1])
@@ -61,55 +63,39 @@ class _Translation:
                 self._truths[id(top)] = self._apply(top, [self._truths[id(x)] for x in operands])
         return self._truths[id(formula)]
 
-    def _apply(self, formula: Any, truths: list[Truth]) -> Truth:
+    def _apply(self, formula: Any, truths: list[Form]) -> Form:
+        build = self._build
         match formula:
             case pysat.Atom():
                 name = formula.object
-                return int(name) if isinstance(name, bool) else self._atom(name)
+                return Form(int(name)) if isinstance(name, bool) else self._atom(name)
             case pysat.CNF():
                 return self._clauses(formula)
             case pysat.Neg():
-                return 1 - truths[0]
+                return ~truths[0]
             case pysat.Implies():
-                return self._any([1 - truths[0], truths[1]])
+                return build.truth(some([~truths[0], truths[1]]))
             case pysat.ITE():
                 test, then, otherwise = truths
-                return self._all([self._any([1 - test, then]), self._any([test, otherwise])])
+                return build.all([some([~test, then]), some([test, otherwise])])
             case pysat.XOr():
-                return self._gate(truths, range(1, len(truths) + 1, 2))
+                return build.reified(Parity(tuple(map(build.condition, truths))))
             case pysat.Equals():
-                return self._gate(truths, [0, len(truths)])
-        return self._all(truths) if isinstance(formula, pysat.And) else self._any(truths)
+                return build.truth(one_of(total(truths), [0, len(truths)]))
+        return (build.all if isinstance(formula, pysat.And) else build.any)(map(holds, truths))
 
-    def _clauses(self, cnf: Any) -> Truth:
+    def _clauses(self, cnf: Any) -> Form:
         if getattr(cnf, "atmosts", None):
             raise InputError("a CNFPlus with native constraints cannot be part of a formula")
         true = {v: self._atom(v) for v in range(1, cnf.nv + 1)}
-        clauses = ([true[x] if x > 0 else 1 - true[-x] for x in clause] for clause in cnf.clauses)
-        return self._all([self._any(clause) for clause in clauses])
+        clauses = ([true[x] if x > 0 else ~true[-x] for x in clause] for clause in cnf.clauses)
+        return self._build.all(map(some, clauses))
 
-    def _all(self, truths: Sequence[Truth]) -> Truth:
-        return self._gate(truths, [len(truths)])
+    def _atom(self, name: Hashable) -> Form:
+        return self._build.form(self.draft.names.get(name) or self.draft.new_variable(name=name))
 
-    def _any(self, truths: Sequence[Truth]) -> Truth:
-        return self._gate(truths, range(1, len(truths) + 1))
-
-    def _gate(self, truths: Sequence[Truth], counts: Sequence[int]) -> Truth:
-        """Whether the number of true operands is one of the counts."""
-        output = self.model.new_variable(range(2), defined=True)
-        conditions = [(truth, 1) for truth in truths]
-        others = set(range(len(truths) + 1)).difference(counts)
-        self.model.add_among(conditions, counts, only_if=[(output, 1)])
-        self.model.add_among(conditions, others, only_if=[(output, 0)])
-        return output
-
-    def _atom(self, name: Hashable) -> IntegerTerm:
-        if name not in self._atoms:
-            self._atoms[name] = self.model.new_variable(range(2))
-        return self._atoms[name]
-
-    def _find(self, item: Any) -> IntegerTerm:
+    def _find(self, item: Any) -> Term | None:
+        if isinstance(item, pysat.Neg):
+            return (term := self._find(item.subformula)) and term.times(-1, 1)
         name = item.object if isinstance(item, pysat.Atom) else item
-        if not isinstance(name, Hashable) or name not in self._atoms:
-            raise InputError(f"over: {item!r} is not an atom of the formula")
-        return self._atoms[name]
+        return self.draft.names.get(name) if isinstance(name, Hashable) else None

@@ -3,18 +3,18 @@
 The names in `__all__` and in `symcount.toolkit` are public. All other modules are internal.
 """
 
-from symcount.api import count, count_by_length, explain, permanent, run
-from symcount.densities import densities
-from symcount.errors import InputError, InputWarning, LimitError
-from symcount.plan import Plan
-from symcount.relations.api import count_by
-from symcount.relations.counting_function import CountingFunction
-from symcount.result import Part, Result
-from symcount.solutions.api import Solutions, compile
+from symcount.plan.result import Part, Result
+from symcount.questions.counts import count, count_by_length, explain, permanent, run
+from symcount.questions.densities import densities
+from symcount.questions.plan import Plan
+from symcount.questions.relations.api import count_by
+from symcount.questions.relations.counting_function import CountingFunction
+from symcount.questions.solutions import Solutions, compile
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
 from symcount.structures.paths import Paths
 from symcount.structures.permanent import Permanent
+from symcount.support.errors import InputError, InputWarning, LimitError
 
 __all__ = [
     "CountingFunction",

@@ -7,8 +7,8 @@
 6
 """
 
-from symcount.guidance.beliefs import Beliefs
-from symcount.integer.builder import IntegerModel, IntegerTerm
-from symcount.model.builder import BooleanModel
+from symcount.model.boolean_model import BooleanModel
+from symcount.model.integer_model import IntegerModel, IntegerTerm
+from symcount.questions.beliefs.beliefs import Beliefs
 
 __all__ = ["Beliefs", "BooleanModel", "IntegerModel", "IntegerTerm"]

@@ -26,14 +26,14 @@ from waiting import eventually
 
 import symcount
 from symcount.cli import main
-from symcount.cluster import dask_cluster, worker
-from symcount.engines import hedge
-from symcount.engines.job import Job
 from symcount.engines.paths import spread
 from symcount.engines.paths.prefixes import Prefix
-from symcount.limits import OutOfMemory
-from symcount.options import Options
-from symcount.structures import Routes
+from symcount.scheduling import hedge
+from symcount.scheduling.cluster import dask_cluster, worker
+from symcount.scheduling.job import Job
+from symcount.scheduling.options import Options
+from symcount.structures import NumberedPaths
+from symcount.support.limits import OutOfMemory
 
 LOOPBACK = {
     "host": "127.0.0.1",
@@ -122,7 +122,7 @@ def test_function_and_command(case, client, eager, tmp_path, capsys):
 
 
 def test_cubes_under_projection_and_weights(client, eager, monkeypatch):
-    monkeypatch.setattr("symcount.fallback.cubes._CUBES_A_CORE", 2)
+    monkeypatch.setattr("symcount.engines.cnf.cubes._CUBES_A_CORE", 2)
     rng = Random(3)
     clauses = [[v * rng.choice((1, -1)) for v in rng.sample(range(1, 19), 3)] for _ in range(40)]
     query = {"over": range(1, 13), "weights": {1: Fraction(1, 3), -1: 5, 7: 2, -7: 1}}
@@ -142,7 +142,7 @@ def test_an_easy_count_sends_no_task(client):
 
 
 def with_progress(monkeypatch, show):
-    monkeypatch.setattr("symcount.api.progress_bar", partial(nullcontext, show))
+    monkeypatch.setattr("symcount.questions.counts.progress_bar", partial(nullcontext, show))
 
 
 def run_on(client, *batch, **options):
@@ -161,7 +161,9 @@ def test_a_task_that_fails_ends_the_count(client):
         run_on(client, bool, len)
     edges = [edge for edge in combinations(range(30), 2) if sum(edge) * edge[0] % 7 > 2]
     ones = [1] * len(edges)
-    starving = partial(spread._count, Routes(30, edges, ones), "path-search", [Prefix((1,), ())])
+    starving = partial(
+        spread._count, NumberedPaths(30, edges, ones), "path-search", [Prefix((1,), ())]
+    )
     with pytest.raises(OutOfMemory, match="limit of 1 MiB"):
         run_on(client, starving, memory="1M")
 

@@ -13,20 +13,21 @@ import slow_paths
 from pretend_cluster import PretendCluster, split_everything
 from slow_counts import count_models, permanent
 
-from symcount.engines import families, tasks
+from symcount.engines import registry
+from symcount.engines.cnf.cubes import count_by_cubes
 from symcount.engines.cover import bitset
 from symcount.engines.cover.problem import Problem
-from symcount.engines.hedge import hedged
-from symcount.engines.job import Job, Tally
-from symcount.engines.parts import multiplied, portable
 from symcount.engines.paths import spread
 from symcount.engines.permanent import frontier, glynn, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
-from symcount.errors import LimitError
-from symcount.fallback.cubes import count_by_cubes
-from symcount.limits import Budget
-from symcount.model.model import Model, pack, unpack
-from symcount.structures import Routes
+from symcount.model.problem import Problem, pack, unpack
+from symcount.scheduling import tasks
+from symcount.scheduling.hedge import hedged
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.parts import multiplied, portable
+from symcount.structures import NumberedPaths
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 
 @pytest.fixture
@@ -104,7 +105,9 @@ def test_paths(engine, any_seed):
         weights = [*problem.weights, 3]
         weights[0] *= rng.choice([1, Fraction(2, 3)])
         problem = replace(problem, edges=edges, weights=weights, lengths=[1] * len(edges))
-        routes = Routes(**{key: value for key, value in vars(problem).items() if key != "lengths"})
+        routes = NumberedPaths(
+            **{key: value for key, value in vars(problem).items() if key != "lengths"}
+        )
         if tally := spread.count_by_prefixes(routes, engine, budget):
             expected = slow_paths.by_length(problem)
             assert tally.count == sum(expected)
@@ -120,15 +123,15 @@ def test_only_a_search_for_paths_is_spread(eager, monkeypatch):
         return budget.cluster.finished
 
     ladder = [(v, v + step) for v in range(30) for step in (1, 2, 3)]
-    assert not tasks_for(Routes(33, ladder, [1] * len(ladder), ends=(0, 32), max_length=20))
+    assert not tasks_for(NumberedPaths(33, ladder, [1] * len(ladder), ends=(0, 32), max_length=20))
     rng = Random(1)
     wide = [edge for edge in combinations(range(50), 2) if rng.random() < 0.5]
-    assert tasks_for(Routes(50, wide, [1] * len(wide), ends=(0, 1), max_length=6))
+    assert tasks_for(NumberedPaths(50, wide, [1] * len(wide), ends=(0, 1), max_length=6))
 
 
 def slow_job(model, exact=True):
     counted = [v for v, flag in enumerate(model.counted) if flag]
-    total = count_models(unpack(model.clauses), counted, model.weights)
+    total = count_models(unpack(model.clauses), counted, model.literal_weights)
     return Job("plain", lambda _: Tally(total, exact=exact))
 
 
@@ -144,14 +147,14 @@ def test_cubes(any_seed):
         counted = bytes([0, *(rng.random() < share for _ in range(12))])
         literals = [v for v in range(-12, 13) if counted[abs(v)] and rng.random() < 0.3]
         weights = {literal: rng.choice([-1, 0, 2, Fraction(1, 3)]) for literal in literals}
-        model = Model(pack(clauses), counted, weights)
+        model = Problem(pack(clauses), counted, by_variable(weights))
         if tally := count_by_cubes(model, slow_job, budget):
             assert (tally.count, tally.exact) == (slow_job(model).run(budget).count, True)
     assert budget.cluster.finished
 
 
 def test_a_rounded_cube_makes_the_count_inexact():
-    model = Model(pack(combinations(range(1, 13), 6)), bytes([0] + [1] * 12))
+    model = Problem(pack(combinations(range(1, 13), 6)), bytes([0] + [1] * 12))
     assert not count_by_cubes(model, partial(slow_job, exact=False), on(1)).exact
 
 
@@ -216,12 +219,12 @@ def test_parts_that_outgrow_a_worker_are_counted_here():
 
 
 def test_a_structure_is_prepared_anew_on_the_worker(eager, monkeypatch):
-    monkeypatch.setattr("symcount.engines.parts._SHORTEST_PART", 1e-12)
+    monkeypatch.setattr("symcount.scheduling.parts._SHORTEST_PART", 1e-12)
     budget = on(8)
     cliques = [list(combinations(range(size), 2)) for size in (4, 5, 6)]
-    graphs = [Routes(6, edges, [1] * len(edges), ends=(0, 1)) for edges in cliques]
-    jobs = [families.offer(graph, "simpath", budget).job for graph in graphs]
-    monkeypatch.setattr("symcount.engines.parts._SURPRISE", inf)
+    graphs = [NumberedPaths(6, edges, [1] * len(edges), ends=(0, 1)) for edges in cliques]
+    jobs = [registry.prepare(graph, "simpath", budget) for graph in graphs]
+    monkeypatch.setattr("symcount.scheduling.parts._SURPRISE", inf)
     assert multiplied(1, jobs).run(budget).count == 5 * 16 * 65
     assert budget.cluster.finished == 2  # The first, counted here, told what to expect.
 

@@ -9,8 +9,8 @@ import pytest
 
 from symcount.engines.cover.bitset import prepare
 from symcount.engines.cover.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 
 def count(problem, threads=1):

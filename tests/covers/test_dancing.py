@@ -8,8 +8,8 @@ import pytest
 
 from symcount.engines.cover.dancing import ENGINES
 from symcount.engines.cover.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 DIAGRAMS = ["dxz", "dxd", "dyndxd"]
 every_engine = pytest.mark.parametrize("engine", ENGINES)

@@ -6,7 +6,7 @@ import pytest
 
 from symcount.engines.cover.memo_search import prepare
 from symcount.engines.cover.problem import Problem
-from symcount.limits import Budget, OutOfWork
+from symcount.support.limits import Budget, OutOfWork
 
 
 def tally(problem, **limits):

@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 import symcount
-from symcount.engines.families import ENGINES
+from symcount.engines.registry import ENGINES
 
 
 def brute_force(options, weights, primary, colours=()):

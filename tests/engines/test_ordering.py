@@ -5,7 +5,7 @@ import random
 import pytest
 
 from symcount.engines.ordering import OrderSearch
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 
 def shuffled(n, edges):

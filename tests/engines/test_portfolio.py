@@ -1,9 +1,9 @@
 import pytest
 
-from symcount.engines.job import Job, Tally
-from symcount.engines.portfolio import by_trial, cheapest
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import by_trial, cheapest
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 
 def engine(name, seconds, cost=None, fits=True):

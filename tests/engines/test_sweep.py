@@ -7,8 +7,8 @@ from math import comb, factorial, prod
 import pytest
 
 from symcount.engines.sweep import Option, Sweep
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 
 def by_recursion(options, spare):

@@ -1,9 +1,9 @@
 import pytest
 
-from symcount.engines import turns
-from symcount.engines.job import Job, Tally
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling import turns
+from symcount.scheduling.job import Job, Tally
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 
 def endless(budget):

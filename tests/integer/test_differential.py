@@ -7,7 +7,7 @@ from math import comb, factorial
 import pytest
 
 import symcount
-from symcount.integer import sums, variables
+from symcount.constraints.encoding import sums, variables
 from symcount.toolkit import IntegerModel
 
 

@@ -1,4 +1,4 @@
-"""Imports and includes point one way, and plugins use only public names."""
+"""Imports and includes point one way, and plugins only state models."""
 
 import ast
 import re
@@ -14,30 +14,26 @@ ROOT = Path(__file__).parents[2]
 
 # Each module and package of symcount, from the bottom up. It may import only from earlier lines.
 RANKS = """
-    errors numbers machine progress
-    limits result
-    _native cluster graphs
-    options structures model
-    engines integer
-    recognisers fallback schedule plugins
-    readers guidance pictures finder
-    intake planner plan toolkit
-    api
-    densities relations solutions
-    __init__ cli
+    support
+    _native scheduling constraints structures
+    model
+    engines readers
+    plan
+    rules pictures
+    questions
+    toolkit __init__ cli
     __main__
 """
 RANK = {name: rank for rank, line in enumerate(RANKS.splitlines()) for name in line.split()}
 
 # What a package may not import, although it is lower.
 BARRED = {
-    "engines": ["model"],  # They know structures, and no models or files.
-    "recognisers": ["engines", "model.scraps"],  # They count nothing.
-    "readers": ["engines", "recognisers", "fallback", "schedule"],
+    "structures": ["constraints"],
+    "readers": ["scheduling"],  # They count nothing.
 }
 
-# The private names that a plugin may import.
-BORROWED = {"symcount_minizinc": ["symcount.limits.metered"]}
+# Beside the public names, the bundled plugins may state their models with these.
+FOR_PLUGINS = ["symcount.model", "symcount.constraints", "symcount.readers.minizinc.compiler"]
 
 # The folders of src/native that are no kernel, with what each may include.
 SHARED = {"support": set(), "layered": {"support"}, "cnf": {"support"}}
@@ -111,12 +107,13 @@ def test_no_modules_import_each_other_in_a_cycle():
     TopologicalSorter({module: homes - {module} for module, homes in graph.items()}).prepare()
 
 
-def test_plugins_use_public_names():
+def test_plugins_only_state_models():
     public = {f"{m.__name__}.{name}" for m in (symcount, toolkit) for name in m.__all__}
     for module, names in PLUGINS.items():
         package = module.partition(".")[0]
         ours = {name for name in names if home(name) and not is_within(name, package)}
-        assert ours <= {"symcount", *public, *BORROWED.get(package, ())}, module
+        stating = {name for name in ours if any(is_within(name, each) for each in FOR_PLUGINS)}
+        assert ours <= {"symcount", *public, *stating}, module
 
 
 def test_the_core_names_no_plugin():

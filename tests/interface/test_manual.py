@@ -13,9 +13,9 @@ from pathlib import Path
 
 import pytest
 
-from symcount import fallback
 from symcount.cli import main
-from symcount.engines import families
+from symcount.engines import cnf as fallback
+from symcount.engines import registry
 
 ROOT = Path(__file__).parents[2]
 PACKAGES = ["symcount", *(folder.name for folder in (ROOT / "plugins").iterdir())]
@@ -101,7 +101,7 @@ def test_the_readme_lists_every_page():
 def test_usage_lists_the_engines():
     """The error for an unknown engine sends users there."""
     table = (ROOT / "docs/usage.md").read_text().partition("\n## Engines")[2].partition("\n## ")[0]
-    names = [*chain(*families.ENGINES.values()), *fallback.NAMES]
+    names = [*chain(*registry.ENGINES.values()), *fallback.NAMES]
     assert [name for name in names if f"`{name}`" not in table] == []
 
 

@@ -10,11 +10,11 @@ import tomllib
 from importlib import import_module
 from pathlib import Path
 
-from symcount import fallback
 from symcount.cli.arguments import _parser
-from symcount.engines import families
+from symcount.engines import cnf as fallback
+from symcount.engines import registry
 from symcount.engines.permanent import minors
-from symcount.options import Options
+from symcount.scheduling.options import Options
 
 ROOT = Path(__file__).parents[2]
 LISTING = Path(__file__).with_name("surface.txt").read_text().splitlines()
@@ -94,7 +94,7 @@ def command_lines():
 
 def setting_lines():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    engines = {**families.ENGINES, "cnf": fallback.NAMES, "densities": minors.ENGINES}
+    engines = {**registry.ENGINES, "cnf": fallback.NAMES, "densities": minors.ENGINES}
     yield "engines"
     yield from (f"  {kind}: {' '.join(sorted(engines[kind]))}" for kind in sorted(engines))
     yield "other names"
@@ -113,8 +113,16 @@ def surface():
     return [*python_lines(), *command_lines(), *setting_lines()]
 
 
+def promises(lines):
+    """A line of flags or names may be continued by a further line with the same opening."""
+    start = lines.index("commands")
+    openings = [re.match(r"\s*(symcount( \w+)?|.*:|.*)", line)[0] for line in lines[start:]]
+    lists = zip(openings, lines[start:], strict=True)
+    return lines[:start], {(o, word) for o, line in lists for word in ["", *line[len(o) :].split()]}
+
+
 def test_the_surface_is_as_listed():
-    assert surface() == LISTING
+    assert promises(surface()) == promises(LISTING)
 
 
 def test_the_reference_has_every_name():

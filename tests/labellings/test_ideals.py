@@ -11,8 +11,8 @@ from symcount._native import extensions
 from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
 from symcount.engines.labelling.ideals import ENGINES
 from symcount.engines.labelling.outline import outline
-from symcount.limits import Budget, OutOfMemory, OutOfWork
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 
 def by_recursion(size, arcs):
@@ -27,7 +27,9 @@ def by_recursion(size, arcs):
 
 
 def covers(size, arcs):
-    return neighbours(size, covering_arcs(size, ascending(Order(size, arcs, size)).arcs, Budget()))
+    return neighbours(
+        size, covering_arcs(size, ascending(NumberedLabelling(size, arcs, size)).arcs, Budget())
+    )
 
 
 def by_each_plan(size, arcs):
@@ -37,7 +39,7 @@ def by_each_plan(size, arcs):
 
 
 def job(size, arcs):
-    return ENGINES["ideals"](Order(size, arcs, size), Budget())
+    return ENGINES["ideals"](NumberedLabelling(size, arcs, size), Budget())
 
 
 def two_levels(side, chance, seed):

@@ -11,8 +11,8 @@ from symcount._native import memo_ideals
 from symcount.engines.labelling import ideals, plan
 from symcount.engines.labelling.memo_ideals import prepare, upper_bound
 from symcount.engines.labelling.outline import outline
-from symcount.limits import Budget, OutOfMemory, OutOfWork
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 
 def random_arcs(size, chance, reach, seed):
@@ -22,7 +22,7 @@ def random_arcs(size, chance, reach, seed):
 
 
 def count(engine, size, arcs):
-    return engine(Order(size, arcs, size), Budget()).run(Budget()).count
+    return engine(NumberedLabelling(size, arcs, size), Budget()).run(Budget()).count
 
 
 @pytest.mark.parametrize("chance", [0.1, 0.2, 0.35, 0.6])
@@ -51,12 +51,12 @@ def test_factors_beyond_a_word(side):
     assert count(prepare, 2 * side, arcs) == factorial(side) ** 2
 
 
-SPARSE = Order(44, random_arcs(44, 0.11, 44, seed=1), 44)
+SPARSE = NumberedLabelling(44, random_arcs(44, 0.11, 44, seed=1), 44)
 
 
 @pytest.mark.parametrize("threads", [1, 2, 5])
 def test_sparse_orders_take_this_route(threads):
-    tally = plan.offer(SPARSE, None, Budget()).job.run(Budget(threads=threads))
+    tally = plan.prepare(SPARSE, None, Budget()).run(Budget(threads=threads))
     assert (tally.count, tally.engine) == (count(ideals.prepare, 44, SPARSE.arcs), "memo-ideals")
 
 

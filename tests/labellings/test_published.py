@@ -8,9 +8,9 @@ import pytest
 
 from symcount.engines.labelling import frequency, mac
 from symcount.engines.labelling.groups import Group, combine
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory
 
 ENGINES = mac.ENGINES | frequency.ENGINES
 
@@ -50,14 +50,16 @@ def random_arcs(rng, size):
 
 
 def bipartite(side):
-    return Order(2 * side, list(product(range(side), range(side, 2 * side))), 2 * side)
+    return NumberedLabelling(2 * side, list(product(range(side), range(side, 2 * side))), 2 * side)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_counts_with_any_number_of_labels(engine, any_seed):
     rng = random.Random(any_seed)
     for size in range(7):
-        order = Order(size, random_arcs(rng, size), rng.randint(max(size - 1, 0), min(size + 2, 7)))
+        order = NumberedLabelling(
+            size, random_arcs(rng, size), rng.randint(max(size - 1, 0), min(size + 2, 7))
+        )
         assert run(engine, order).count == brute_force(order)
 
 
@@ -67,7 +69,7 @@ def test_allowed_labels(engine, any_seed):
     for size in 3 * [*range(1, 7)]:
         labels = rng.randint(size, 7)
         allowed = [rng.getrandbits(labels) | rng.getrandbits(labels) for _ in range(size)]
-        order = Order(size, random_arcs(rng, size)[:3], labels, allowed)
+        order = NumberedLabelling(size, random_arcs(rng, size)[:3], labels, allowed)
         assert run(engine, order).count == brute_force(order)
 
 
@@ -76,19 +78,19 @@ def test_larger_orders(engine, any_seed):
     rng = random.Random(any_seed)
     for size in range(7, 13):
         arcs = random_arcs(rng, size)
-        assert run(engine, Order(size, arcs, size)).count == count_by_ideals(size, arcs)
+        assert run(engine, NumberedLabelling(size, arcs, size)).count == count_by_ideals(size, arcs)
 
 
 def test_the_global_filter_leaves_no_dead_end(any_seed):
     rng = random.Random(any_seed)
     for labels in 5 * [6, 7, 8]:
         allowed = [sum(1 << k for k in rng.sample(range(labels), 3)) for _ in range(6)]
-        tally = run("mac-alldifferent", Order(6, [], labels, allowed))
+        tally = run("mac-alldifferent", NumberedLabelling(6, [], labels, allowed))
         assert tally.details["nodes"] == max(2 * tally.count - 1, 1)
 
 
 def test_only_the_global_filter_sees_too_few_holes():
-    pigeons = Order(5, [], 5, [0b1111] * 5)
+    pigeons = NumberedLabelling(5, [], 5, [0b1111] * 5)
     assert run("mac-alldifferent", pigeons).details["nodes"] == 1
     assert run("mac-binary", pigeons).details["nodes"] == 2 * factorial(4) - 1
 
@@ -100,7 +102,7 @@ def test_a_complete_bipartite_order_loses_a_level_at_once():
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_long_chain(engine):
-    assert run(engine, Order(3000, [(k + 1, k) for k in range(2999)], 3000)).count == 1
+    assert run(engine, NumberedLabelling(3000, [(k + 1, k) for k in range(2999)], 3000)).count == 1
 
 
 @pytest.mark.parametrize("reach", [3, 10_000])
@@ -110,18 +112,20 @@ def test_large_trees_follow_the_hook_formula(reach):
     hooks = [1] * size
     for parent, child in reversed(arcs):
         hooks[parent] += hooks[child]
-    assert run("frequency", Order(size, arcs, size)).count == factorial(size) // prod(hooks)
+    assert run("frequency", NumberedLabelling(size, arcs, size)).count == factorial(size) // prod(
+        hooks
+    )
 
 
 @pytest.mark.parametrize("engine", frequency.ENGINES)
 def test_very_many_spare_labels(engine):
-    assert run(engine, Order(3, [(0, 1), (0, 2)], 10**12)).count == 2 * comb(10**12, 3)
+    assert run(engine, NumberedLabelling(3, [(0, 1), (0, 2)], 10**12)).count == 2 * comb(10**12, 3)
 
 
 @pytest.mark.parametrize("engine", frequency.ENGINES)
 def test_allowed_labels_are_refused(engine):
     with pytest.raises(LimitError, match=f"{engine} cannot .* allowed labels"):
-        ENGINES[engine](Order(2, [], 2, [0b01, 0b11]), Budget())
+        ENGINES[engine](NumberedLabelling(2, [], 2, [0b01, 0b11]), Budget())
 
 
 @pytest.mark.parametrize("engine", ENGINES)
@@ -135,7 +139,7 @@ def test_limits(engine):
         if next(ticks, None) is None:
             raise Stop
 
-    fence = Order(60, [(k, k + 1) if k % 2 else (k + 1, k) for k in range(59)], 60)
+    fence = NumberedLabelling(60, [(k, k + 1) if k % 2 else (k + 1, k) for k in range(59)], 60)
     with pytest.raises(Stop):
         run(engine, fence, progress=progress)
     with pytest.raises(OutOfMemory):

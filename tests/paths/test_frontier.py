@@ -9,8 +9,8 @@ import slow_paths
 
 from symcount.engines.paths import frontier
 from symcount.engines.paths.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 
 def plain(vertices, edges, **variant):

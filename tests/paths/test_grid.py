@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 import slow_paths
 
-from symcount.engines.job import Tally
 from symcount.engines.paths import frontier, grid
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.tallies import terms_of
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Tally
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 
 def random_grid(rng, height, width, missing):

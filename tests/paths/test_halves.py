@@ -10,8 +10,8 @@ import slow_paths
 
 from symcount.engines.paths import halves, search
 from symcount.engines.paths.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 
 def run(problem, engine=halves, **limits):

@@ -10,21 +10,21 @@ from math import comb
 import pytest
 import slow_paths
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths import plan
 from symcount.engines.paths.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget
-from symcount.structures.routes import Routes
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_paths import NumberedPaths
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 
 def run(routes, engine=None, **limits):
     budget = Budget(**limits)
-    return plan.offer(routes, engine, budget).job.run(budget)
+    return plan.prepare(routes, engine, budget).run(budget)
 
 
 def unweighted(edges, **variant):
-    return Routes(max(map(max, edges)) + 1, edges, [1] * len(edges), **variant)
+    return NumberedPaths(max(map(max, edges)) + 1, edges, [1] * len(edges), **variant)
 
 
 def grid(side):
@@ -43,7 +43,7 @@ def random_routes(rng):
             edges += pairwise([rng.randrange(vertices), *inner, rng.randrange(vertices)])
             vertices += len(inner)
     choices = rng.choice([[1], [-1, 0, 1, 2], [1, Fraction(1, 2), Fraction(-2, 3)]])
-    return Routes(
+    return NumberedPaths(
         vertices,
         edges,
         [rng.choice(choices) for _ in edges],

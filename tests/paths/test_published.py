@@ -9,8 +9,8 @@ import slow_paths
 
 from symcount.engines.paths import backtrack, mate_zdd, simpath
 from symcount.engines.paths.problem import Problem
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 every_engine = pytest.mark.parametrize("engine", [simpath, mate_zdd, backtrack])
 diagram_engines = pytest.mark.parametrize("engine", [simpath, mate_zdd])

@@ -8,7 +8,7 @@ import slow_paths
 
 from symcount.engines.paths import search
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget, OutOfMemory, OutOfWork
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 
 def plain(vertices, edges, **options):

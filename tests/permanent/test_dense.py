@@ -10,8 +10,8 @@ from symcount._native import glynn as kernel
 from symcount.engines.permanent import glynn, ryser
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import permanent_bits
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 every_path = pytest.mark.parametrize("path", kernel.vector_paths())
 both_engines = pytest.mark.parametrize("engine", [glynn, ryser])

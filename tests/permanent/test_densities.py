@@ -10,8 +10,8 @@ import symcount
 from symcount import InputError, LimitError, densities
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors import ENGINES, through_entries
-from symcount.limits import Budget
 from symcount.structures.matching import Matchings
+from symcount.support.limits import Budget
 
 WEIGHTS = [[1], [1, 2, 3], [-1, 1], [-2, 1, 10**20], [Fraction(1, 3), Fraction(-5, 2), 2]]
 

@@ -8,7 +8,7 @@ import pytest
 from slow_counts import permanent
 
 import symcount
-from symcount.engines.families import ENGINES
+from symcount.engines.registry import ENGINES
 
 
 def random_matrix(rng, most):

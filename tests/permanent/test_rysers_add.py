@@ -10,8 +10,8 @@ from symcount._native import add
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.rank_orders import lexm, lexp, mcs, primal_graph
 from symcount.engines.permanent.rysers_add import ENGINES
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfWork
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfWork
 
 ENTRIES = [[1], [-1, 1], [-3, 1, 2], [-(2**63), 2**63 - 1, 2**63, -(2**64), -1, 3**90]]
 

@@ -8,7 +8,7 @@ import pytest
 
 from symcount.engines.permanent import base_sparse, frontier, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 
 def matrix_of(table, spare):

@@ -11,8 +11,8 @@ from symcount._native import tensor_tree as kernel
 from symcount.engines.permanent import frontier, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.trees import Shape, TreeSearch, sliced
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 MODULUS = kernel.MAX_MODULUS - 1
 VALUES = {

@@ -5,11 +5,15 @@ from fractions import Fraction
 
 import pytest
 
-from symcount.errors import InputError, InputWarning
-from symcount.limits import Budget
-from symcount.model.model import unpack
+from symcount.constraints.among import Among
+from symcount.constraints.domain import Domain
+from symcount.constraints.parity import Parity
+from symcount.constraints.terms import Condition
+from symcount.model.problem import unpack
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
 from symcount.readers.text import Source
+from symcount.support.errors import InputError, InputWarning
+from symcount.support.limits import Budget
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -60,8 +64,11 @@ def test_weights():
 def test_xor_and_cardinality_lines(announced):
     formula = read(f"p cnf+ 3 {announced} / 1 0 / x-1 2 0 / 1 2 3 <= 1 / 1 -2 3 >= 1")
     assert list(formula.clauses) == [1, 0]
-    assert formula.xors == [[-1, 2]]
-    assert formula.at_most == [([1, 2, 3], 1), ([-1, 2, -3], 2)]
+    assert formula.constraints == [
+        Parity((Condition.of_literal(-1), Condition.of_literal(2))),
+        Among.of_literals([1, 2, 3], Domain.between(0, 1)),
+        Among.of_literals([1, -2, 3], Domain.between(1, 3)),
+    ]
 
 
 @pytest.mark.parametrize(

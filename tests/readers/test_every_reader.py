@@ -18,8 +18,8 @@ from symcount import InputError, LimitError
 from symcount.cli import main
 from symcount.cli.arguments import parse
 from symcount.cli.verbs import VERBS
-from symcount.limits import Budget
 from symcount.readers.text import Source
+from symcount.support.limits import Budget
 
 CP_SAT = """\
 variables { name: "x" domain: [0, 2] }

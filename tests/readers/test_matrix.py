@@ -10,10 +10,10 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from symcount.errors import InputError, InputWarning
 from symcount.readers.matrix import read_matrix
 from symcount.readers.text import Source
 from symcount.structures.permanent import Permanent
+from symcount.support.errors import InputError, InputWarning
 
 pytestmark = pytest.mark.filterwarnings("error::symcount.errors.InputWarning")
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import pytest
 
-from symcount.errors import InputError, InputWarning
 from symcount.readers import text
 from symcount.readers.numerals import parse_number
 from symcount.readers.text import Source, load
+from symcount.support.errors import InputError, InputWarning
 
 COMPRESSORS = [gzip.compress, lzma.compress, bz2.compress]
 

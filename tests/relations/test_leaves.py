@@ -8,8 +8,8 @@ import pytest
 from symcount.engines.relation import tables
 from symcount.engines.relation.leaves import counting_bits
 from symcount.engines.relation.tables import exact_count
-from symcount.limits import Budget
 from symcount.structures.relation import Relation
+from symcount.support.limits import Budget
 
 
 @pytest.fixture(params=["dd.cudd", "dd.autoref"])

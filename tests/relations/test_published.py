@@ -7,9 +7,9 @@ import pytest
 from dd import autoref, cudd
 
 from symcount.engines.relation import level_weights, recursive, summing
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory
 from symcount.structures.relation import Relation
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory
 
 pytestmark = pytest.mark.parametrize("engine", [recursive, level_weights])
 

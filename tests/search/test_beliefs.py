@@ -8,7 +8,7 @@ from latin_squares import clauses
 from pysat.card import EncType
 
 from symcount import InputError
-from symcount.guidance import beliefs, matchings
+from symcount.questions.beliefs import beliefs, matchings
 from symcount.toolkit import Beliefs
 
 METHODS = pytest.mark.parametrize("method", beliefs.METHODS)

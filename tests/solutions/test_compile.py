@@ -13,7 +13,7 @@ from scipy.stats import chisquare
 
 import symcount
 from symcount.cli import main
-from symcount.solutions import models
+from symcount.rules import general
 
 
 def check(solutions, weighed, rng, signed=False):
@@ -62,7 +62,7 @@ def three_sat(rng, variables, clauses):
 def test_clauses(kind, any_seed, monkeypatch):
     rng = random.Random(any_seed)
     if kind != "small":
-        monkeypatch.setattr(models, "_SMALL", 30)
+        monkeypatch.setattr(general, "TINY", 30)
     if kind.startswith("groups"):
         options = cells(
             [[i == j or rng.random() < 0.8 for j in range(4)] for i in range(4 - any_seed % 2)]

@@ -13,9 +13,10 @@ from cpmpy.transformations.get_variables import get_variables
 from pysat.solvers import Minisat22
 
 import symcount
-from symcount import InputError, InputWarning, fallback
-from symcount.engines.job import Job, Tally
-from symcount.model.model import unpack
+from symcount import InputError, InputWarning
+from symcount.engines import cnf as fallback
+from symcount.model.problem import unpack
+from symcount.scheduling.job import Job, Tally
 
 
 class Draw:

@@ -17,9 +17,8 @@ from pathlib import Path
 import pytest
 
 import symcount
+from symcount.readers.minizinc.flatzinc import read_flatzinc as read
 from symcount_minizinc import configuration
-from symcount_minizinc.compiler import compile_model
-from symcount_minizinc.translation import read
 
 RELATIONS = {name: getattr(operator, name) for name in ("eq", "ne", "le", "lt", "ge", "gt")}
 
@@ -297,10 +296,9 @@ class TestFlatZinc:
         ("item", "cause"),
         [
             ("var 0.0..1.0: f;", "f: floats"),
-            ("var float: f; constraint float_le(f, 1.0);", "float_le constrains floats"),
+            ("var float: f; constraint float_le(f, 1.0);", "f: floats are not"),
             ("constraint int_le(x, 1.5);", "one integer as argument 2"),
             ("var set of 1..3: s;", "s: set variables"),
-            ("var int: u; constraint int_le(x, u);", "u is an unbounded"),
             ("constraint fzn_regular([x]);", "fzn_regular is not supported"),
             ("constraint int_eq(x);", "takes 2 arguments"),
             ("constraint bool_eq(x, true);", "Boolean as argument 1"),
@@ -315,6 +313,12 @@ class TestFlatZinc:
     def test_refusals(self, item, cause):
         with pytest.raises(symcount.InputError, match=f"line 2: .*{cause}"):
             count(f"var 1..3: x;\n{item} solve satisfy;")
+
+    def test_integers_that_only_constraints_bound(self):
+        text = "var 1..3: x; var int: u; constraint int_le(x, u); {} solve satisfy;"
+        assert count(text.format("constraint int_lin_le([2], [u], 9);")) == 9
+        with pytest.raises(symcount.InputError, match="u is an unbounded"):
+            count(text.format(""))
 
     def test_a_file_cut_anywhere_is_refused(self):
         text = "var {1,3}: x :: a([1]); constraint int_lin_le([1], [x], 2); solve satisfy;"
@@ -401,14 +405,14 @@ class TestCompiler:
         file = tmp_path / "model.mzn"
         file.write_text(f'include "table.mzn"; {text}')
         with warnings.catch_warnings(action="ignore", category=symcount.InputWarning):
-            model = read(compile_model([str(file)]).flatzinc)
-        assert symcount.count(model) == (MODELS | RECORDS)[text]
+            assert symcount.count(file) == (MODELS | RECORDS)[text]
 
     def test_the_declared_variables(self, version, tmp_path):
         file = tmp_path / "model.mzn"
         file.write_text("int: n; array[1..n, 1..2] of var bool: b; var 1..n: x;")
-        variables = compile_model([str(file), "-D", "n=2"]).variables
-        assert {name: kind["type"] for name, kind in variables.items()} == {"b": "bool", "x": "int"}
+        (tmp_path / "data.dzn").write_text("n = 2;")
+        [solution] = symcount.compile([file, tmp_path / "data.dzn"]).sample(1)
+        assert list(dict(solution)) == ["b[1,1]", "b[1,2]", "b[2,1]", "b[2,2]", "x"]
 
     def test_a_trace_stays_out_of_the_result(self, minizinc):
         text = 'var 1..3: x; constraint trace_stdout("hello\\n", x > 1);'
@@ -419,7 +423,7 @@ class TestCompiler:
         ("text", "expected"),
         [
             ("var 1..3: x; solve maximize x;", ["warning", "3"]),
-            ("var 1..3: x; constraint x > 3;", ["0", "UNSATISFIABLE"]),
+            ("var 1..3: x; constraint x > 3;", ["warning", "0", "UNSATISFIABLE"]),
             ("var 1..3 x;", ["error", "ERROR"]),
         ],
     )

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 def alternating_sum(
     clusters: Sequence[tuple[Sequence[Sequence[tuple[int, int]]], Sequence[int]]],

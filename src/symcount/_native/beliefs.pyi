@@ -1,4 +1,4 @@
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 class Network:
     def __init__(

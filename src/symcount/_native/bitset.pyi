@@ -1,7 +1,7 @@
 from array import array
 from collections.abc import Sequence
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 def estimate(
     primary: int,

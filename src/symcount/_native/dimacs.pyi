@@ -1,6 +1,6 @@
 from array import array
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 class Scan:
     clauses: int

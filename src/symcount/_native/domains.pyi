@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 def count(
     labels: int, allowed: Sequence[int], arcs: Sequence[tuple[int, int]], budget: Budget, /

@@ -1,4 +1,4 @@
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _Outline = tuple[int, int, list[list[int]], list[int]]
 

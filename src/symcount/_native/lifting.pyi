@@ -2,7 +2,7 @@ from array import array
 from collections.abc import Callable
 from typing import TypeAlias
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _Guess: TypeAlias = Callable[[array[int], array[int], bytes, bytes, Budget], list[int]]
 

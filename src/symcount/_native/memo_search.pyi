@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 class Notes:
     """What an attempt leaves to the next on the same problem. For one call at a time."""

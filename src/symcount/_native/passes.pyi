@@ -1,6 +1,6 @@
 from array import array
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 def clause_count(clauses: array[int], /) -> int: ...
 def simplify(

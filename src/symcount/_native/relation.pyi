@@ -1,6 +1,6 @@
 from array import array
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 def levels_by_index(one: int, variables: list[tuple[int, int]], /) -> list[int] | None: ...
 def read_cudd(

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _Move = tuple[list[int], list[int], int, int]
 _Layer = tuple[list[_Move], list[int], list[int], int]

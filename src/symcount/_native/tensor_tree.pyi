@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 JOIN: int
 MAX_ROWS: int

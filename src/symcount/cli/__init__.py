@@ -6,18 +6,17 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from symcount.api import counting, with_lengths
 from symcount.cli import competition, explain, relation, solutions
 from symcount.cli.arguments import parse
 from symcount.cli.reporting import report, without_logs
 from symcount.cli.verbs import VERBS
-from symcount.intake import take
 from symcount.model.query import Query
-from symcount.numbers import digits
-from symcount.options import OPTIONS
-from symcount.planner import make_schedule
+from symcount.plan.result import Result
+from symcount.questions.counts import counting, with_lengths
+from symcount.questions.intake import take
 from symcount.readers.text import load
-from symcount.result import Result
+from symcount.scheduling.options import OPTIONS
+from symcount.support.numbers import digits
 
 _SECONDS_A_BIT = 4e-8
 """To write out a long count, which nothing can interrupt."""
@@ -44,9 +43,9 @@ def _answer(flags: Namespace) -> str:
             return solutions.answer(model, flags, budget)
         if flags.competition and not flags.explain:
             return competition.answer(model, options, budget)
-        problem = take(model, Query(), budget)
-        problem = with_lengths(problem) if flags.by_length else problem
-        schedule = make_schedule(problem, options, budget)
+        statement = take(model, Query(), budget)
+        statement = with_lengths(statement) if flags.by_length else statement
+        schedule = statement.schedule(options, budget)
         if flags.explain:
             return explain.answer(model, schedule, flags)
         result, lengths = schedule.run(budget)

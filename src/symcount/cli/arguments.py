@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from symcount.cli.reporting import version
 from symcount.cli.verbs import VERBS
-from symcount.options import OPTIONS
+from symcount.scheduling.options import OPTIONS
 
+_MINIZINC = (".mzn", ".mzn.gz", ".mzn.xz", ".mzn.bz2")
 _EPILOG = "Exit status: 0 counted, 2 bad input, 3 a limit was hit or no method applies, 130 Ctrl-C."
 
 
@@ -25,6 +26,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         words[:0] = [] if words and words[0] in VERBS else ["count"]
     parser = _parser()
     flags, extra = parser.parse_known_args(words)
+    if hasattr(flags, "data"):
+        # What is no MiniZinc model takes no data, and argparse sees only the files before a flag.
+        files = [word for word in extra if not word.startswith("-")]
+        if not flags.file.lower().endswith(_MINIZINC):
+            extra, flags.data = flags.data + extra, []
+        elif files == extra:
+            extra, flags.data = [], flags.data + files
     if extra and flags.file in VERBS:
         parser.error(f"the command {flags.file} must come before the flags")
     elif extra and not extra[0].startswith("-") and flags.verb not in arguments:
@@ -42,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         "symcount", description="Count solutions exactly.", epilog=_EPILOG, allow_abbrev=False
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
-    parser.set_defaults(by_length=False, competition=False)
+    parser.set_defaults(by_length=False, competition=False, header=None, index=None)
     commands = parser.add_subparsers(dest="verb", metavar="COMMAND", required=True)
     for name, verb in VERBS.items():
         command = commands.add_parser(

@@ -2,7 +2,7 @@
 
 Source: Fichte, Hecher and Hamiti, "The Model Counting Competition 2020", and its later formats.
 
->>> print(answer(Formula(2), Options(), Budget()))
+>>> print(answer(BooleanDraft(2), Options(), Budget()))
 s SATISFIABLE
 c s type mc
 c s log10-estimate 0.602059991327962
@@ -13,20 +13,19 @@ import math
 from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
-from symcount.errors import InputError
-from symcount.intake import take
-from symcount.limits import Budget
-from symcount.model.formula import Formula
+from symcount.model.draft import BooleanDraft
 from symcount.model.query import Query
-from symcount.numbers import Number, digits
-from symcount.options import Options
-from symcount.planner import make_schedule
-from symcount.result import Result
+from symcount.plan.result import Result
+from symcount.questions.intake import take
+from symcount.scheduling.options import Options
+from symcount.support.errors import InputError
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, digits
 
 
 def answer(model: object, options: Options, budget: Budget, weighted: bool = False) -> str:
     """`weighted` asks for the weighted form even if no literal has a weight."""
-    if not isinstance(model, Formula):
+    if not isinstance(model, BooleanDraft):
         raise InputError("--competition is for DIMACS files only")
     fraction = weighted or bool(model.weights) or model.factor.denominator > 1
     task = model.task or "p" * (model.shown is not None) + "w" * fraction + "mc"
@@ -44,8 +43,8 @@ def answer(model: object, options: Options, budget: Budget, weighted: bool = Fal
     )
 
 
-def solve(formula: Formula, options: Options, budget: Budget) -> Result:
-    return make_schedule(take(formula, Query(), budget), options, budget).run(budget).result
+def solve(formula: BooleanDraft, options: Options, budget: Budget) -> Result:
+    return take(formula, Query(), budget).schedule(options, budget).run(budget).result
 
 
 def rounded(value: Number, precision: int) -> Decimal:
@@ -54,7 +53,7 @@ def rounded(value: Number, precision: int) -> Decimal:
     return context.divide(Decimal(digits(value.numerator)), Decimal(digits(value.denominator)))
 
 
-def _satisfiable(formula: Formula, result: Result, options: Options, budget: Budget) -> bool:
+def _satisfiable(formula: BooleanDraft, result: Result, options: Options, budget: Budget) -> bool:
     """Solutions can weigh 0 or cancel. Over no variables, the count is 1 if there are any."""
     if result.count or (result.exact and all(w > 0 for w in formula.weights.values())):
         return bool(result.count)

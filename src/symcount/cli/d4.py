@@ -4,16 +4,16 @@ import re
 import sys
 from collections.abc import Sequence
 
-from symcount.api import counting
 from symcount.cli.competition import rounded, solve
 from symcount.cli.dialect import Dialect
 from symcount.cli.reporting import report
-from symcount.errors import InputError
-from symcount.model.formula import Formula
-from symcount.numbers import Number, digits
+from symcount.model.draft import BooleanDraft
+from symcount.questions.counts import counting
 from symcount.readers.dimacs import read_dimacs
 from symcount.readers.numerals import parse_integer, parse_number
 from symcount.readers.text import Source, load
+from symcount.support.errors import InputError
+from symcount.support.numbers import Number, digits
 
 _HELP = """\
 usage: symcount-d4 FILE -mc [-wFile=WEIGHTS] [-fpv=VARIABLES]
@@ -76,7 +76,7 @@ def _decimal(count: Number) -> str:
     return digits(count) if count.denominator == 1 else f"{rounded(count, _SIGNIFICANT_DIGITS):f}"
 
 
-def _weigh(formula: Formula, source: Source) -> None:
+def _weigh(formula: BooleanDraft, source: Source) -> None:
     if formula.weights:
         raise source.error("-wFile gives weights, and so does the DIMACS file; keep one of them")
     for number, line in source.lines():
@@ -90,7 +90,7 @@ def _weigh(formula: Formula, source: Source) -> None:
             raise source.error(str(error), number) from None
 
 
-def _project(formula: Formula, source: Source) -> None:
+def _project(formula: BooleanDraft, source: Source) -> None:
     if formula.shown is not None:
         raise source.error("-fpv gives a projection, and so does the DIMACS file; keep one of them")
     formula.shown = set()
@@ -104,7 +104,7 @@ def _project(formula: Formula, source: Source) -> None:
         formula.shown.update(variables)
 
 
-def _literal(word: str, formula: Formula) -> int:
+def _literal(word: str, formula: BooleanDraft) -> int:
     literal = parse_integer(word, "a literal", sys.maxsize)
     if not 1 <= abs(literal) <= formula.variables:
         raise ValueError(f"found {literal}, but the variables are 1 to {formula.variables}")

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from symcount.errors import InputError
+from symcount.support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import json
 from argparse import Namespace
 
-from symcount.errors import InputError
-from symcount.plan import Plan
-from symcount.schedule import Schedule
+from symcount.plan.schedule import Schedule
+from symcount.questions.plan import Plan
 from symcount.structures.public import names_of
+from symcount.support.errors import InputError
 
 
 def check_drawing(flags: Namespace) -> None:
@@ -24,17 +24,21 @@ def answer(model: object, schedule: Schedule, flags: Namespace) -> str:
     plan = Plan(schedule, names_of(model))
     if flags.draw is not None:
         plan.draw(flags.draw)
-    return json.dumps(_as_json(schedule)) if flags.json else str(plan)
+    return (
+        json.dumps(_as_json(schedule))
+        if flags.json
+        else plan._text(flags.verb in ("marginals", "sample"))
+    )
 
 
 def _as_json(schedule: Schedule) -> dict[str, object]:
     parts = [
         {
-            "structure": step.structure,
-            "engine": step.job and step.job.engine,
-            "description": step.description,
-            "reasons": list(step.reasons),
+            "structure": leaf.structure,
+            "engine": leaf.job and leaf.job.engine,
+            "description": leaf.description,
+            "reasons": list(leaf.reasons),
         }
-        for step in schedule.steps
+        for leaf in schedule.leaves
     ]
     return {"parts": parts}

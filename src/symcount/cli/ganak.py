@@ -3,13 +3,13 @@
 import sys
 from collections.abc import Sequence
 
-from symcount.api import counting
 from symcount.cli import competition
 from symcount.cli.dialect import Dialect
 from symcount.cli.reporting import report, version
-from symcount.errors import InputError
+from symcount.questions.counts import counting
 from symcount.readers.dimacs import read_dimacs
 from symcount.readers.text import load
+from symcount.support.errors import InputError
 
 _HELP = """\
 usage: symcount-ganak [--mode 0|1] [--threads N] [--version] [FILE]

@@ -4,10 +4,10 @@ import json
 from argparse import Namespace
 
 from symcount.engines.relation import plan
-from symcount.limits import Budget
-from symcount.numbers import digits
-from symcount.relations.api import as_relation
-from symcount.relations.histogram import histogram
+from symcount.questions.relations.api import as_relation
+from symcount.questions.relations.histogram import histogram
+from symcount.support.limits import Budget
+from symcount.support.numbers import digits
 
 
 def answer(model: object, flags: Namespace, engine: str | None, budget: Budget) -> str:

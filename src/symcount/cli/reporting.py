@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from errno import EBADF
 from typing import TextIO
 
-from symcount.errors import InputError, InputWarning, LimitError
+from symcount.support.errors import InputError, InputWarning, LimitError
 
 BAD_INPUT, NO_COUNT, INTERRUPTED, OUTPUT_CLOSED = 2, 3, 130, 141
 

@@ -3,17 +3,21 @@
 import json
 from argparse import Namespace
 
-from symcount.limits import Budget
-from symcount.model.formula import Formula
-from symcount.numbers import digits, lowest
-from symcount.options import OPTIONS
-from symcount.solutions.api import compile
+from symcount.model.draft import BooleanDraft
+from symcount.model.query import Query
+from symcount.questions.intake import take
+from symcount.questions.solutions import Solutions
+from symcount.scheduling.options import OPTIONS
+from symcount.support.errors import InputError
+from symcount.support.limits import Budget
+from symcount.support.numbers import digits, lowest
 
 
 def answer(model: object, flags: Namespace, budget: Budget) -> str:
     options = {name: getattr(flags, name) for name in OPTIONS}
-    solutions = compile(model, **options)
-    budget.tick()
+    if flags.engine:
+        raise InputError(f"{flags.verb} chooses its own engines, so it takes no engine")
+    solutions = Solutions(take(model, Query(for_solutions=True), budget), options, budget)
     total = digits(solutions.count())
     if flags.verb == "marginals":
         shares = {_word(key): digits(lowest(share)) for key, share in solutions.marginals().items()}
@@ -23,7 +27,7 @@ def answer(model: object, flags: Namespace, budget: Budget) -> str:
     samples = solutions.sample(flags.samples, flags.seed)
     if flags.json:
         return json.dumps({"count": total, "samples": samples})
-    end = [0] if isinstance(model, Formula) else []
+    end = [0] if isinstance(model, BooleanDraft) else []
     return "\n".join(" ".join(map(_word, sample + end)) for sample in samples)
 
 

@@ -4,15 +4,16 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from symcount.limits import Budget
-from symcount.model.formula import MAX_VARIABLES
+from symcount.model.draft import MAX_VARIABLES
 from symcount.readers.cover import read_cover
 from symcount.readers.kinds import read_any
 from symcount.readers.layout import Layout
 from symcount.readers.matrix import read_matrix
+from symcount.readers.minizinc.compiler import read_minizinc
 from symcount.readers.order import read_order
 from symcount.readers.paths import Question, read_paths
-from symcount.readers.text import Source
+from symcount.readers.text import Source, load
+from symcount.support.limits import Budget
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,20 @@ class Verb:
 
     def add_flags(self, parser: ArgumentParser) -> None:
         self.add_own_flags(parser)
+        if self.read is _read_any:
+            _add_data_flags(parser)
         if self.reads_tables:
             _add_table_flags(parser)
         if self.has_picture:
             parser.add_argument(
                 "--draw", metavar="OUT.svg", help="with explain: save a picture of what is found"
             )
+
+
+def _add_data_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("data", nargs="*", metavar="DATA", help="for a MiniZinc model: its .dzn or .json files")
+    add("-D", dest="definitions", action="append", default=[], metavar="TEXT", help="data, as text")
 
 
 def _add_table_flags(parser: ArgumentParser) -> None:
@@ -57,6 +66,8 @@ def _layout(flags: Namespace) -> Layout:
 
 
 def _read_any(source: Source, flags: Namespace, budget: Budget) -> object:
+    if flags.data or flags.definitions:
+        return read_minizinc([source, *map(load, flags.data)], flags.definitions, budget)
     return read_any(source, budget, _layout(flags))
 
 
@@ -118,7 +129,7 @@ def _question(flags: Namespace) -> Question:
 
 VERBS = {
     "count": Verb(
-        "count the solutions of a model in DIMACS, CP-SAT's .pb or FlatZinc (the default command)",
+        "count the solutions of a model in DIMACS, MiniZinc or CP-SAT's .pb (the default command)",
         _read_any,
         lambda parser: parser.add_argument(
             "--competition", action="store_true", help="answer as in the Model Counting Competition"

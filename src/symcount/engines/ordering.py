@@ -19,7 +19,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 
 from symcount._native import ordering
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _SHARE = 0.15
 """Of the best price, how much may go into searching."""

@@ -30,7 +30,7 @@ from typing import NamedTuple
 from symcount._native import sweep
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
 from symcount.engines.sweep_states import StateEstimate, affordable_states
-from symcount.limits import UNBOUNDED, Budget, OutOfWork
+from symcount.support.limits import UNBOUNDED, Budget, OutOfWork
 
 _GLANCE = 0.1
 """Seconds of search for an order, before it is known that the sweep will run."""

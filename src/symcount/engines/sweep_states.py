@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Sequence
 from heapq import heappop, heappush
 
-from symcount.limits import UNBOUNDED
+from symcount.support.limits import UNBOUNDED
 
 _NARROW = 6
 """Up to this frontier, the states are too few to be worth a careful estimate."""

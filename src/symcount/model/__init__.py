@@ -1,1 +1,1 @@
-"""Boolean models, and the passes over them."""
+"""One `Problem` for every input, the builders that state it, and the user's words for it."""

@@ -1,109 +1,114 @@
-"""Passes over a Model. Each returns a factor and parts, whose counts multiply to the model's."""
+"""Steps that both rules and engines take on a problem. They return what it takes to undo them."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from symcount._native import passes
-from symcount.limits import Budget, metered
-from symcount.model.model import Clauses, Model, pack
-from symcount.numbers import Number, product
+from symcount.constraints.constraint import Constraint
+from symcount.constraints.domain import INTEGERS
+from symcount.constraints.store import Store
+from symcount.constraints.terms import Term
+from symcount.model.problem import COUNTED, DEFINED, Problem
+from symcount.support.limits import Budget, metered
+from symcount.support.numbers import Number, product
+
+Views = Mapping[int, Term]
+"""What stands for each variable that is eliminated. It is over a variable that is not."""
 
 
-def clause_count(model: Model) -> int:
-    """Far faster than counting the zeros in Python."""
-    return passes.clause_count(model.clauses)
+class Substituted(NamedTuple):
+    """The count is the factor times the problem's, which has the same numbers for its variables."""
+
+    views: Views
+    factor: Number
+    problem: Problem
 
 
-def split(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
-    """Leaves connected parts, in which every variable occurs and no clause repeats one."""
-    components = passes.split(model.clauses, model.variables, budget)
-    if any(not variables for _, variables in components):
-        return 0, []
-    parts = [_renamed(model, clauses, variables) for clauses, variables in metered(components)]
-    weighted = {abs(literal) for literal in model.weights}
-    if weighted:
-        weighted.difference_update(*(variables for _, variables in components))
-    free = model.counted.count(1) - sum(part.counted.count(1) for part in parts) - len(weighted)
-    return product(
-        [model.factor, 1 << free, *(model.weight(v) + model.weight(-v) for v in metered(weighted))]
-    ), parts
+def split(cnf: Problem, budget: Budget) -> list[tuple[Problem, Sequence[int]]] | None:
+    """Connected parts, each with its variables. All of those occur, and no clause repeats one.
+
+    None if there is an empty clause.
+    """
+    found = passes.split(cnf.clauses, cnf.variables, budget)
+    if any(not variables for _, variables in found):
+        return None
+    return [(cnf.part(variables, clauses), variables) for clauses, variables in metered(found)]
 
 
-class Propagated(NamedTuple):
-    """The count is that of `model`, times the weights of the fixed literals."""
+def free_weight(problem: Problem, parts: Sequence[Sequence[int]]) -> Number:
+    """The count over the variables that are in none of the parts."""
+    if sum(map(len, parts)) == problem.variables:
+        return 1
+    special = {v for v in (*problem.domains, *problem.weights) if problem.roles[v] == COUNTED}
+    plain = problem.roles.count(COUNTED) - len(special)
+    for variables in metered(parts):
+        held = special.intersection(variables) if special else ()
+        plain -= sum(map(problem.counted.__getitem__, variables)) - len(held)
+        special.difference_update(held)
+    return product([1 << plain, *(problem.total_weight(v, INTEGERS) for v in metered(special))])
 
-    model: Model
-    """Over the same variables, of which those below are no longer counted nor in any clause."""
-    fixed: dict[int, Number]
-    """The literals that are true in every solution, with their weights."""
-    aliases: dict[int, int]
-    """Variables, each with the literal that it equals: a fixed one, or one of `model`."""
 
-
-def propagate(model: Model, budget: Budget) -> Propagated | None:
-    """Propagates units and merges equivalent literals. None if that refutes the model.
+def propagate(cnf: Problem, budget: Budget) -> Substituted | None:
+    """Propagates units and merges equivalent literals. None if that refutes the clauses.
 
     No clause may repeat a variable.
     """
-    result = passes.simplify(model.clauses, model.counted, budget)
-    if result is None:
+    if (result := passes.simplify(cnf.clauses, cnf.counted, budget)) is None:
         return None
     clauses, units, equivalent = result
-    pairs = list(zip(equivalent[::2], equivalent[1::2], strict=True))
-    weights, counted = dict(model.weights), bytearray(model.counted)
-    merged = bytearray(len(counted))
-    for variable, literal in pairs:
-        counted[variable], merged[abs(literal)] = 0, 1
-        for old, new in ((variable, literal), (-variable, -literal)):
-            if old in weights:
-                weights[new] = weights.get(new, 1) * weights.pop(old)
-    aliases: dict[int, int] = {}
-    for variable, literal in reversed(pairs):
-        aliases[variable] = aliases.get(abs(literal), abs(literal)) * (1 if literal > 0 else -1)
-    fixed = {literal: weights.pop(literal, 1) for literal in units}
-    for literal in units:
-        counted[abs(literal)] = 0
-        weights.pop(-literal, None)
-    simpler = Model(clauses, bytes(counted), weights, model.determined, bytes(merged))
-    return Propagated(simpler, fixed, aliases)
+    constants = Term.constant(0), Term.constant(1)
+    views = {abs(literal): constants[literal > 0] for literal in metered(units)}
+    merged = bytearray(len(cnf.roles))
+    for variable, literal in metered(zip(equivalent[-2::-2], equivalent[::-2], strict=True)):
+        view = views.get(abs(literal)) or Term(abs(literal))
+        views[variable] = view if literal > 0 else view.times(-1, 1)
+        merged[abs(literal)] = 1
+    return substitute(replace(cnf, clauses=clauses, merged=bytes(merged)), views)
 
 
-def simplify(model: Model, budget: Budget) -> tuple[Number, list[Model]]:
-    """`propagate`, then `split`. Returns the very same model if there is nothing to do."""
-    step = propagate(model, budget)
-    if step is None:
-        return 0, []
-    if not step.fixed and not step.aliases:
-        return 1, [model]
-    free, parts = split(step.model, budget)
-    return product([free, *(weight for weight in step.fixed.values() if weight != 1)]), parts
+def substitute(problem: Problem, views: Views) -> Substituted:
+    """Moves roles and weights to the variables that stay. The factor is the constants' weight."""
+    roles, weights = bytearray(problem.roles), dict(problem.weights)
+    for variable, view in metered(views.items()):
+        if view.variable and roles[variable] != DEFINED and roles[view.variable] != COUNTED:
+            roles[view.variable] = roles[variable]
+        roles[variable] = DEFINED
+    factors = []
+    for variable in metered(views.keys() & weights.keys()):
+        view, own = views[variable], weights.pop(variable)
+        if not view.variable:
+            factors.append(own.get(view.offset, 1))
+            continue
+        merged = weights[view.variable] = dict(weights.get(view.variable, {}))
+        for value, weight in own.items():
+            for inner in view.equals(value).values & problem.domain(view.variable):
+                merged[inner] = merged.get(inner, 1) * weight
+    return Substituted(
+        views, product(factors), replace(problem, roles=bytes(roles), weights=weights)
+    )
 
 
-def join(parts: Sequence[Model]) -> Model:
-    """The inverse of `split`: one model whose count is the product of the parts' counts."""
-    if len(parts) == 1:
-        return parts[0]
-    clauses, counted, weights = pack([]), bytearray(1), {}
-    for part in parts:
-        shift = len(counted) - 1
-        name = [0, *range(shift + 1, shift + part.variables + 1)]
-        name += [-variable for variable in reversed(name[1:])]
-        clauses.extend(map(name.__getitem__, part.clauses))
-        weights.update({name[literal]: weight for literal, weight in part.weights.items()})
-        counted += part.counted[1:]
-    return Model(clauses, bytes(counted), weights, not any(part.projected for part in parts))
+def holders_of(constraints: Iterable[Constraint]) -> dict[int, set[int]]:
+    """For each variable, the places of its constraints."""
+    holders: dict[int, set[int]] = defaultdict(set)
+    for place, constraint in enumerate(metered(constraints)):
+        for variable in constraint.variables:
+            holders[variable].add(place)
+    return holders
 
 
-def _renamed(model: Model, clauses: Clauses, variables: Sequence[int]) -> Model:
-    if len(variables) == model.variables:
-        return replace(model, clauses=clauses, names=range(1, len(variables) + 1), factor=1)
-    counted = bytes([0, *map(model.counted.__getitem__, variables)])
-    weights = {
-        sign * new: model.weights[sign * old]
-        for new, old in enumerate(variables if model.weights else (), 1)
-        for sign in (1, -1)
-        if sign * old in model.weights
-    }
-    merged = model.merged and bytes([0, *map(model.merged.__getitem__, variables)])
-    return Model(clauses, counted, weights, model.determined, merged, variables)
+def functions_of(given: Iterable[int], constraints: Sequence[Constraint], store: Store) -> set[int]:
+    """The further variables that have at most one value, once the given ones have theirs."""
+    fixed = (v for v, domain in enumerate(store.domains) if domain.low == domain.high)
+    found, holders = set(fixed).difference(known := set(given)), holders_of(constraints)
+    unknown = [set(constraint.variables) - known - found for constraint in constraints]
+    queue = list(range(len(constraints)))
+    for place in metered(queue):
+        for variable in list(constraints[place].determines(unknown[place], store)):
+            found.add(variable)
+            for other in holders[variable]:
+                unknown[other].discard(variable)
+                queue += [other] if unknown[other] else []
+    return found - {0}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from numbers import Integral, Number
 from typing import Any
 
-from symcount.errors import InputError, InputWarning
+from symcount.support.errors import InputError, InputWarning
 
 
 def flattened(items: Any, is_variable: Callable[[Any], bool]) -> Iterator[Any]:

@@ -3,18 +3,18 @@
 from array import array
 from fractions import Fraction
 
-from symcount.model.model import Model
-from symcount.numbers import Number, common_denominator, lowest, product
+from symcount.model.problem import Problem
+from symcount.support.numbers import Number, common_denominator, lowest, product
 
 
 class WholeWeights:
-    """The weights of a model, times `1 / scale` over all variables."""
+    """The weights of a CNF, times `1 / scale` over all variables."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.by_literal: dict[int, int] = {}
         denominators = []
-        for variable in {abs(literal) for literal in model.weights}:
-            both = {literal: model.weight(literal) for literal in (variable, -variable)}
+        for variable in problem.weights:
+            both = {x: problem.weight(variable, x > 0) for x in (variable, -variable)}
             denominators.append(common_denominator(both.values()))
             self.by_literal.update({lit: int(w * denominators[-1]) for lit, w in both.items()})
         self.scale: Number = lowest(Fraction(1, product(denominators))) if denominators else 1

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from symcount.errors import InputError
+from symcount.support.errors import InputError
 
 AnyPath = str | os.PathLike[str]
 

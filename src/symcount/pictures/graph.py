@@ -9,7 +9,7 @@ from symcount.pictures import network, stress
 from symcount.pictures.network import BOX_HEIGHT, MOST_NAMED, Link, Network, box_width
 from symcount.pictures.stress import Points
 from symcount.pictures.svg import GREEN, RED, Figure, Key, numeral, short
-from symcount.structures import Routes
+from symcount.structures import NumberedPaths
 from symcount.structures.names import Names
 
 _EDGE = 80
@@ -19,7 +19,7 @@ _REQUIRED = "#8544b5"
 _CLEARANCE, _NUDGES = 8, 60
 
 
-def draw(routes: Routes, names: Names, side: int) -> Figure:
+def draw(routes: NumberedPaths, names: Names, side: int) -> Figure:
     if not routes.vertices:
         return Figure(notes=["there are no vertices"])
     weighted = any(weight != 1 for weight in routes.weights)
@@ -41,7 +41,7 @@ def draw(routes: Routes, names: Names, side: int) -> Figure:
     return figure
 
 
-def _marks(routes: Routes, names: Names) -> tuple[dict[int, str], list[Key]]:
+def _marks(routes: NumberedPaths, names: Names) -> tuple[dict[int, str], list[Key]]:
     marks, legend = {}, []
     inner = routes.required.difference(routes.ends or ())
     if inner and len(routes.required) < routes.vertices:
@@ -55,7 +55,7 @@ def _marks(routes: Routes, names: Names) -> tuple[dict[int, str], list[Key]]:
     return marks, legend
 
 
-def _placed(routes: Routes, names: Sequence[object], side: int) -> tuple[Points, bool]:
+def _placed(routes: NumberedPaths, names: Sequence[object], side: int) -> tuple[Points, bool]:
     """The points in pixels, and whether they leave room for the names."""
     neighbours: list[set[int]] = [set() for _ in range(routes.vertices)]
     for tail, head in routes.edges:

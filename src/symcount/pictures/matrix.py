@@ -8,12 +8,12 @@ import numpy as np
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.reductions import take_forced
 from symcount.engines.labelling import domains
-from symcount.limits import Budget
 from symcount.pictures import grid
 from symcount.pictures.svg import AMBER, Figure, Key, numeral
 from symcount.pictures.weights import SIGN_COLOURS, Shading
-from symcount.structures import Cover, Matchings, Order
+from symcount.structures import Cover, Matchings, NumberedLabelling
 from symcount.structures.names import Names
+from symcount.support.limits import Budget
 
 
 def draw(matchings: Matchings, names: Names, side: int) -> Figure:
@@ -60,6 +60,6 @@ def _lines_named(cover: Cover, names: Names) -> Names:
     )
 
 
-def draw_order(order: Order, names: Names, side: int) -> Figure:
+def draw_order(order: NumberedLabelling, names: Names, side: int) -> Figure:
     """For an order with no arcs. Its elements are the rows, and its labels the columns."""
     return draw(domains.as_matchings(order), replace(names, rows=names.nodes), side)

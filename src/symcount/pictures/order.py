@@ -5,14 +5,14 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from symcount.engines.labelling.hasse import covering_arcs
-from symcount.limits import Budget
 from symcount.pictures import graph, network
 from symcount.pictures.layers import Layers
 from symcount.pictures.network import BOX_HEIGHT, MOST_NAMED, Link, Network, box_width
 from symcount.pictures.stress import Points
 from symcount.pictures.svg import Figure, Key
-from symcount.structures import Order, Routes
+from symcount.structures import NumberedLabelling, NumberedPaths
 from symcount.structures.names import Names
+from symcount.support.limits import Budget
 
 _DOT, _BEND, _GAP = 40, 14, 14
 """The room across for a dot and for a bend, and between boxes."""
@@ -20,7 +20,7 @@ _LOWEST_STOREY, _STOREY = BOX_HEIGHT + 12, 56
 _RESTRICTED = "#b3690a"
 
 
-def draw(order: Order, names: Names, side: int) -> Figure:
+def draw(order: NumberedLabelling, names: Names, side: int) -> Figure:
     if not order.size:
         return Figure(notes=["there are no elements"])
     sorter = TopologicalSorter[int](dict.fromkeys(range(order.size), ()))
@@ -51,9 +51,11 @@ def draw(order: Order, names: Names, side: int) -> Figure:
     return figure
 
 
-def _cyclic(order: Order, names: Names, side: int) -> Figure:
+def _cyclic(order: NumberedLabelling, names: Names, side: int) -> Figure:
     arcs = sorted(set(order.arcs))
-    figure = graph.draw(Routes(order.size, arcs, [1] * len(arcs), directed=True), names, side)
+    figure = graph.draw(
+        NumberedPaths(order.size, arcs, [1] * len(arcs), directed=True), names, side
+    )
     figure.notes.insert(0, "the precedences have a cycle, so the count is 0")
     return figure
 

@@ -1,4 +1,4 @@
-"""The whole picture: a captioned panel for each step, in rows.
+"""The whole picture: a captioned panel for each leaf, in rows.
 
 The sheet has a background of its own, so it reads the same on a dark page.
 """
@@ -22,8 +22,9 @@ from symcount.pictures.svg import (
     shifted,
     text_width,
 )
-from symcount.schedule import Schedule, Step
-from symcount.structures import Cover, Diagram, Matchings, Order, Routes
+from symcount.plan.leaf import Leaf
+from symcount.plan.schedule import Schedule
+from symcount.structures import Cover, Diagram, Matchings, NumberedLabelling, NumberedPaths
 from symcount.structures.names import Names
 
 _MOST_PANELS = 9
@@ -35,12 +36,12 @@ _HEADING_FONT, _CAPTION_FONT = 13, 12
 
 
 def render(schedule: Schedule, names: Names) -> str:
-    steps, rest = schedule.overview(_MOST_PANELS)
-    side = _SIDE_ALONE if len(steps) == 1 else _SIDE_AMONG_OTHERS
-    panels = [_panel(step, schedule.threads, _figure(step, names, side)) for step in steps]
+    leaves, rest = schedule.overview(_MOST_PANELS)
+    side = _SIDE_ALONE if len(leaves) == 1 else _SIDE_AMONG_OTHERS
+    panels = [_panel(leaf, schedule, _figure(leaf, names, side)) for leaf in leaves]
     corners = shelve([(p.width + _GAP, p.height + _GAP) for p in panels], _WIDEST_ROW)
     svg = Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
-    add(svg, "title").text = "; ".join([step.heading() for step in steps] + rest)
+    add(svg, "title").text = "; ".join([schedule.heading(leaf) for leaf in leaves] + rest)
     page = add(svg, "g", font_family="Helvetica, Arial, sans-serif", font_size=FONT, fill=INK)
     add(page, "rect", width="100%", height="100%", rx=10, fill=PAPER)
     width = max((_PADDING + text_width(line, _CAPTION_FONT) for line in rest), default=0.0)
@@ -61,36 +62,36 @@ def render(schedule: Schedule, names: Names) -> str:
     return tostring(svg, "unicode") + "\n"
 
 
-def _figure(step: Step, names: Names, side: int) -> Figure:
-    match step.subject:
+def _figure(leaf: Leaf, names: Names, side: int) -> Figure:
+    match leaf.subject:
         case Matchings():
-            return matrix.draw(step.subject, names, side)
-        case Cover() if step.structure == "permanent":
-            return matrix.draw_cover(step.subject, names, side)
+            return matrix.draw(leaf.subject, names, side)
+        case Cover() if leaf.structure == "permanent":
+            return matrix.draw_cover(leaf.subject, names, side)
         case Cover():
-            return cover.draw(step.subject, names, side)
-        case Order() if step.structure == "permanent":
-            return matrix.draw_order(step.subject, names, side)
-        case Order():
-            return order.draw(step.subject, names, side)
-        case Routes():
-            return graph.draw(step.subject, names, side)
+            return cover.draw(leaf.subject, names, side)
+        case NumberedLabelling() if leaf.structure == "permanent":
+            return matrix.draw_order(leaf.subject, names, side)
+        case NumberedLabelling():
+            return order.draw(leaf.subject, names, side)
+        case NumberedPaths():
+            return graph.draw(leaf.subject, names, side)
         case Diagram():
             return Figure(notes=["a BDD has no picture"])
         case None:
-            reasons = [f"not recognised: {reason}" for reason in step.reasons]
+            reasons = [f"not recognised: {reason}" for reason in leaf.reasons]
             return Figure(notes=reasons or ["no structure was sought, as this counter was named"])
 
 
-def _panel(step: Step, threads: int, figure: Figure) -> Figure:
-    heading = min(text_width(step.heading(), _HEADING_FONT), _SIDE_ALONE) * 1.1
+def _panel(leaf: Leaf, schedule: Schedule, figure: Figure) -> Figure:
+    heading = min(text_width(schedule.heading(leaf), _HEADING_FONT), _SIDE_ALONE) * 1.1
     width = max(figure.width, _NARROWEST, heading)
     column = _Column(width, _PADDING, _PADDING - 4)
-    column.write(step.heading(), _HEADING_FONT, INK, "bold")
-    column.write(f"engine: {step.outlook(threads)}", _CAPTION_FONT, MUTED)
+    column.write(schedule.heading(leaf), _HEADING_FONT, INK, "bold")
+    column.write(f"engine: {leaf.outlook(schedule.threads)}", _CAPTION_FONT, MUTED)
     column.place(figure)
     column.explain(figure.legend)
-    beside = isinstance(step.subject, Cover) and bool(step.subject.side)
+    beside = isinstance(leaf.subject, Cover) and bool(leaf.subject.side)
     for note in figure.notes + ["the further clauses are not drawn"] * beside:
         column.write(note, FONT, MUTED if figure.height else INK)
     return Figure(column.drawing, width + 2 * _PADDING, column.height + _PADDING - 4)

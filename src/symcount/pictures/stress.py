@@ -18,8 +18,8 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from symcount.graphs import components, hops_from
 from symcount.pictures.shelves import shelve
+from symcount.support.graphs import components, hops_from
 
 Points = NDArray[np.complex128]
 Neighbours = Sequence[Sequence[int]]

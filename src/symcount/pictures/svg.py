@@ -13,7 +13,7 @@ from typing import NamedTuple
 from unicodedata import east_asian_width
 from xml.etree.ElementTree import Element, SubElement
 
-from symcount.numbers import Number, digits
+from symcount.support.numbers import Number, digits
 
 PAPER, INK, MUTED, RULE, WASH = "#ffffff", "#1f2933", "#616e7c", "#cbd2d9", "#f3f5f8"
 BLUE, RED, GREEN, AMBER, SLATE = "#1f5fae", "#c8372d", "#1b8552", "#e09a12", "#7b8794"

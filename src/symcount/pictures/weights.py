@@ -5,9 +5,9 @@ from math import log
 
 import numpy as np
 
-from symcount.numbers import Number
 from symcount.pictures.grid import shade
 from symcount.pictures.svg import BLUE, RED, Key, numeral
+from symcount.support.numbers import Number
 
 SIGN_COLOURS = (BLUE, RED)
 _LEAST_RATIO = 8

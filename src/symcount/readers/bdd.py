@@ -1,13 +1,16 @@
 """Takes in the functions of the `dd` package, without importing it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from symcount.errors import InputError
-from symcount.model.builder import variable_count
+from symcount.constraints.bdd import Bdd
+from symcount.constraints.terms import Term
+from symcount.model.draft import IntegerDraft
+from symcount.model.literals import variable_count
 from symcount.model.query import Query
-from symcount.structures.diagram import Diagram
 from symcount.structures.relation import Function
+from symcount.support.errors import InputError
 
 _CLASSES = {("dd.cudd", "Function"), ("dd.autoref", "Function")}
 
@@ -27,16 +30,29 @@ def declared_names(function: Function, names: Any, place: str) -> list[str]:
     return list(dict.fromkeys(listed))
 
 
-def as_diagram(function: Function, query: Query) -> Diagram:
+def read_function(function: Function, query: Query) -> tuple[IntegerDraft, Query]:
     """Over the support, as `dd` counts, unless the query has `over` or `nvars`."""
-    if query.weights is not None or list(query.assumptions):
-        given = "assumptions" if query.weights is None else "weights"
-        raise InputError(f"{given} do not apply to a BDD")
-    support = function.support
+    support, declared = function.support, function.bdd.vars
     variables = len(support) if query.nvars is None else variable_count(query.nvars)
     if variables < len(support):
         raise InputError(f"nvars is {variables}, but the BDD depends on {len(support)} variables")
-    if query.over is None:
-        return Diagram(function, variables)
-    shown = declared_names(function, query.over, "over")
-    return Diagram(function.bdd.exist(support.difference(shown), function), len(shown))
+    over = None if query.over is None else declared_names(function, query.over, "over")
+    counted = set(declared) if variables == len(declared) else support.union(over or ())
+
+    def find(item: Any) -> Term | None:
+        """A literal of the manager."""
+        name = item.var if is_function(item) and item.bdd == function.bdd else item
+        if isinstance(name, str) and name in declared and name not in counted:
+            raise InputError(f"the BDD does not depend on {name!r}; name it in `over` to count it")
+        if not isinstance(name, str) or name not in counted:
+            return None
+        true = function.bdd.var(name)
+        return {true: draft.names[name], ~true: draft.names[name].times(-1, 1)}.get(item)
+
+    draft = IntegerDraft(find=find)
+    names = sorted(counted, key=function.bdd.level_of_var)
+    truths = [draft.new_variable(name=name).equals(1) for name in names]
+    draft.add(Bdd(function, tuple(names), tuple(truths)))
+    if over is None:
+        draft.factor = 1 << variables - len(counted)
+    return draft, replace(query, over=over, nvars=None)

@@ -10,9 +10,9 @@ import csv
 import re
 from typing import NamedTuple
 
-from symcount.limits import metered, reserve
 from symcount.readers.numerals import NUMBER
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered, reserve
 
 DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 """Excel's first line."""

@@ -10,9 +10,9 @@ ExactCover(3 options over 2 primary and 1 secondary items)
 import re
 from collections.abc import Iterator, Mapping
 
-from symcount.limits import metered
 from symcount.readers.text import Source, quote
 from symcount.structures.exact_cover import ExactCover
+from symcount.support.limits import metered
 
 _MULTIPLICITY = re.compile(r"[0-9]+(:[0-9]+)?\|.+")
 

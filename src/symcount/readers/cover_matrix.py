@@ -7,7 +7,6 @@ ExactCover(3 options over 2 primary items)
 import re
 from collections import deque
 
-from symcount.limits import metered
 from symcount.readers.cells import is_bit
 from symcount.readers.cover_dlx import looks_like_dlx
 from symcount.readers.cover_rows import cover_of_rows, has_header, looks_like_rows
@@ -17,6 +16,7 @@ from symcount.readers.matrix_table import read_table
 from symcount.readers.text import Source
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.permanent import summed
+from symcount.support.limits import metered
 
 
 def looks_like_incidence(source: Source) -> bool:

@@ -10,11 +10,11 @@ import re
 from collections.abc import Iterator
 from itertools import count, islice
 
-from symcount.limits import metered
 from symcount.readers.cover_dlx import warn_of_ignored_options
 from symcount.readers.numerals import parse_size
 from symcount.readers.text import Source
 from symcount.structures.exact_cover import ExactCover
+from symcount.support.limits import metered
 
 MAX_SIZE = 1_000_000_000
 

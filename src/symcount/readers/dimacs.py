@@ -15,10 +15,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from symcount._native import dimacs as native
-from symcount.limits import Budget, metered, reserve
-from symcount.model.formula import MAX_VARIABLES, Formula
+from symcount.constraints.among import Among
+from symcount.constraints.domain import Domain
+from symcount.constraints.parity import Parity
+from symcount.constraints.terms import Condition
+from symcount.model.draft import MAX_VARIABLES, BooleanDraft
 from symcount.readers.numerals import parse_integer, parse_number, parse_size
 from symcount.readers.text import Source, quote
+from symcount.support.limits import Budget, metered, reserve
 
 MAX_CLAUSES = 1_000_000_000
 
@@ -52,11 +56,11 @@ _ENOUGH_CLAUSES = 10_000
 _BYTES_A_CHARACTER = 2
 """What the scan and its copy take, at about four characters a literal."""
 _BYTES_A_LINE = 12
-_BYTES_A_WORD = 160
+_BYTES_A_WORD = 250
 _LONG_LINE = 100_000
 
 
-def read_dimacs(source: Source, budget: Budget) -> Formula:
+def read_dimacs(source: Source, budget: Budget) -> BooleanDraft:
     reserve(_BYTES_A_CHARACTER * len(source.text) + _BYTES_A_LINE * source.text.count("\n"))
     scan = native.scan(source.text, MAX_VARIABLES, budget)
     reader = _Reader(source, scan)
@@ -99,7 +103,7 @@ class _Reader:
     def __init__(self, source: Source, scan: native.Scan) -> None:
         self.source = source
         self.scan = scan
-        self.formula = Formula(scan.highest_variable, scan.literals())
+        self.formula = BooleanDraft(scan.highest_variable, scan.literals())
         self.header: _Header | None = None
         self.multiplier_line = 0
         self.weight_lines: dict[int, int] = {}
@@ -119,7 +123,7 @@ class _Reader:
             if inside_clause:
                 raise ValueError("the clause before this line lacks its closing 0")
 
-    def finish(self) -> Formula:
+    def finish(self) -> BooleanDraft:
         if self.source.suffix == ".wcnf" and not self.header:
             raise self.source.error(_MAXSAT)
         self._check_clauses()
@@ -174,13 +178,13 @@ class _Reader:
                 if words[-1:] != ["0"]:
                     self._literals(words)
                     raise ValueError("the XOR clause lacks its closing 0")
-                self.formula.xors.append(self._literals(words[:-1]))
+                conditions = map(Condition.of_literal, self._literals(words[:-1]))
+                self.formula.constraints.append(Parity(tuple(conditions)))
             case [*terms, "<=" | ">=" as relation, last]:
                 literals = self._literals(terms)
                 bound = parse_integer(last, "a bound", MAX_CLAUSES)
-                if relation == ">=":
-                    literals, bound = [-literal for literal in literals], len(literals) - bound
-                self.formula.at_most.append((literals, bound))
+                ends = (bound, len(literals)) if relation == ">=" else (0, bound)
+                self.formula.constraints.append(Among.of_literals(literals, Domain.between(*ends)))
             case _:
                 self._literals(word for word in words if word != "0")
                 raise ValueError("literals must be separated by plain spaces or tabs")
@@ -220,7 +224,7 @@ class _Reader:
 
     def _check_clauses(self) -> None:
         plain = self.scan.clauses + bool(self.scan.open_line)
-        found = plain + len(self.formula.xors) + len(self.formula.at_most)
+        found = plain + len(self.formula.constraints)
         if not self.header:
             if not found:
                 raise self.source.error("found neither a `p cnf` header nor any clauses")

@@ -1,4 +1,4 @@
-"""Files that a plugin reads. It registers a function from the file's bytes, under the suffix.
+"""FlatZinc, and files that a plugin reads. It registers a function of the bytes, by suffix.
 
 CP-SAT's models and FlatZinc are also told by how they open, for files with no telling suffix.
 """
@@ -6,9 +6,9 @@ CP-SAT's models and FlatZinc are also told by how they open, for files with no t
 import re
 from collections.abc import Callable
 
-from symcount.errors import InputError
-from symcount.plugins import Built, plugin
+from symcount.readers.plugins import Built, plugin
 from symcount.readers.text import Source
+from symcount.support.errors import InputError
 
 # The protocol buffer's field 1, an optional name, and then its field 2, the first variable.
 _BINARY_CP_SAT = re.compile(rb"(\n[\0-\x7f][^\x12]{0,127})?\x12[\x80-\xff]{0,4}[\x01-\x7f][\n\x12]")
@@ -33,6 +33,10 @@ def read_foreign(source: Source) -> Built | None:
 
 
 def _reader(suffix: str) -> Callable[..., Built] | None:
+    if suffix == "fzn":
+        from symcount.readers.minizinc.flatzinc import read_flatzinc
+
+        return read_flatzinc
     return plugin("symcount.readers", suffix) if suffix else None
 
 

@@ -15,7 +15,6 @@ they only could be, a message says so, and the user's `Layout` settles it.
 import re
 from collections.abc import Sequence
 
-from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_bit, is_entry, is_number
 from symcount.readers.layout import (
     SETTLE_HEADER,
@@ -27,6 +26,7 @@ from symcount.readers.layout import (
     titled_ends,
 )
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 _FAILED_VALUE = re.compile(r"nan?|n/a|inf(inity)?|null|none", re.IGNORECASE)
 

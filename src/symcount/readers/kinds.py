@@ -2,9 +2,6 @@
 
 from collections.abc import Callable
 
-from symcount.limits import Budget
-from symcount.model.formula import Formula
-from symcount.plugins import Built
 from symcount.readers.cover import DLX_SUFFIXES, looks_like_cover, read_cover
 from symcount.readers.dimacs import looks_like_dimacs, read_dimacs
 from symcount.readers.foreign import read_foreign
@@ -13,11 +10,14 @@ from symcount.readers.graphs.formats import format_of
 from symcount.readers.layout import UNSTATED, Layout
 from symcount.readers.matrix import read_matrix
 from symcount.readers.matrix_market import is_matrix_market
+from symcount.readers.minizinc.compiler import read_minizinc
 from symcount.readers.numerals import NUMBER
 from symcount.readers.order import read_order
 from symcount.readers.paths import Question, read_paths
+from symcount.readers.plugins import Built
 from symcount.readers.text import Source
 from symcount.structures.public import PublicStructure
+from symcount.support.limits import Budget
 
 _BY_SUFFIX = {
     "count": (".cnf", ".dimacs"),
@@ -53,14 +53,14 @@ def kind_of(source: Source) -> str:
         return "permanent"
     raise source.error(
         "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
-        "CP-SAT models are named .pb or .pbtxt, FlatZinc is named .fzn, "
+        "CP-SAT models are named .pb or .pbtxt, MiniZinc is named .mzn or .fzn, "
         f"and other files need one of the commands {', '.join(_STRUCTURE_READERS)}"
     )
 
 
-def read_any(
-    source: Source, budget: Budget, layout: Layout = UNSTATED
-) -> Formula | PublicStructure | Built:
+def read_any(source: Source, budget: Budget, layout: Layout = UNSTATED) -> PublicStructure | Built:
+    if source.suffix == ".mzn":
+        return read_minizinc([source], [], budget)
     ours = any(source.suffix in suffixes for suffixes in _BY_SUFFIX.values())
     if not ours and (model := read_foreign(source)):
         return model

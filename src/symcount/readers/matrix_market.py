@@ -14,10 +14,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from symcount.numbers import Number
 from symcount.readers.numerals import parse_number, parse_size
 from symcount.readers.text import Source, quote
 from symcount.structures.permanent import MAX_SIDE, Entry
+from symcount.support.numbers import Number
 
 MAX_ENTRIES = 1_000_000_000
 

@@ -10,8 +10,6 @@ titles, a header, an index and totals. All that is left must be numbers or truth
 import re
 from collections.abc import Iterator, Sequence
 
-from symcount.limits import metered
-from symcount.numbers import Number
 from symcount.readers.cells import TRUTH_VALUES, Row, split_cells, with_decimal_points
 from symcount.readers.headings import find_headings
 from symcount.readers.layout import UNSTATED, Layout
@@ -19,6 +17,8 @@ from symcount.readers.numerals import parse_number
 from symcount.readers.text import Source, quote
 from symcount.structures.names import Names
 from symcount.structures.permanent import Entry
+from symcount.support.limits import metered
+from symcount.support.numbers import Number
 
 _TOTAL = re.compile(r"((grand|row|column|col)[ _]?)?(totals?|sums?)|all", re.IGNORECASE)
 

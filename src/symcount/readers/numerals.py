@@ -10,8 +10,8 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from symcount.numbers import Number, lowest
 from symcount.readers.text import quote
+from symcount.support.numbers import Number, lowest
 
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 9_999

@@ -8,14 +8,14 @@ Labelling(3 elements with 1 precedence)
 
 from collections.abc import Hashable
 
-from symcount.errors import InputError
-from symcount.limits import metered
 from symcount.readers.graphs.content import GraphFile, Request
 from symcount.readers.graphs.formats import read_graph
 from symcount.readers.layout import UNSTATED, Layout
 from symcount.readers.numerals import NUMBER
 from symcount.readers.text import Source, quote
 from symcount.structures.labelling import Labelling
+from symcount.support.errors import InputError
+from symcount.support.limits import metered
 
 
 def read_order(source: Source, layout: Layout = UNSTATED) -> Labelling:

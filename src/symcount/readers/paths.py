@@ -10,9 +10,6 @@ from itertools import islice
 from typing import NamedTuple
 from unicodedata import normalize
 
-from symcount.errors import InputError
-from symcount.limits import metered
-from symcount.numbers import Number
 from symcount.readers.cells import is_bit, is_zero
 from symcount.readers.graphs.content import Edge, GraphFile, Request
 from symcount.readers.graphs.formats import read_graph
@@ -20,6 +17,9 @@ from symcount.readers.layout import UNSTATED, Layout
 from symcount.readers.numerals import NUMBER, parse_number
 from symcount.readers.text import Source, quote
 from symcount.structures.paths import Paths
+from symcount.support.errors import InputError
+from symcount.support.limits import metered
+from symcount.support.numbers import Number
 
 _MOST_ISOLATED_VERTICES = 10_000
 """More than one change no count, so a header that announces many need allocate nothing."""

@@ -21,8 +21,8 @@ from functools import cached_property
 from importlib import import_module
 from typing import BinaryIO
 
-from symcount.errors import InputError, InputWarning
-from symcount.limits import metered, reserve
+from symcount.support.errors import InputError, InputWarning
+from symcount.support.limits import metered, reserve
 
 MAX_BYTES = 2_000_000_000
 """Before and after decompression."""

@@ -3,9 +3,9 @@
 from symcount.structures.cover import Cover
 from symcount.structures.diagram import Diagram
 from symcount.structures.matching import Matchings
-from symcount.structures.order import Order
-from symcount.structures.routes import Routes
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.structures.numbered_paths import NumberedPaths
 
-__all__ = ["Cover", "Diagram", "Matchings", "Order", "Routes", "Structure"]
+__all__ = ["Cover", "Diagram", "Matchings", "NumberedLabelling", "NumberedPaths", "Structure"]
 
-Structure = Matchings | Cover | Order | Routes | Diagram
+Structure = Matchings | Cover | NumberedLabelling | NumberedPaths | Diagram

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-from symcount.errors import InputError
-from symcount.limits import metered
-from symcount.numbers import Number, exact
+from symcount.support.errors import InputError
+from symcount.support.limits import metered
+from symcount.support.numbers import Number, exact
 
 
 def listed(values: object, what: str, of: str) -> list[Any]:

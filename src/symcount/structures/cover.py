@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from symcount.numbers import Number, several
+from symcount.support.numbers import Number, several
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,20 @@
 """A Boolean function that is already a BDD."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from symcount.structures.relation import Function
+from symcount.support.numbers import Number
 
 
 @dataclass(frozen=True)
 class Diagram:
-    """Stands for the satisfying assignments to so many variables, which include the support."""
+    """Stands for the satisfying assignments to some names, which include the support."""
 
     function: Function
-    variables: int
+    names: Sequence[str]
+    weights: Mapping[int, Mapping[int, Number]]
+    """By the place of a name, from 1, and by its value. One that is absent weighs 1."""
 
     def __str__(self) -> str:
-        return f"a BDD over {self.variables} variables"
+        return f"a BDD over {len(self.names)} variables"

@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, Self
 
-from symcount.errors import InputError, InputWarning
-from symcount.limits import metered
-from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
 from symcount.structures.cover import Cover
 from symcount.structures.names import Names
 from symcount.structures.permanent import Permanent
+from symcount.support.errors import InputError, InputWarning
+from symcount.support.limits import metered
+from symcount.support.numbers import Number
 
 Option = Mapping[Hashable, Hashable]
 """The colour of each item, or None."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from symcount.errors import InputError
-from symcount.limits import metered
 from symcount.structures.arguments import listed
 from symcount.structures.names import Names
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.errors import InputError
+from symcount.support.limits import metered
 
 MAX_LISTED_LABELS = 1_000_000
 """Only labels that are given as a number or a range, and open to all elements, may be more."""
@@ -40,7 +40,7 @@ class Labelling:
     """By their numbers in the order."""
     _labels: Sequence[int]
     """Ascending, by their numbers in the order."""
-    _order: Order = field(hash=False)
+    _order: NumberedLabelling = field(hash=False)
 
     def __init__(
         self,
@@ -64,12 +64,14 @@ class Labelling:
         masks = _masks(domains, numbers, values) if domains else None
         object.__setattr__(self, "_elements", tuple(numbers))
         object.__setattr__(self, "_labels", values)
-        object.__setattr__(self, "_order", Order(len(numbers), distinct, _length(values), masks))
+        object.__setattr__(
+            self, "_order", NumberedLabelling(len(numbers), distinct, _length(values), masks)
+        )
 
     def __repr__(self) -> str:
         return f"Labelling({self._order})"
 
-    def _structure(self) -> Order:
+    def _structure(self) -> NumberedLabelling:
         return self._order
 
     def _names(self) -> Names:

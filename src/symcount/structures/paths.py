@@ -5,12 +5,12 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
-from symcount.errors import InputError
-from symcount.limits import metered
-from symcount.numbers import Number
 from symcount.structures.arguments import listed, weight_of
 from symcount.structures.names import Names
-from symcount.structures.routes import Routes
+from symcount.structures.numbered_paths import NumberedPaths
+from symcount.support.errors import InputError
+from symcount.support.limits import metered
+from symcount.support.numbers import Number
 
 _Edge = tuple[Hashable, ...]
 """Two vertices, and then the key if it is an edge of a NetworkX multigraph."""
@@ -38,7 +38,7 @@ class Paths:
 
     _vertices: tuple[Hashable, ...]
     """By their numbers in the routes."""
-    _routes: Routes
+    _routes: NumberedPaths
     _captions: Mapping[Hashable, str] = field(compare=False)
     """What a picture calls some vertices instead."""
 
@@ -64,7 +64,7 @@ class Paths:
             (_number(a, numbers, f"edge {place}"), _number(b, numbers, f"edge {place}"))
             for place, (a, b, *_) in enumerate(metered(given))
         )
-        routes = Routes(
+        routes = NumberedPaths(
             len(numbers),
             pairs,
             _weights(weights, edges, given, directed),
@@ -81,7 +81,7 @@ class Paths:
     def __repr__(self) -> str:
         return f"Paths({self._routes})"
 
-    def _structure(self) -> Routes:
+    def _structure(self) -> NumberedPaths:
         return self._routes
 
     def _names(self) -> Names:

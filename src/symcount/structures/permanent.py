@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from symcount.errors import InputError
-from symcount.limits import metered, reserve
-from symcount.numbers import Number, exact, lowest
 from symcount.structures.matching import Matchings
 from symcount.structures.names import Names
+from symcount.support.errors import InputError
+from symcount.support.limits import metered, reserve
+from symcount.support.numbers import Number, exact, lowest
 
 MAX_SIDE = 10_000_000
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from itertools import compress, count
 from typing import NamedTuple
 
-from symcount.numbers import Number
 from symcount.structures.cover import Cover
 from symcount.structures.matching import Matchings
+from symcount.support.numbers import Number
 
 
 def as_matchings(cover: Cover) -> Matchings | None:

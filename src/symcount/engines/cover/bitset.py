@@ -22,9 +22,9 @@ from typing import TypeAlias
 
 from symcount._native import bitset
 from symcount.engines.cover.problem import Problem
-from symcount.engines.job import Job, Tally
-from symcount.engines.tasks import pieces, run_tasks, speedup
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.tasks import pieces, run_tasks, speedup
+from symcount.support.limits import Budget
 
 _Flat: TypeAlias = "tuple[int, int, array[int], array[int], array[int]]"
 """The numbers of items, where each option starts, and each entry's item and colour."""

@@ -22,11 +22,11 @@ from functools import partial
 from itertools import accumulate, chain
 
 from symcount.engines.cover.problem import Problem
-from symcount.engines.job import Job, Tally
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 
-def _offer(engine: str, problem: Problem, budget: Budget) -> Job:
+def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:
     return Job(engine, partial(_count, engine, problem))
 
 
@@ -49,5 +49,5 @@ def _cell_colours(problem: Problem) -> "array[int]":
 
 
 ENGINES: dict[str, Callable[[Problem, Budget], Job]] = {
-    engine: partial(_offer, engine) for engine in ("dlx", "dxz", "dxd", "dyndxd")
+    engine: partial(_prepare, engine) for engine in ("dlx", "dxz", "dxd", "dyndxd")
 }

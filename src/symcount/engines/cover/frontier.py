@@ -8,10 +8,10 @@
 from math import inf
 
 from symcount.engines.cover.problem import Problem
-from symcount.engines.job import Job, Tally
 from symcount.engines.sweep import Option, Sweep
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 _WIDEST = 128
 _FORESIGHT = 5

@@ -17,8 +17,8 @@ components as in Bayardo and Pehoushek, "Counting Models Using Connected Compone
 
 from symcount._native import memo_search
 from symcount.engines.cover.problem import Problem
-from symcount.engines.job import Job, Tally
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm, prod
 
-from symcount.numbers import Number, lowest, product
 from symcount.structures.cover import Cover
+from symcount.support.numbers import Number, lowest, product
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from collections.abc import Container, Sequence
 
-from symcount.graphs import components
-from symcount.limits import Budget
-from symcount.numbers import Number, product
 from symcount.structures.cover import Cover
+from symcount.support.graphs import components
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 
 def take_forced(cover: Cover, budget: Budget) -> tuple[Number, Cover]:

@@ -10,32 +10,32 @@ Cost: up to 2^k counts for k clauses.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from symcount.engines.job import Job, Offer, Tally
-from symcount.limits import Budget
-from symcount.numbers import Number, lowest, several
+from symcount.scheduling.job import Job, Tally
 from symcount.structures.cover import Cover
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, lowest, several
 
 _SECONDS_AN_OPTION = 2e-5
 
 
-def offer(cover: Cover, plain: Callable[[Cover, Budget], Offer], budget: Budget) -> Offer:
-    """`plain` makes the offer for a cover without side clauses."""
+def prepare(cover: Cover, plain: Callable[[Cover, Budget], Job], budget: Budget) -> Job:
+    """`plain` makes the job for a cover without side clauses."""
     whole = plain(replace(cover, side=()), budget)
     terms = list(_terms(cover, 0, {}))
 
     def run(budget: Budget) -> Tally:
-        first = whole.job.run(budget)
+        first = whole.run(budget)
         total: Number = first.count
         for done, (sign, fixed) in enumerate(terms[1:], 1):
             budget.tick(done / len(terms))
-            total += sign * plain(_conditioned(cover, fixed), budget).job.run(budget).count
+            total += sign * plain(_conditioned(cover, fixed), budget).run(budget).count
         return replace(first, count=lowest(total), details={**first.details, "terms": len(terms)})
 
-    cost = whole.job.cost
+    cost = whole.cost
     if cost is not None:
         cost = len(terms) * (cost + _SECONDS_AN_OPTION * len(cover.options))
     description = f"{whole.description}, and {several(len(cover.side), 'side clause')}"
-    return Offer(whole.structure, description, Job(whole.job.engine, run, cost))
+    return Job(whole.engine, run, cost).about(whole.structure, description)
 
 
 def _terms(

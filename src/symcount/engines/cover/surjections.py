@@ -14,10 +14,10 @@ Cost: the product of one more than the sizes of the classes of rows, times the d
 from collections import Counter
 from math import comb, inf, prod
 
-from symcount.engines.job import Job, Tally
-from symcount.limits import Budget
-from symcount.numbers import Number, lowest, product
+from symcount.scheduling.job import Job, Tally
 from symcount.structures.cover import Cover
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, lowest, product
 
 _SECONDS_A_COLUMN = 3e-7
 

@@ -7,7 +7,7 @@ the arcs, so that a state dies as soon as it misses a deadline.
 
 Cost: the labels times the ideals that the windows admit, times the elements.
 
->>> order = Order(2, [(0, 1)], 3, allowed=[0b111, 0b101])
+>>> order = NumberedLabelling(2, [(0, 1)], 3, allowed=[0b111, 0b101])
 >>> prepare(order, Budget()).run(Budget()).count
 2
 """
@@ -20,18 +20,18 @@ from itertools import pairwise
 from math import factorial
 from operator import and_, or_
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import neighbours
-from symcount.graphs import components
-from symcount.limits import Budget
-from symcount.numbers import Number, product
+from symcount.scheduling.job import Job, Tally
 from symcount.structures.matching import Matchings
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.graphs import components
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 NAME = "label-sweep"
 
 
-def prepare(order: Order, budget: Budget) -> Job:
+def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For ascending arcs."""
 
     def run(budget: Budget) -> Tally:
@@ -46,7 +46,7 @@ def prepare(order: Order, budget: Budget) -> Job:
     return Job(NAME, run)
 
 
-def _allowed(order: Order) -> list[int]:
+def _allowed(order: NumberedLabelling) -> list[int]:
     every = (1 << order.labels) - 1
     if order.allowed is None:
         return [every] * order.size
@@ -57,7 +57,7 @@ def _members(labels: int) -> list[int]:
     return [label for label, bit in enumerate(bin(labels)[:1:-1]) if bit == "1"]
 
 
-def _windows(order: Order) -> list[int]:
+def _windows(order: NumberedLabelling) -> list[int]:
     """The labels of each element that leave room for all that is below it and above it."""
     arcs = sorted(order.arcs)
     down = [1 << element for element in range(order.size)]
@@ -73,7 +73,9 @@ def _windows(order: Order) -> list[int]:
     ]
 
 
-def _restricted(order: Order, groups: Sequence[Sequence[int]]) -> list[Order]:
+def _restricted(
+    order: NumberedLabelling, groups: Sequence[Sequence[int]]
+) -> list[NumberedLabelling]:
     """An order for each group of elements. No arc may leave a group."""
     allowed = _allowed(order)
     _, above = neighbours(order.size, order.arcs)
@@ -81,11 +83,15 @@ def _restricted(order: Order, groups: Sequence[Sequence[int]]) -> list[Order]:
     for group in groups:
         place = {element: place for place, element in enumerate(group)}
         arcs = [(place[low], place[high]) for low in group for high in above[low]]
-        parts.append(Order(len(group), arcs, order.labels, [allowed[element] for element in group]))
+        parts.append(
+            NumberedLabelling(
+                len(group), arcs, order.labels, [allowed[element] for element in group]
+            )
+        )
     return parts
 
 
-def compacted(order: Order) -> Order:
+def compacted(order: NumberedLabelling) -> NumberedLabelling:
     """Drops the labels that no element allows. This keeps the count."""
     allowed = _allowed(order)
     used = reduce(or_, allowed, 0)
@@ -99,7 +105,7 @@ def compacted(order: Order) -> Order:
     return replace(order, labels=used.bit_count(), allowed=allowed)
 
 
-def split_free(order: Order) -> tuple[Order, Order]:
+def split_free(order: NumberedLabelling) -> tuple[NumberedLabelling, NumberedLabelling]:
     """The components that only their arcs restrict, on the labels left to them; and the rest.
 
     The count is the product of the two.
@@ -114,10 +120,10 @@ def split_free(order: Order) -> tuple[Order, Order]:
         is_free = not any(windows[element] & ~allowed[element] for element in group)
         (free if is_free else bound).extend(group)
     first, rest = _restricted(order, [free, bound])
-    return Order(first.size, first.arcs, max(0, order.labels - rest.size)), rest
+    return NumberedLabelling(first.size, first.arcs, max(0, order.labels - rest.size)), rest
 
 
-def tightened(order: Order, budget: Budget) -> Order | None:
+def tightened(order: NumberedLabelling, budget: Budget) -> NumberedLabelling | None:
     """Drops labels that the arcs or a fixed element rule out, and arcs that the windows imply.
 
     This keeps the count. None means that it is 0.
@@ -139,11 +145,11 @@ def tightened(order: Order, budget: Budget) -> Order | None:
         allowed = [labels & ~taken if labels.bit_count() > 1 else labels for labels in allowed]
     first = [(labels & -labels).bit_length() for labels in allowed]
     arcs = [(low, high) for low, high in arcs if allowed[low].bit_length() > first[high]]
-    narrow = compacted(Order(order.size, arcs, order.labels, allowed))
+    narrow = compacted(NumberedLabelling(order.size, arcs, order.labels, allowed))
     return narrow if narrow.labels >= narrow.size else None
 
 
-def split(order: Order) -> list[Order]:
+def split(order: NumberedLabelling) -> list[NumberedLabelling]:
     """Groups that share no arc, and whose windows do not overlap. Their counts multiply."""
     allowed = _allowed(order)
     _, above = neighbours(order.size, order.arcs)
@@ -157,7 +163,7 @@ def split(order: Order) -> list[Order]:
     return [compacted(part) for part in _restricted(order, components(links))]
 
 
-def chain_twins(order: Order) -> tuple[Number, Order]:
+def chain_twins(order: NumberedLabelling) -> tuple[Number, NumberedLabelling]:
     """Puts elements with the same neighbours and labels in a chain, and returns the factor."""
     below, above = neighbours(order.size, order.arcs)
     twins = defaultdict(list)
@@ -167,7 +173,7 @@ def chain_twins(order: Order) -> tuple[Number, Order]:
     return product(factorial(len(group)) for group in twins.values()), replace(order, arcs=arcs)
 
 
-def as_matchings(order: Order) -> Matchings:
+def as_matchings(order: NumberedLabelling) -> Matchings:
     """For an order with no arcs."""
     rows = [dict.fromkeys(_members(labels), 1) for labels in _allowed(order)]
     return Matchings(rows, [0] * order.size, [1] * order.labels)

@@ -13,7 +13,7 @@ Cost: O(n log n) operations on n-bit sets for `frequency` on a forest with the r
 exponential in general, also for a tree with the root last.
 Source: van Dongen, "Computing the Frequency of Partial Orders", figures 3 and 4.
 
->>> order = Order(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
+>>> order = NumberedLabelling(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
 >>> ENGINES["frequency-sets"](order, Budget()).run(Budget()).count
 70
 """
@@ -22,13 +22,13 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.labelling import hasse
 from symcount.engines.labelling.groups import Group, combine
-from symcount.errors import LimitError
-from symcount.limits import Budget
-from symcount.numbers import Number
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number
 
 _SETS_PER_ELEMENT = 6
 """About how many bit sets the diagram and the search hold at once, for each element."""
@@ -44,7 +44,7 @@ class _Diagram:
     between two of their members, so the diagram of such a suborder is part of this one.
     """
 
-    def __init__(self, order: Order, budget: Budget) -> None:
+    def __init__(self, order: NumberedLabelling, budget: Budget) -> None:
         if _SETS_PER_ELEMENT * order.size**2 // 8 > budget.memory:
             raise budget.out_of_memory()
         self._budget = budget
@@ -152,25 +152,30 @@ def _evaluate(call: _Call) -> Number:
             result = count
 
 
-def _count(order: Order, diagram: _Diagram, set_size: int) -> Number:
+def _count(order: NumberedLabelling, diagram: _Diagram, set_size: int) -> Number:
     if order.labels < order.size:
         return 0
     standard = _evaluate(_frequency(diagram, diagram.elements, diagram.minima, set_size))
     return combine([Group(order.size, standard)], order.labels)
 
 
-def _by_elements(order: Order, budget: Budget) -> Tally:
+def _by_elements(order: NumberedLabelling, budget: Budget) -> Tally:
     return Tally(_count(order, _Diagram(order, budget), set_size=1))
 
 
-def _by_sets(order: Order, budget: Budget) -> Tally:
+def _by_sets(order: NumberedLabelling, budget: Budget) -> Tally:
     diagram = _Diagram(order, budget)
     components = diagram.components(diagram.elements, diagram.minima)
     set_size = max(((part & diagram.minima).bit_count() for part in components), default=1)
     return Tally(_count(order, diagram, set_size), {"set_size": set_size})
 
 
-def _prepare(name: str, run: Callable[[Order, Budget], Tally], order: Order, _: Budget) -> Job:
+def _prepare(
+    name: str,
+    run: Callable[[NumberedLabelling, Budget], Tally],
+    order: NumberedLabelling,
+    _: Budget,
+) -> Job:
     if order.allowed is not None:
         raise LimitError(
             f"the engine {name} cannot limit an element to a set of allowed labels; "
@@ -179,7 +184,7 @@ def _prepare(name: str, run: Callable[[Order, Budget], Tally], order: Order, _: 
     return Job(name, partial(run, order))
 
 
-ENGINES: dict[str, Callable[[Order, Budget], Job]] = {
+ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {
     name: partial(_prepare, name, run)
     for name, run in [("frequency", _by_elements), ("frequency-sets", _by_sets)]
 }

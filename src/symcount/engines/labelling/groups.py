@@ -17,7 +17,7 @@ from collections.abc import Iterable
 from math import comb
 from typing import NamedTuple
 
-from symcount.numbers import Number, product
+from symcount.support.numbers import Number, product
 
 
 class Group(NamedTuple):

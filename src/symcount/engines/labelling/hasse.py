@@ -12,8 +12,8 @@ Cost: one operation on a bit set for each arc; linear on chains and rooted trees
 
 from collections.abc import Collection, Iterable, Sequence
 
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.limits import Budget
 
 Arc = tuple[int, int]
 Neighbours = Sequence[Collection[int]]
@@ -43,14 +43,14 @@ def topological(below: Neighbours, above: Neighbours) -> list[int]:
     return rising
 
 
-def diagram(order: Order, budget: Budget) -> tuple[list[set[int]], list[set[int]]]:
+def diagram(order: NumberedLabelling, budget: Budget) -> tuple[list[set[int]], list[set[int]]]:
     """The neighbours in the diagram of an acyclic order, renumbered so that its arcs ascend."""
     renumbered = ascending(order)
     assert renumbered is not None
     return neighbours(order.size, covering_arcs(order.size, renumbered.arcs, budget))
 
 
-def ascending(order: Order) -> Order | None:
+def ascending(order: NumberedLabelling) -> NumberedLabelling | None:
     """Renumbers the elements so that each arc leads to a higher one. None if there is a cycle."""
     below, above = neighbours(order.size, order.arcs)
     rank = {element: place for place, element in enumerate(topological(below, above))}
@@ -58,7 +58,7 @@ def ascending(order: Order) -> Order | None:
         return None
     arcs = [(rank[low], rank[high]) for low in rank for high in above[low]]
     allowed = None if order.allowed is None else [order.allowed[element] for element in rank]
-    return Order(order.size, arcs, order.labels, allowed)
+    return NumberedLabelling(order.size, arcs, order.labels, allowed)
 
 
 def covering_arcs(size: int, arcs: Iterable[Arc], budget: Budget) -> list[Arc]:

@@ -12,7 +12,7 @@ Source: De Loof, De Meyer and De Baets, "Exploiting the lattice of ideals repres
 poset"; on choosing the end, Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions
 of Sparse Posets".
 
->>> zigzag = Order(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
+>>> zigzag = NumberedLabelling(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
 >>> prepare(zigzag, Budget()).run(Budget()).count
 16
 """
@@ -23,11 +23,11 @@ from math import inf, isfinite, log2
 from typing import NamedTuple
 
 from symcount._native import extensions
-from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.limits import Budget
 
 _MOVE = 25e-9
 """Seconds for a move, beside those for its words."""
@@ -51,7 +51,7 @@ class _Plan(NamedTuple):
     cost: float
 
 
-def prepare(order: Order, budget: Budget) -> Job:
+def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For an acyclic order with as many labels as elements, all of them allowed."""
     plan = _cheapest_plan(order, budget)
 
@@ -63,7 +63,7 @@ def prepare(order: Order, budget: Budget) -> Job:
     return Job("ideals", run, plan.cost)
 
 
-def _cheapest_plan(order: Order, budget: Budget) -> _Plan:
+def _cheapest_plan(order: NumberedLabelling, budget: Budget) -> _Plan:
     """Small samples pick the contenders, and larger ones decide if the sweep is worth that."""
     below, above = diagram(order, budget)
     plans = []
@@ -90,4 +90,4 @@ def _priced(shape: Outline, factor: Fraction, sample: int, budget: Budget) -> _P
     return _Plan(shape, factor, branches, moves * (_MOVE + _WORD * words) + states * size * _SCAN)
 
 
-ENGINES: dict[str, Callable[[Order, Budget], Job]] = {"ideals": prepare}
+ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {"ideals": prepare}

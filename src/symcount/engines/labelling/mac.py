@@ -11,7 +11,7 @@ filtering takes O(n + a) operations on k-bit sets, plus a matching and O(nk) for
 Source: van Dongen, "Computing the Frequency of Partial Orders", section 4; Régin, "A Filtering
 Algorithm for Constraints of Difference in CSPs".
 
->>> order = Order(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
+>>> order = NumberedLabelling(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
 >>> ENGINES["mac-alldifferent"](order, Budget()).run(Budget()).count
 70
 """
@@ -19,10 +19,10 @@ Algorithm for Constraints of Difference in CSPs".
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from symcount.engines.job import Job, Tally
-from symcount.graphs import strong_components
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.graphs import strong_components
+from symcount.support.limits import Budget
 
 _BYTES_PER_DOMAIN = 40
 """What a domain takes in a list, apart from its bits."""
@@ -31,7 +31,7 @@ _Filter = Callable[[list[int], Budget], bool]
 """Narrows domains in place, none of them empty. False means that there is no solution."""
 
 
-def _search(order: Order, keep_apart: _Filter, budget: Budget) -> Tally:
+def _search(order: NumberedLabelling, keep_apart: _Filter, budget: Budget) -> Tally:
     """Gives an element with the fewest labels left its lowest one, or else denies it that one."""
     if order.labels < order.size:
         return Tally(0)
@@ -60,13 +60,13 @@ def _search(order: Order, keep_apart: _Filter, budget: Budget) -> Tally:
     return Tally(count, {"nodes": nodes})
 
 
-def _domains(order: Order) -> list[int]:
+def _domains(order: NumberedLabelling) -> list[int]:
     if order.allowed is None:
         return [(1 << order.labels) - 1 for _ in range(order.size)]
     return [allowed & ((1 << order.labels) - 1) for allowed in order.allowed]
 
 
-def _arcs_upwards(order: Order) -> list[tuple[int, int]]:
+def _arcs_upwards(order: NumberedLabelling) -> list[tuple[int, int]]:
     """The arcs into each element come before those out of it."""
     predecessors: list[set[int]] = [set() for _ in range(order.size)]
     for lower, upper in order.arcs:
@@ -174,11 +174,11 @@ def _labels(domain: int) -> Iterator[int]:
         domain &= domain - 1
 
 
-def _prepare(name: str, keep_apart: _Filter, order: Order, _: Budget) -> Job:
+def _prepare(name: str, keep_apart: _Filter, order: NumberedLabelling, _: Budget) -> Job:
     return Job(name, partial(_search, order, keep_apart))
 
 
-ENGINES: dict[str, Callable[[Order, Budget], Job]] = {
+ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {
     name: partial(_prepare, name, keep_apart)
     for name, keep_apart in [
         ("mac-binary", _filter_pairs),

@@ -9,7 +9,7 @@ Cost: a look-up for each move from each connected set; all of these sets stay in
 Source: Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions of Sparse Posets", for
 the recursion over components.
 
->>> zigzag = Order(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
+>>> zigzag = NumberedLabelling(5, [(0, 1), (2, 1), (2, 3), (4, 3)], labels=5)
 >>> prepare(zigzag, Budget()).run(Budget()).count
 16
 """
@@ -17,11 +17,11 @@ the recursion over components.
 from math import factorial, inf, isfinite, prod
 
 from symcount._native import extensions, memo_ideals
-from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.limits import Budget
 
 NAME = "memo-ideals"
 
@@ -34,14 +34,14 @@ _MOVE = 15e-9
 """Seconds for each move that the sweep over ideals would make."""
 
 
-def suits(order: Order) -> bool:
+def suits(order: NumberedLabelling) -> bool:
     """Whether to expect it to beat the sweep over ideals. Where a quarter of the elements are
     minimal or maximal, components split off often, and a look-up serves many numbers of holes."""
     inner = {low for low, _ in order.arcs} & {high for _, high in order.arcs}
     return order.size <= _LARGEST_ORDER and 4 * len(inner) <= 3 * order.size
 
 
-def prepare(order: Order, budget: Budget) -> Job:
+def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For an acyclic order with as many labels as elements, all of them allowed."""
     lower, upper = diagram(order, budget)
     plans = [outline(a, b, with_sources=True) for a, b in ((lower, upper), (upper, lower))]

@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import comb
 
-from symcount.engines.job import Job, Offer
 from symcount.engines.labelling import domains, frequency, ideals, mac, memo_ideals, trees
 from symcount.engines.labelling.hasse import ascending, covering_arcs
 from symcount.engines.labelling.reductions import reduce
-from symcount.engines.parts import multiplied
 from symcount.engines.permanent import plan as permanent
-from symcount.engines.portfolio import cheapest
-from symcount.errors import LimitError
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job
+from symcount.scheduling.parts import multiplied
+from symcount.scheduling.scheduler import cheapest
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 NAME = "labelling"
 
-Engine = Callable[[Order, Budget], Job]
+Engine = Callable[[NumberedLabelling, Budget], Job]
 
 
-def _by_trees(order: Order, budget: Budget) -> Job:
+def _by_trees(order: NumberedLabelling, budget: Budget) -> Job:
     factor, pieces = reduce(order, budget)
     return multiplied(factor, [trees.prepare(piece, budget).forced() for piece in pieces])
 
@@ -39,8 +39,8 @@ ENGINES: dict[str, Engine] = {
 }
 
 
-def offer(order: Order, engine: str | None, budget: Budget) -> Offer:
-    """Allowed labels with no arcs are offered as a permanent, unless one of ENGINES is named."""
+def prepare(order: NumberedLabelling, engine: str | None, budget: Budget) -> Job:
+    """Allowed labels with no arcs are counted as a permanent, unless one of ENGINES is named."""
     ranked = ascending(order)
     if ranked is None or order.labels < order.size:
         job = multiplied(0, [])
@@ -51,13 +51,13 @@ def offer(order: Order, engine: str | None, budget: Budget) -> Offer:
     elif order.allowed is None:
         job = _unrestricted(ranked, budget)
     elif not order.arcs:
-        return permanent.offer(domains.as_matchings(order), engine, budget)
+        return permanent.prepare(domains.as_matchings(order), engine, budget)
     else:
         job = _restricted(ranked, budget)
-    return Offer(NAME, str(order), job)
+    return job.about(NAME, str(order))
 
 
-def _named_extensions(order: Order, engine: str, budget: Budget) -> Job:
+def _named_extensions(order: NumberedLabelling, engine: str, budget: Budget) -> Job:
     if order.allowed is not None:
         raise LimitError(
             f"the engine {engine} cannot limit an element to a set of allowed labels; "
@@ -67,18 +67,18 @@ def _named_extensions(order: Order, engine: str, budget: Budget) -> Job:
     return multiplied(comb(order.labels, order.size), [job])
 
 
-def _unrestricted(order: Order, budget: Budget) -> Job:
+def _unrestricted(order: NumberedLabelling, budget: Budget) -> Job:
     factor, pieces = reduce(order, budget)
     return multiplied(factor, [_piece(piece, budget) for piece in pieces])
 
 
-def _piece(order: Order, budget: Budget) -> Job:
+def _piece(order: NumberedLabelling, budget: Budget) -> Job:
     if len(order.arcs) < order.size:
         return trees.prepare(order, budget)
     return cheapest(_bids(order, budget))
 
 
-def _bids(order: Order, budget: Budget) -> Iterator[Job]:
+def _bids(order: NumberedLabelling, budget: Budget) -> Iterator[Job]:
     yield trees.prepare(order, budget)
     if not memo_ideals.suits(order):
         yield ideals.prepare(order, budget)
@@ -89,7 +89,7 @@ def _bids(order: Order, budget: Budget) -> Iterator[Job]:
     yield Job("ideals", lambda left: ideals.prepare(order, left).run(left), 2 * search.expense)
 
 
-def _restricted(order: Order, budget: Budget) -> Job:
+def _restricted(order: NumberedLabelling, budget: Budget) -> Job:
     jobs = []
     waiting = [replace(order, arcs=covering_arcs(order.size, order.arcs, budget))]
     while waiting:
@@ -106,5 +106,5 @@ def _restricted(order: Order, budget: Budget) -> Job:
             factor, chained = domains.chain_twins(narrow)
             jobs.append(multiplied(factor, [domains.prepare(chained, budget)]))
         else:
-            jobs.append(permanent.offer(domains.as_matchings(narrow), None, budget).job)
+            jobs.append(permanent.prepare(domains.as_matchings(narrow), None, budget))
     return multiplied(1, jobs)

@@ -8,7 +8,7 @@ components, by a multinomial, and at each cut that has all of one side below all
 
 Cost: merging is near-linear, and splitting is linear for each level of nesting.
 
->>> reduce(Order(4, [(0, 2), (0, 3), (1, 2), (1, 3)], 4), Budget())
+>>> reduce(NumberedLabelling(4, [(0, 2), (0, 3), (1, 2), (1, 3)], 4), Budget())
 (4, [])
 """
 
@@ -19,13 +19,13 @@ from math import comb
 
 from symcount.engines.labelling.groups import Group, combine
 from symcount.engines.labelling.hasse import covering_arcs, neighbours
-from symcount.graphs import components
-from symcount.limits import Budget
-from symcount.numbers import Number, product
-from symcount.structures.order import Order
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.graphs import components
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 
-def reduce(order: Order, budget: Budget) -> tuple[Number, list[Order]]:
+def reduce(order: NumberedLabelling, budget: Budget) -> tuple[Number, list[NumberedLabelling]]:
     """For ascending arcs. The pieces are connected Hasse diagrams with no spare labels."""
     chains = _Chains(order, budget)
     factors: list[Number] = [comb(order.labels, order.size), *chains.merge(budget)]
@@ -49,7 +49,7 @@ def reduce(order: Order, budget: Budget) -> tuple[Number, list[Order]]:
 class _Chains:
     """A Hasse diagram whose vertices stand for chains. One that was merged away has length 0."""
 
-    def __init__(self, order: Order, budget: Budget) -> None:
+    def __init__(self, order: NumberedLabelling, budget: Budget) -> None:
         self.length = [1] * order.size
         arcs = covering_arcs(order.size, order.arcs, budget)
         self._sides = self._below, self._above = neighbours(order.size, arcs)
@@ -148,9 +148,9 @@ class _Chains:
                 above[chain] &= members
         return stages
 
-    def as_order(self, part: Sequence[int]) -> Order:
+    def as_order(self, part: Sequence[int]) -> NumberedLabelling:
         ends = [0, *accumulate(self.length[chain] for chain in part)]
         spans = {chain: range(*pair) for chain, pair in zip(part, pairwise(ends), strict=True)}
         arcs = [arc for span in spans.values() for arc in pairwise(span)]
         arcs += [(spans[low][-1], spans[high][0]) for low in part for high in self._above[low]]
-        return Order(ends[-1], arcs, ends[-1])
+        return NumberedLabelling(ends[-1], arcs, ends[-1])

@@ -10,7 +10,7 @@ Cost: O(n^2) big-integer steps for a tree and O(n^3) for a cactus; exponential o
 of independent cycles of one block.
 Source: for trees, Atkinson's algorithm.
 
->>> fence = Order(4, [(0, 2), (1, 2), (1, 3)], 4)
+>>> fence = NumberedLabelling(4, [(0, 2), (1, 2), (1, 3)], 4)
 >>> prepare(fence, Budget()).run(Budget()).count
 5
 """
@@ -20,12 +20,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import inf, prod
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.labelling.hasse import Arc
 from symcount.engines.labelling.volumes import EMPTY, Volume
-from symcount.graphs import components
-from symcount.limits import Budget
-from symcount.structures.order import Order
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_labelling import NumberedLabelling
+from symcount.support.graphs import components
+from symcount.support.limits import Budget
 
 NAME = "spanning-trees"
 
@@ -33,7 +33,7 @@ _MOST_CYCLES = 32
 """In one block. Beyond this, the spanning trees are too many to be worth an estimate."""
 
 
-def prepare(order: Order, budget: Budget) -> Job:
+def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For a connected diagram with no repeated arcs and no spare labels."""
     tree = _Tree(order.arcs, _Tree(order.arcs, 0).centroid())
     blocks = _blocks(order.arcs, tree, budget)

@@ -18,7 +18,7 @@ from itertools import zip_longest
 from math import comb
 from operator import floordiv
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _LONG = 200
 """Elements. From here on, GMP's integers repay their import."""

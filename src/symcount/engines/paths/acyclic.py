@@ -14,11 +14,11 @@ Cost: a step for each arc and each length that matters.
 from collections import defaultdict
 from itertools import accumulate
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.tallies import tally_of
-from symcount.graphs import strong_components
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.graphs import strong_components
+from symcount.support.limits import Budget
 
 _ARC_SECONDS = 1e-6
 

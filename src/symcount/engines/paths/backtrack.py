@@ -14,10 +14,10 @@ Trees".
 """
 
 from symcount._native import backtrack
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths import two_ends
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:

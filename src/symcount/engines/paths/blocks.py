@@ -16,7 +16,7 @@ from itertools import groupby
 
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import distances, restricted
-from symcount.graphs import components
+from symcount.support.graphs import components
 
 
 def summands(problem: Problem) -> list[Problem]:

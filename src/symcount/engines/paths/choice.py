@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterator
 from math import cbrt, inf
 from typing import NamedTuple
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths.problem import Problem
-from symcount.engines.portfolio import attempt
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import attempt
+from symcount.support.limits import Budget
 
 Prepare = Callable[[str, Problem, Budget], Job]
 """Prepares an engine by its name."""

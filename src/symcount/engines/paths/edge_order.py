@@ -8,13 +8,13 @@ arcs that enter and one for those that leave.
 from collections.abc import Callable, Sequence
 
 from symcount._native.simpath import Ports
-from symcount.engines.job import Job, Tally
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths import two_ends
 from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 Builder = Callable[[Ports, Sequence[int], Sequence[int], int, Budget], tuple[list[int], int]]
 

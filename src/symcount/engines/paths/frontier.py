@@ -18,14 +18,14 @@ from dataclasses import replace
 from math import inf
 
 from symcount._native import path_frontier
-from symcount.engines.job import Job, Tally
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.length_window import length_window
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 NAME = "path-frontier"
 

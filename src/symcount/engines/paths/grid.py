@@ -22,12 +22,12 @@ from math import comb, inf
 from typing import NamedTuple
 
 from symcount._native import path_grid
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths.lattice import Point, drawing
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.tallies import known, tally_of
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 NAME = "path-grid"
 

@@ -18,11 +18,11 @@ from dataclasses import replace
 from math import inf
 
 from symcount._native.path_search import MAX_MEETING_VERTICES
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.queries import Queries
-from symcount.errors import LimitError
-from symcount.limits import UNBOUNDED, Budget, OutOfMemory
+from symcount.scheduling.job import Job, Tally
+from symcount.support.errors import LimitError
+from symcount.support.limits import UNBOUNDED, Budget, OutOfMemory
 
 NAME = "path-halves"
 

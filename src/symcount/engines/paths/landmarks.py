@@ -15,7 +15,7 @@ True
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from symcount.graphs import hops_from
+from symcount.support.graphs import hops_from
 
 _LANDMARKS = 5
 

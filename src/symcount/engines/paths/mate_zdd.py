@@ -15,10 +15,10 @@ Their Performance Evaluations", section 3.2.
 """
 
 from symcount._native.simpath import mate_zdd
-from symcount.engines.job import Job
 from symcount.engines.paths.edge_order import diagram_job
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget
+from symcount.scheduling.job import Job
+from symcount.support.limits import Budget
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:

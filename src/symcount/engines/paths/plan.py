@@ -5,8 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from importlib import import_module
 
-from symcount.engines.job import Job, Offer
-from symcount.engines.parts import multiplied
 from symcount.engines.paths import acyclic, grid
 from symcount.engines.paths.blocks import factors, summands
 from symcount.engines.paths.choice import fastest
@@ -14,9 +12,11 @@ from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
 from symcount.engines.paths.tallies import Terms, combined, concatenated, known, summed
-from symcount.limits import Budget
-from symcount.numbers import Number, common_denominator
-from symcount.structures.routes import Routes
+from symcount.scheduling.job import Job
+from symcount.scheduling.parts import multiplied
+from symcount.structures.numbered_paths import NumberedPaths
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, common_denominator
 
 NAME = "paths"
 
@@ -32,11 +32,11 @@ ENGINES = {
 """The module of each engine. Only those that run are loaded."""
 
 
-def offer(routes: Routes, engine: str | None, budget: Budget) -> Offer:
+def prepare(routes: NumberedPaths, engine: str | None, budget: Budget) -> Job:
     """A named engine gets the whole graph, without reductions."""
     if routes.ends and routes.ends[0] == routes.ends[1]:
         stays = routes.required <= {routes.ends[0]}
-        return Offer(NAME, str(routes), known({0: int(stays)}, routes.by_length))
+        return known({0: int(stays)}, routes.by_length).about(NAME, str(routes))
     scale = common_denominator(routes.weights)
     # All Hamiltonian paths have one length, so no engine need tell lengths apart.
     hamiltonian = len(routes.required) == routes.vertices
@@ -50,10 +50,10 @@ def offer(routes: Routes, engine: str | None, budget: Budget) -> Offer:
             terms[edges] += Fraction(weight, scale**edges)
         return terms
 
-    return Offer(NAME, str(routes), combined([job], restore, routes.by_length))
+    return combined([job], restore, routes.by_length).about(NAME, str(routes))
 
 
-def _as_problem(routes: Routes, scale: int, by_length: bool) -> Problem:
+def _as_problem(routes: NumberedPaths, scale: int, by_length: bool) -> Problem:
     """Drops the loops, and multiplies the weight of each path by `scale` for each of its edges."""
     kept = [edge for edge, (tail, head) in enumerate(routes.edges) if tail != head]
     return Problem(
@@ -70,7 +70,7 @@ def _as_problem(routes: Routes, scale: int, by_length: bool) -> Problem:
     )
 
 
-def _loops(routes: Routes) -> dict[int, Number]:
+def _loops(routes: NumberedPaths) -> dict[int, Number]:
     """The cycles of one edge."""
     terms: dict[int, Number] = defaultdict(int)
     if routes.cycles and routes.max_length != 0:

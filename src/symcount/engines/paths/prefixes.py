@@ -7,7 +7,7 @@ there are enough.
 
 Cost: the pieces share no states, so together they take more work than the whole.
 
->>> square = Routes(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, ends=(0, 2))
+>>> square = NumberedPaths(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, ends=(0, 2))
 >>> [prefix.edges for prefix in prefixes(square, 2, Budget())]
 [(0,), (3,)]
 """
@@ -17,9 +17,9 @@ from dataclasses import replace
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from symcount.limits import Budget
-from symcount.numbers import Number, product
-from symcount.structures.routes import Routes
+from symcount.structures.numbered_paths import NumberedPaths
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 _HORIZON = 24
 """Walks are counted up to so many steps."""
@@ -36,12 +36,12 @@ class Prefix(NamedTuple):
 class Rest(NamedTuple):
     """What extends a prefix: `weight` times these routes, each `added_length` edges longer."""
 
-    routes: Routes
+    routes: NumberedPaths
     weight: Number
     added_length: int
 
 
-def prefixes(routes: Routes, wanted: int, budget: Budget) -> list[Prefix]:
+def prefixes(routes: NumberedPaths, wanted: int, budget: Budget) -> list[Prefix]:
     """About so many, largest first, of which each path or cycle has exactly one."""
     tree = _Tree(routes, budget)
     heap = [(-tree.size(prefix), prefix) for prefix in tree.roots()]
@@ -56,7 +56,7 @@ def prefixes(routes: Routes, wanted: int, budget: Budget) -> list[Prefix]:
     return [prefix for _, prefix in sorted(heap)]
 
 
-def rest(routes: Routes, prefix: Prefix) -> Rest:
+def rest(routes: NumberedPaths, prefix: Prefix) -> Rest:
     """Always between two ends."""
     *passed, head = prefix.vertices
     gone = set(passed)
@@ -84,23 +84,23 @@ def rest(routes: Routes, prefix: Prefix) -> Rest:
     return Rest(remainder, product([routes.weights[edge] for edge in prefix.edges]), added)
 
 
-def _target(routes: Routes, prefix: Prefix) -> int | None:
+def _target(routes: NumberedPaths, prefix: Prefix) -> int | None:
     if routes.cycles:
         return routes.edges[prefix.edges[0]][0]
     return routes.ends[1] if routes.ends else None
 
 
-def _usable_edges(routes: Routes, prefix: Prefix) -> int:
+def _usable_edges(routes: NumberedPaths, prefix: Prefix) -> int:
     return prefix.edges[0] if routes.cycles else len(routes.edges)
 
 
-def _may_end(routes: Routes, prefix: Prefix, vertex: int) -> bool:
+def _may_end(routes: NumberedPaths, prefix: Prefix, vertex: int) -> bool:
     """Among all pairs, an undirected path is taken from its lower end."""
     return vertex != prefix.vertices[0] if routes.directed else vertex > prefix.vertices[0]
 
 
 class _Tree:
-    def __init__(self, routes: Routes, budget: Budget) -> None:
+    def __init__(self, routes: NumberedPaths, budget: Budget) -> None:
         self._routes = routes
         self._limit = routes.vertices if routes.max_length is None else routes.max_length
         self._steps: list[list[tuple[int, int]]] = [[] for _ in range(routes.vertices)]

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from symcount._native.path_search import Search
-from symcount.engines.job import Tally
 from symcount.engines.paths.problem import Problem
+from symcount.scheduling.job import Tally
 
 _MANY_VERTICES = 700
 """Beyond this, a search from each vertex in its own surroundings beats one with wide sets."""

@@ -16,7 +16,7 @@ from heapq import heappop, heappush, nlargest
 from math import inf
 
 from symcount.engines.paths.problem import Problem
-from symcount.graphs import strong_components
+from symcount.support.graphs import strong_components
 
 
 def pruned(problem: Problem) -> Problem:

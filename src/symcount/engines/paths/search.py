@@ -16,10 +16,10 @@ Competition on Graph Counting Algorithms 2023. Here the search is breadth first.
 16926797486
 """
 
-from symcount.engines.job import Job
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.queries import Queries
-from symcount.limits import Budget
+from symcount.scheduling.job import Job
+from symcount.support.limits import Budget
 
 NAME = "path-search"
 

@@ -16,10 +16,10 @@ Suzuki and Minato, "Path Enumeration Algorithms Using ZDD and Their Performance 
 """
 
 from symcount._native.simpath import simpath
-from symcount.engines.job import Job
 from symcount.engines.paths.edge_order import diagram_job
 from symcount.engines.paths.problem import Problem
-from symcount.limits import Budget
+from symcount.scheduling.job import Job
+from symcount.support.limits import Budget
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:

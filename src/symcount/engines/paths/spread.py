@@ -8,14 +8,14 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-from symcount.engines import tasks
-from symcount.engines.hedge import hedged
-from symcount.engines.job import Job, Tally
 from symcount.engines.paths import plan
 from symcount.engines.paths.prefixes import Prefix, prefixes, rest
 from symcount.engines.paths.tallies import Terms, known, summed, terms_of
-from symcount.limits import Budget
-from symcount.structures.routes import Routes
+from symcount.scheduling import tasks
+from symcount.scheduling.hedge import hedged
+from symcount.scheduling.job import Job, Tally
+from symcount.structures.numbered_paths import NumberedPaths
+from symcount.support.limits import Budget
 
 _SEARCHES = ("path-search", "backtrack")
 _TASKS_A_CORE = 8
@@ -23,8 +23,8 @@ _NARROW = 1e4
 """Seconds. Up to this estimate, without a limit on length, a sweep is taken to be better."""
 
 
-def spreading(job: Job, routes: Routes, engine: str | None) -> Job:
-    """Takes the job that `plan.offer` gave for these routes and this engine."""
+def spreading(job: Job, routes: NumberedPaths, engine: str | None) -> Job:
+    """Takes the job that `plan.prepare` gave for these routes and this engine."""
     if engine in _SEARCHES:
         return hedged(job, partial(count_by_prefixes, routes, engine))
     if engine in plan.ENGINES or job.cost is not None:
@@ -36,7 +36,7 @@ def spreading(job: Job, routes: Routes, engine: str | None) -> Job:
     return hedged(job, spread)
 
 
-def count_by_prefixes(routes: Routes, engine: str, budget: Budget) -> Tally | None:
+def count_by_prefixes(routes: NumberedPaths, engine: str, budget: Budget) -> Tally | None:
     """None if the routes do not fall into several tasks."""
     wanted = _TASKS_A_CORE * tasks.cores(budget)
     cut = prefixes(routes, wanted, budget)
@@ -48,15 +48,15 @@ def count_by_prefixes(routes: Routes, engine: str, budget: Budget) -> Tally | No
     return replace(summed(parts, routes.by_length).run(budget), engine=engine)
 
 
-def _narrow(routes: Routes, budget: Budget) -> bool:
+def _narrow(routes: NumberedPaths, budget: Budget) -> bool:
     unlimited = replace(routes, max_length=None, by_length=False)
-    return plan.offer(unlimited, "path-frontier", budget).job.expense <= _NARROW
+    return plan.prepare(unlimited, "path-frontier", budget).expense <= _NARROW
 
 
-def _count(routes: Routes, engine: str, hand: list[Prefix], budget: Budget) -> list[Terms]:
+def _count(routes: NumberedPaths, engine: str, hand: list[Prefix], budget: Budget) -> list[Terms]:
     found: list[Terms] = []
     for prefix in hand:
         remainder, weight, added = rest(routes, prefix)
-        terms = terms_of(plan.offer(remainder, engine, budget).job.run(budget))
+        terms = terms_of(plan.prepare(remainder, engine, budget).run(budget))
         found.append({length + added * routes.by_length: weight * w for length, w in terms.items()})
     return found

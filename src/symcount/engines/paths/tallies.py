@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from symcount.engines.job import Job, Tally
-from symcount.limits import Budget
-from symcount.numbers import Number, lowest
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, lowest
 
 Terms = Mapping[int, Number]
 """The total weight of each length."""

@@ -8,8 +8,8 @@ length 0, which we drop.
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from symcount.engines.job import Tally
 from symcount.engines.paths.problem import Problem
+from symcount.scheduling.job import Tally
 
 
 def all_pairs(problem: Problem) -> bool:

@@ -26,11 +26,11 @@ from itertools import chain
 from math import comb, gcd, inf, lcm
 from typing import NamedTuple, TypeVar
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.sweep import Option, Sweep
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 _VOTERS = 9
 _SMALL_PART = 32

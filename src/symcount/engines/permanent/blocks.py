@@ -11,8 +11,8 @@ Source: Dulmage and Mendelsohn, "Coverings of Bipartite Graphs".
 from collections.abc import Iterator
 
 from symcount.engines.permanent.matrix import Matrix
-from symcount.graphs import components, strong_components
-from symcount.limits import Budget
+from symcount.support.graphs import components, strong_components
+from symcount.support.limits import Budget
 
 
 def split(matrix: Matrix, budget: Budget) -> list[Matrix] | None:

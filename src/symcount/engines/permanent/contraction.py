@@ -8,8 +8,8 @@ Source: Forbert and Marx, "Calculation of the Permanent of a Sparse Positive Mat
 """
 
 from symcount.engines.permanent.matrix import Matrix
-from symcount.limits import Budget
-from symcount.numbers import Number, product
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 
 def contract(matrix: Matrix, budget: Budget) -> tuple[Number, Matrix]:

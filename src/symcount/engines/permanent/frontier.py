@@ -13,10 +13,10 @@ Cost: O(entries * C(w, w/2)) steps with at most w lines open at once.
 from functools import cache
 from math import inf
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.sweep import Option, Sweep
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 _HOPELESS_DEGREE = 20
 """Entries for each row or column, beyond which a frontier of 30 or more is to be expected."""

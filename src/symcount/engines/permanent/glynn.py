@@ -22,7 +22,6 @@ from itertools import pairwise, product
 from math import ceil, inf, log2, pi, prod, sqrt
 
 from symcount._native import glynn as kernel
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import (
     Square,
@@ -30,9 +29,10 @@ from symcount.engines.permanent.modular import (
     permanent_bits,
     reconstruct,
 )
-from symcount.engines.tasks import pieces, run_tasks, speedup
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.tasks import pieces, run_tasks, speedup
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 _Portion = tuple[int, int]
 """Which of how many equal stretches of the Gray code."""

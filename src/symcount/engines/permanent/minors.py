@@ -20,10 +20,10 @@ from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
 from symcount.engines.permanent.normal_form import as_matrix, optional_lines, transposed
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory
-from symcount.numbers import Number, lowest
 from symcount.structures.matching import Matchings
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory
+from symcount.support.numbers import Number, lowest
 
 ENGINES: dict[str, Callable[[Matrix, Budget], MinorsJob | None]] = {
     "glynn": minors_glynn.prepare,

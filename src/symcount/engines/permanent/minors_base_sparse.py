@@ -31,8 +31,8 @@ from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
 from symcount.engines.sweep import Option
-from symcount.limits import Budget
-from symcount.numbers import product
+from symcount.support.limits import Budget
+from symcount.support.numbers import product
 
 _SECONDS_PER_TERM = 1e-7
 _BITS_PER_SLOWDOWN = 170

@@ -21,8 +21,8 @@ from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
 from symcount.engines.sweep import PASS, Layer, Option, Sweep
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 _SLOWDOWN = 2
 """Of both passes, against the count."""

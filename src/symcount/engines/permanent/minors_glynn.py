@@ -18,8 +18,8 @@ from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, MinorsJob
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
-from symcount.engines.tasks import run_tasks
-from symcount.limits import Budget
+from symcount.scheduling.tasks import run_tasks
+from symcount.support.limits import Budget
 
 _SECONDS_PER_FACTOR = 2e-9
 _SECONDS_PER_RESIDUE = 3e-6

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 Minors = list[dict[int, int]]
 """For each entry of a matrix, the value of the matrix without the entry's row and column."""

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import cast
 
 from symcount.engines.permanent.matrix import Matrix
-from symcount.numbers import Number, common_denominator, lowest, product
 from symcount.structures.matching import Matchings
+from symcount.support.numbers import Number, common_denominator, lowest, product
 
 
 def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from symcount.engines.job import Job, Offer
-from symcount.engines.parts import multiplied
 from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add, tensor_tree
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.contraction import contract
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.normal_form import as_matrix
-from symcount.engines.portfolio import cheapest
-from symcount.limits import Budget
-from symcount.numbers import Number, product
+from symcount.scheduling.job import Job
+from symcount.scheduling.parts import multiplied
+from symcount.scheduling.scheduler import cheapest
 from symcount.structures.matching import Matchings
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 NAME = "permanent"
 
@@ -27,15 +27,15 @@ _TUNED: dict[str, Engine] = {
 ENGINES: dict[str, Engine] = {**_TUNED, "ryser": ryser.prepare, **rysers_add.ENGINES}
 
 
-def offer(matchings: Matchings, engine: str | None, budget: Budget) -> Offer:
+def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
     scale, matrix = as_matrix(matchings)
     if engine in ENGINES:
         job = multiplied(scale, [ENGINES[engine](matrix, budget).forced()])
     else:
         factor, blocks = _reduce(matrix, budget)
-        jobs = [cheapest(prepare(block, budget) for prepare in _TUNED.values()) for block in blocks]
+        jobs = [cheapest(bid(block, budget) for bid in _TUNED.values()) for block in blocks]
         job = multiplied(scale * factor, jobs)
-    return Offer(NAME, str(matchings), job)
+    return job.about(NAME, str(matchings))
 
 
 def _reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:

@@ -15,12 +15,12 @@ from functools import partial
 from math import inf
 
 from symcount._native.ryser import permanent_modulo
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
-from symcount.engines.tasks import run_tasks
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.tasks import run_tasks
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 _MAX_ORDER = 64
 _MODULUS_BITS = 63

@@ -26,10 +26,10 @@ from operator import attrgetter
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.rank_orders import Search, lexm, lexp, mcs, primal_graph
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget
 
 Row = dict[int, int]
 ClusterRank = Callable[[Iterable[int]], int]

@@ -23,14 +23,14 @@ from functools import cache, partial
 from math import inf
 
 from symcount._native import tensor_tree as kernel
-from symcount.engines.job import Job, Tally
 from symcount.engines.permanent import frontier
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import coprime_moduli, permanent_bits, reconstruct
 from symcount.engines.permanent.trees import Shape, Tree, TreeSearch, sliced
-from symcount.engines.tasks import pieces, run_tasks, speedup
-from symcount.errors import LimitError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.tasks import pieces, run_tasks, speedup
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
 
 NAME = "tensor-tree"
 

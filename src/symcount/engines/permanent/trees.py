@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from symcount._native import ordering
 from symcount._native import tensor_tree as kernel
-from symcount.limits import Budget
+from symcount.support.limits import Budget
 
 _FIRST_SECONDS = 0.003
 _GROWTH = 3

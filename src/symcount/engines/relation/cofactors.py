@@ -11,8 +11,8 @@ from collections.abc import Callable
 
 from symcount.engines.relation.summing import Term, build, private_manager, sum_terms
 from symcount.engines.relation.tables import FALSE, TRUE, Table, read_table
-from symcount.limits import Budget
 from symcount.structures.relation import Function, Relation
+from symcount.support.limits import Budget
 
 Collect = Callable[[Table, int, Budget], list[Term]]
 """Takes the relation and the number of counted variables, which hold the top levels."""

@@ -14,8 +14,8 @@ from typing import Any
 from symcount._native import relation as native
 from symcount.engines.relation.adders import add
 from symcount.engines.relation.tables import Table, build_functions, read_table, rows
-from symcount.limits import Budget, OutOfMemory, OutOfWork
 from symcount.structures.relation import Function, Relation
+from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 _MOST_COUNTED_IN_A_WORD = 62
 _LEAST_WORK = 10**8

@@ -13,8 +13,8 @@ from collections import Counter
 from symcount.engines.relation.cofactors import children_of, level_of, sum_cofactors
 from symcount.engines.relation.summing import Term
 from symcount.engines.relation.tables import Table
-from symcount.limits import Budget
 from symcount.structures.relation import Function, Relation
+from symcount.support.limits import Budget
 
 
 def counting_bits(relation: Relation, budget: Budget) -> list[Function]:

@@ -2,12 +2,14 @@
 
 from importlib import import_module
 
-from symcount.engines.job import Job, Offer, Tally
+from symcount.engines.circuits import evaluate, of_bdd
 from symcount.engines.relation.tables import exact_count
-from symcount.errors import InputError
-from symcount.limits import Budget
+from symcount.scheduling.job import Job, Tally
 from symcount.structures.diagram import Diagram
 from symcount.structures.relation import Function, Relation
+from symcount.support.errors import InputError
+from symcount.support.limits import Budget, metered
+from symcount.support.numbers import lowest
 
 NAME = "relation"
 
@@ -29,16 +31,22 @@ def counting_bits(relation: Relation, engine: str, budget: Budget) -> list[Funct
     return list(module.counting_bits(relation, budget))
 
 
-def offer(diagram: Diagram, engine: str | None, budget: Budget) -> Offer:
+def prepare(diagram: Diagram, engine: str | None, budget: Budget) -> Job:
     """A plain count is that of a relation without arguments, whose bits are constants."""
     chosen, function = engine if engine in ENGINES else _DEFAULT, diagram.function
 
     def run(budget: Budget) -> Tally:
+        names, weights = diagram.names, diagram.weights
+        if weights:
+            leaves = [
+                weights.get(k, {}).get(x, 1) for k in range(1, len(names) + 1) for x in (0, 1)
+            ]
+            return Tally(
+                lowest(evaluate(metered(of_bdd(function, names)), leaves)[-1]), {}, "circuit"
+            )
         if chosen == _DEFAULT:
-            return Tally(exact_count(function, diagram.variables, budget))
-        support = sorted(function.support)
-        bits = counting_bits(Relation(function, (), support), chosen, budget)
-        count = sum(1 << place for place, bit in enumerate(bits) if bit == function.bdd.true)
-        return Tally(count << diagram.variables - len(support))
+            return Tally(exact_count(function, len(names), budget))
+        bits = counting_bits(Relation(function, (), names), chosen, budget)
+        return Tally(sum(1 << place for place, bit in enumerate(bits) if bit == function.bdd.true))
 
-    return Offer(NAME, str(diagram), Job(chosen, run))
+    return Job(chosen, run).about(NAME, str(diagram))

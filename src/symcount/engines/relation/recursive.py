@@ -11,8 +11,8 @@ Source: Doering, "Parallel Symbolic Relationship-Counting", section 2.
 from symcount.engines.relation.cofactors import children_of, level_of, sum_cofactors
 from symcount.engines.relation.summing import Term
 from symcount.engines.relation.tables import Table
-from symcount.limits import Budget
 from symcount.structures.relation import Function, Relation
+from symcount.support.limits import Budget
 
 _BYTES_PER_TERM = 200
 

@@ -19,9 +19,9 @@ from typing import Any
 
 from symcount.engines.relation.adders import add, weighted_sum
 from symcount.engines.relation.tables import Table, read_table, rows
-from symcount.errors import LimitError
-from symcount.limits import Budget, OutOfMemory
 from symcount.structures.relation import Function
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget, OutOfMemory
 
 Term = tuple[int, int]
 """A row of a table, and its weight."""

@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from symcount._native import relation as native
-from symcount.limits import Budget
 from symcount.structures.relation import Function
+from symcount.support.limits import Budget
 
 FALSE, TRUE = 0, 1
 _CUDD_VERSION = "3.0.0"

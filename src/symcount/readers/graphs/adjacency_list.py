@@ -13,10 +13,10 @@ from collections import Counter
 from itertools import islice
 from typing import Any
 
-from symcount.limits import metered
 from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.graphs.edge_list import weight_in_braces
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 _LAST_CHARACTERS = 10_000
 _NETWORKX_HEADER = re.compile(r"#.*\n+# GMT .*\n+#")

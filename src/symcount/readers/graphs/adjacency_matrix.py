@@ -13,8 +13,6 @@ import re
 from collections.abc import Hashable, Sequence
 from functools import partial
 
-from symcount.limits import metered
-from symcount.numbers import digits
 from symcount.readers.cells import is_bit, is_entry, is_zero, split_cells
 from symcount.readers.graphs.content import Edge, GraphFile, Request, numbered
 from symcount.readers.layout import Layout, are_distinct, is_numbering, titled_ends
@@ -23,6 +21,8 @@ from symcount.readers.matrix_table import read_table
 from symcount.readers.text import Source, quote
 from symcount.structures.names import Names
 from symcount.structures.permanent import summed
+from symcount.support.limits import metered
+from symcount.support.numbers import digits
 
 _MOST_TITLE_LINES = 5
 _WIDEST_EDGE_LIST = 4

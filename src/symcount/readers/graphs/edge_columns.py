@@ -12,7 +12,6 @@ line with only the one sign is an edge, with a warning. The user's `Layout` sett
 import re
 from typing import NamedTuple
 
-from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_number
 from symcount.readers.graphs.edge_rows import names_in, unquoted
 from symcount.readers.layout import (
@@ -25,6 +24,7 @@ from symcount.readers.layout import (
     titled_ends,
 )
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 _BACKWARD_WORDS = {"after", "depends", "dependency", "dependencies", "needs", "requires"}
 _BACKWARD_WORDS |= {"parent", "predecessor", "predecessors", "prerequisite", "prerequisites"}

@@ -13,13 +13,13 @@ from collections.abc import Sequence
 from itertools import chain
 from unicodedata import normalize
 
-from symcount.limits import metered
 from symcount.readers.cells import SPACES, Row, is_bit, is_number
 from symcount.readers.graphs.content import Edge, GraphFile, Request
 from symcount.readers.graphs.edge_columns import Columns, find_columns
 from symcount.readers.graphs.edge_rows import name_in, settle_spaces, split_rows, unquoted
 from symcount.readers.layout import SETTLE_HEADER, are_distinct, is_numbering, titled_ends
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 EDGE_SUFFIXES = (".edges", ".edgelist", ".ncol")
 

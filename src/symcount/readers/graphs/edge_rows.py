@@ -11,9 +11,9 @@ import re
 from collections.abc import Iterable
 from unicodedata import normalize
 
-from symcount.limits import metered
 from symcount.readers.cells import DECLARED_DELIMITER, SPACES, Row
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 _MOST_BRACES = 1000  # From each one that opens, the patterns search the rest of the line.
 _QUOTED = r""""(?:[^"]|"")*"|'[^']*'"""

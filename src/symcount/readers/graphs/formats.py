@@ -11,13 +11,13 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symcount.errors import InputError
 from symcount.readers.graphs import adjacency_list, col, gml, graph6, node_link, pajek, tsplib, xml
 from symcount.readers.graphs.adjacency_matrix import matrix_layout, read_adjacency_matrix
 from symcount.readers.graphs.content import GraphFile, Request
 from symcount.readers.graphs.edge_list import EDGE_SUFFIXES, read_edge_list
 from symcount.readers.matrix_market import is_matrix_market
 from symcount.readers.text import Source
+from symcount.support.errors import InputError
 
 
 class Format(NamedTuple):

@@ -14,9 +14,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from unicodedata import normalize
 
-from symcount.limits import metered
 from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.text import Source, quote
+from symcount.support.limits import metered
 
 _TOKEN = r'#.*|"[^"]*"?|[][\n]|[^][\s"]+'
 _OPENING = r'(?i)(?:\s|#.*|(?:creator|version)\s+(?:"[^"]*"|\S+))*+graph\s*\['

@@ -6,9 +6,9 @@
 
 import re
 
-from symcount.limits import metered, reserve
 from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.text import Source
+from symcount.support.limits import metered, reserve
 
 _BYTES_PER_ITEM = 500
 """What NetworkX takes for a vertex or an edge."""

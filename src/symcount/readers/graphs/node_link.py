@@ -8,9 +8,9 @@
 import json
 from typing import Any
 
-from symcount.limits import metered, reserve
 from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.text import Source
+from symcount.support.limits import metered, reserve
 
 _BYTES_PER_CHARACTER = 10
 

@@ -12,10 +12,10 @@ from collections.abc import Callable, Mapping
 from itertools import count
 from typing import Any
 
-from symcount.errors import LimitError
-from symcount.limits import metered, reserve
 from symcount.readers.graphs.content import Edge, GraphFile, Request, labelled_graph
 from symcount.readers.text import Source
+from symcount.support.errors import LimitError
+from symcount.support.limits import metered, reserve
 
 _BYTES_PER_CHARACTER = 20
 _ELEMENT = re.compile(r"<!--(?s:.*?)(?:-->|\Z)|<(graph|node|edge|!ENTITY)[\s/>]")

@@ -1,0 +1,1 @@
+"""The gates and literals in which constraints write themselves as clauses."""

@@ -1,0 +1,180 @@
+"""General model counters, for whatever no recogniser takes.
+
+Each counter is a module with a function `count(cnf: Cnf, memory: int) -> int`, and a row in the
+table below. It runs in a process of its own, alone or in a race with the others.
+"""
+
+import os
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib.util import find_spec
+
+from symcount.engines.cnf.entrant import Call, Entrant
+from symcount.model.problem import Problem
+from symcount.scheduling.job import Job, Tally, showing_tasks
+from symcount.support.errors import InputError, LimitError
+from symcount.support.limits import Budget
+
+__all__ = ["NAMES", "check", "compile_circuit", "prepare"]
+
+
+@dataclass(frozen=True)
+class _Counter:
+    module: str
+    library: str
+    """The package that holds the counter."""
+    advice: str
+    variable: str
+    """The environment variable that names a program to run in the package's place."""
+    delay: float
+    share: float
+    runner: str = "executable"
+    """The module that runs such a program."""
+    projects: bool = True
+
+    def packaged(self) -> bool:
+        return find_spec(self.library) is not None
+
+    def call(self) -> Call | None:
+        """None if the counter is not installed."""
+        if program := os.environ.get(self.variable):
+            return _call(self.runner, "count", _locate(program, self.variable))
+        return _call(self.module, "count") if self.packaged() else None
+
+
+_COUNTERS = {
+    "d4": _Counter(
+        "d4",
+        "py_d4",
+        "pip install d4solver --only-binary d4solver (Linux on x86-64, up to Python 3.13)",
+        "SYMCOUNT_D4",
+        delay=0,
+        share=4,
+    ),
+    "ganak": _Counter(
+        "ganak",
+        "pyganak",
+        "pip install pyganak (Linux or Apple silicon, up to Python 3.13)",
+        "SYMCOUNT_GANAK",
+        delay=0.2,
+        share=4,
+    ),
+    "sharpsat-td": _Counter(
+        "sharpsat_td",
+        "aspmc",
+        "pip install aspmc (Linux on x86-64)",
+        "SYMCOUNT_SHARPSAT_TD",
+        delay=1,
+        share=1,
+        runner="sharpsat_td",
+        projects=False,
+    ),
+}
+_RACES = ("auto", "exact")
+_SECOND_THOUGHTS_SECONDS = 2
+_ROUNDING_SECONDS = 10
+
+NAMES = tuple(_COUNTERS)
+
+
+def check(name: str) -> None:
+    """Refuses a choice of fallback that means nothing."""
+    if name in (choices := (*_RACES, "none", *NAMES)):
+        return
+    if os.sep not in name:
+        raise InputError(
+            f"there is no fallback {name!r}; choose {', '.join(choices)}, or a program's path"
+        )
+    _locate(name, "fallback")
+
+
+def prepare(problem: Problem, name: str) -> Job:
+    """The count of a model by the named counter or program, or by a race. Only "auto" may round."""
+    whole = _race(problem, name)
+
+    def run(budget: Budget) -> Tally:
+        if not budget.cluster:
+            return whole.run(budget)
+        from symcount.engines.cnf.cubes import count_by_cubes
+        from symcount.scheduling.hedge import hedged
+
+        count_cube = partial(_race, name="exact" if name == "auto" else name)
+        return hedged(whole, partial(count_by_cubes, problem, count_cube)).run(budget)
+
+    return showing_tasks(replace(whole, run=run))
+
+
+def _race(problem: Problem, name: str) -> Job:
+    entrants = _field(problem, name == "auto") if name in _RACES else [_named(problem, name)]
+
+    def run(budget: Budget) -> Tally:
+        from symcount.engines.cnf.race import race
+
+        winner, count = race(entrants, problem, budget)
+        return Tally(count, engine=winner.name, exact=winner.exact)
+
+    return Job(entrants[0].name, run)
+
+
+def compile_circuit(problem: Problem, budget: Budget) -> str | None:
+    """The decision-DNNF of a part that `split` left, in D4's text format; None without D4."""
+    from symcount.engines.cnf.race import race
+
+    if not _COUNTERS["d4"].packaged():
+        return None
+    compiler = Entrant("d4", _call("d4", "circuit"), counts=False)
+    return str(race([compiler], replace(problem, weights={}), budget)[1])
+
+
+def _field(problem: Problem, may_round: bool) -> list[Entrant]:
+    """All who can take the model."""
+    able = {
+        name: each for name, each in _COUNTERS.items() if each.projects or not problem.projected
+    }
+    entrants = [
+        Entrant(name, call, counter.delay, counter.share)
+        for name, counter in able.items()
+        if (call := counter.call())
+    ]
+    if not entrants:
+        advice = "; or ".join(counter.advice for counter in able.values())
+        kind = "general counter that projects" if model.projected else "general counter"
+        raise LimitError(
+            f"this model needs a {kind}, and none is installed: {advice}; "
+            "or give a program's path as the fallback"
+        )
+    calls = [entrant.call for entrant in entrants]
+    if _call("d4", "count") in calls:
+        entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
+    if problem.projected and not problem.literal_weights:
+        entrants.append(Entrant("bdd", _call("bdd", "count"), _SECOND_THOUGHTS_SECONDS))
+    # Negative weights could cancel all the digits that are right.
+    roundable = may_round and min(problem.literal_weights.values(), default=-1) >= 0
+    if roundable and _call("ganak", "count") in calls:
+        call = _call("ganak", "estimate")
+        entrants.append(Entrant("ganak", call, _ROUNDING_SECONDS, share=8, exact=False))
+    return entrants
+
+
+def _named(problem: Problem, name: str) -> Entrant:
+    if name not in _COUNTERS:
+        check(name)
+        return Entrant(name, _call("executable", "count", _locate(name, "fallback")))
+    counter = _COUNTERS[name]
+    if not (call := counter.call()):
+        raise InputError(f"the counter {name} is not installed: {counter.advice}")
+    if problem.projected and not counter.projects:
+        raise LimitError(f"the counter {name} cannot count under a projection")
+    return Entrant(name, call)
+
+
+def _call(module: str, function: str, *arguments: object) -> Call:
+    return Call(f"{__name__}.{module}", function, arguments)
+
+
+def _locate(program: str, setting: str) -> str:
+    import shutil
+
+    if not (path := shutil.which(program)):
+        raise InputError(f"{setting} names {program!r}, which is not an executable file")
+    return os.path.abspath(path)

@@ -1,1 +1,0 @@
-"""Models over integer variables, as constraint toolchains state them."""

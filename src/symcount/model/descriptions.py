@@ -1,0 +1,50 @@
+"""Problems and constraints in the user's own words, for plans and errors."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from symcount.constraints.constraint import Constraint
+from symcount.model.problem import Problem
+from symcount.support.numbers import several
+
+_MOST_NAMES = 4
+
+
+def describe(problem: Problem) -> str:
+    if problem.is_cnf:
+        return f"{problem.variables} variables in {problem.clauses.count(0)} clauses"
+    names = [problem.names[variable] for variable in sorted(problem.names)]
+    variables = _listed(names) if names else several(problem.variables, "variable")
+    return f"{several(len(problem.constraints), 'constraint')} on {variables}"
+
+
+def describe_constraint(constraint: Constraint, problem: Problem) -> str:
+    names = names_behind(constraint.variables, problem)
+    return f"the {constraint.noun} on {names}" if names else f"a {constraint.noun}"
+
+
+def names_behind(variables: Iterable[int], problem: Problem) -> str:
+    """A variable that a compiler introduced stands for the user's that are next to it."""
+    holders = defaultdict(list)
+    for constraint in problem.constraints:
+        for variable in constraint.variables:
+            holders[variable].append(constraint)
+    reached = list(variables)
+    seen, visited = set(reached), set()
+    for variable in reached:
+        for constraint in holders[variable] if variable not in problem.names else ():
+            if id(constraint) not in visited:
+                visited.add(id(constraint))
+                reached += [other for other in constraint.variables if other not in seen]
+                seen.update(constraint.variables)
+    return _listed([problem.names[v] for v in sorted(reached) if v in problem.names])
+
+
+def _listed(names: Sequence[str]) -> str:
+    """
+    >>> _listed("ab"), _listed("abcdefg")
+    ('a and b', 'a, b, c and 4 more')
+    """
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,0 +1,176 @@
+"""Integer models in their authors' terms: a solution is a list of pairs (name, value)."""
+
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from numbers import Integral
+from typing import Any
+
+from symcount.constraints.among import Among
+from symcount.constraints.domain import BOOLEAN
+from symcount.constraints.terms import NEVER, Condition, Term, Values
+from symcount.model.draft import IntegerDraft
+from symcount.model.problem import AUXILIARY, COUNTED, Problem, pack
+from symcount.model.projection import flattened
+from symcount.model.query import Query
+from symcount.model.vocabulary import Marginals, Vocabulary
+from symcount.support.errors import InputError, InputWarning
+from symcount.support.numbers import Number, exact
+
+_MOST_ZEROS = 10_000
+"""Up to this size, marginals list a variable's whole domain."""
+
+
+class Names(Vocabulary):
+    def __init__(self, draft: IntegerDraft, query: Query) -> None:
+        if query.nvars is not None:
+            raise InputError("nvars does not apply to a model over integers")
+        self._draft = draft
+        self._domains = list(draft.store.domains)
+        self._names = dict(draft.names)
+        named = {term.variable for term in draft.names.values()}
+        self._indexed = {v - 1: Term(v) for v in range(1, len(draft.roles)) if v not in named}
+        roles = bytearray(draft.roles)
+        if query.over is None:
+            pairs = (self._indexed | self._names).items()
+            self._shown = {n: t for n, t in pairs if not t.variable or roles[t.variable] == COUNTED}
+        else:
+            self._shown = dict(self._projection(query.over))
+            roles = roles.replace(bytes([COUNTED]), bytes([AUXILIARY]))
+        self.variables = sorted({term.variable for term in self._shown.values()} - {0})
+        for variable in self.variables:
+            roles[variable] = COUNTED
+        weights = self._weights({} if query.weights is None else query.weights, roles)
+        self.factor = draft.factor * weights.pop(0, {}).get(0, 1)
+        given = dict(self.given(query.assumptions))
+        impossible = [Among.requiring(NEVER)] * (0 not in given.pop(0, BOOLEAN))
+        self.problem = Problem(
+            pack([]),
+            bytes(roles),
+            weights,
+            {v: domain for v, domain in enumerate(self._domains) if v and domain != BOOLEAN},
+            (*draft.constraints, *impossible),
+            {t.variable: _label(n) for n, t in reversed(self._names.items()) if t.variable},
+        ).restricted(given)
+
+    def condition(self, choice: Any, place: str) -> Condition:
+        """A Boolean variable or a literal by itself is true."""
+        if not isinstance(choice, tuple | list):
+            term = self._term(choice, place)
+            if not {term.at(end) for end in self._ends(term)} <= {0, 1}:
+                raise InputError(f"{place}: {choice!r} is not Boolean; pass a pair (name, value)")
+            return term.equals(1)
+        if len(choice) != 2 or not (hasattr(choice[1], "__index__") or choice[1] in (0, 1)):
+            raise InputError(f"{place}: expected a name and an integer, not {choice!r}")
+        return self._term(choice[0], place).equals(int(choice[1]))
+
+    def solution(self, values: Values) -> list[Any]:
+        return [
+            (name, t.at(values[t.variable] if t.variable else 0)) for name, t in self._shown.items()
+        ]
+
+    def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
+        found = _Shares(self._shown)
+        for name, term in self._shown.items():
+            known = shares[term.variable] if term.variable else {0: Fraction(1)}
+            domain = self._domains[term.variable]
+            for value in sorted(domain if domain.size <= _MOST_ZEROS else known, key=term.at):
+                found[name, term.at(value)] = known.get(value, Fraction(0))
+        return found
+
+    def _assumed(self, assumptions: Iterable[Any] | Mapping[Any, Any]) -> Iterable[Any]:
+        return assumptions.items() if isinstance(assumptions, Mapping) else assumptions
+
+    def _ends(self, term: Term) -> tuple[int, int]:
+        return self._domains[term.variable].low, self._domains[term.variable].high
+
+    def _term(self, item: Any, place: str) -> Term:
+        if term := self._by_name(item, self._names) or self._by_name(item, self._indexed):
+            return term
+        try:
+            term = self._draft.find(item)
+        except InputError as error:
+            raise InputError(f"{place}: {str(error).removeprefix('over: ')}") from None
+        if term is None:
+            raise InputError(f"{place}: {item!r} is not a variable of the model")
+        return term
+
+    @staticmethod
+    def _by_name(item: Any, names: Mapping[Any, Term]) -> Term | None:
+        """A toolchain's own objects may hash as their names do, and take `==` for a constraint."""
+        if isinstance(item, str | Integral):
+            return None if isinstance(item, bool) else names.get(item)
+        return None
+
+    def _projection(self, over: Any) -> Iterator[tuple[Hashable, Term]]:
+        by_variable: dict[int, list[tuple[Hashable, Term]]] = {}
+        for name, term in (self._indexed | self._names).items():
+            by_variable.setdefault(term.variable, []).append((name, term))
+        for item in flattened(over, self._is_variable):
+            if members := self._members(item):
+                yield from members
+            elif variable := self._variable(item).variable:
+                yield from by_variable[variable]
+            else:
+                raise InputError(f"over: {item!r} is not a variable of the model")
+
+    def _members(self, item: Any) -> list[tuple[Hashable, Term]]:
+        """The variable of this name, or else the elements of an array or the fields of a record."""
+        if not isinstance(item, str):
+            return []
+        if item in self._names:
+            return [(item, self._names[item])]
+        openings = f"{item}[", f"{item}."
+        return [(n, t) for n, t in self._names.items() if str(n).startswith(openings)]
+
+    def _variable(self, item: Any) -> Term:
+        """In `over`, an adapter's own reading of a number comes before the index."""
+        with suppress(InputError):
+            if term := self._draft.find(item):
+                return term
+        return self._term(item, "over")
+
+    def _is_variable(self, item: Any) -> bool:
+        with suppress(InputError):
+            return bool(self._members(item) or self._variable(item))
+        return False
+
+    def _weights(self, weights: Any, roles: bytearray) -> dict[int, dict[int, Number]]:
+        """Where several choices come to the same, their weights multiply."""
+        if not isinstance(weights, Mapping):
+            raise InputError("weights must be a mapping from pairs (name, value) to numbers")
+        found: dict[int, dict[int, Number]] = {}
+        hidden = []
+        for choice, given in weights.items():
+            variable, values = self.condition(choice, "weights")
+            try:
+                weight = exact(given)
+            except ValueError as error:
+                raise InputError(f"weights, {choice!r}: {error}") from None
+            if weight != 1 and variable and roles[variable] != COUNTED:
+                hidden.append(choice)
+            elif weight != 1:
+                for value in values & self._domains[variable]:
+                    by_value = found.setdefault(variable, {})
+                    by_value[value] = by_value.get(value, 1) * weight
+        if hidden:
+            message = f"weights outside the projection, as on {hidden[0]!r}, are ignored"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        return found
+
+
+class _Shares(dict[Any, Fraction]):
+    """A value outside a variable's domain has a share of 0 too."""
+
+    def __init__(self, names: Iterable[Hashable]) -> None:
+        self._names = set(names)
+
+    def __missing__(self, key: Any) -> Fraction:
+        if isinstance(key, tuple) and len(key) == 2 and key[0] in self._names:
+            return Fraction(0)
+        raise KeyError(key)
+
+
+def _label(name: Hashable) -> str:
+    return name if isinstance(name, str) else f"variable {name}"

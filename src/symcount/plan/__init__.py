@@ -1,0 +1,1 @@
+"""The plan tree: choices go down it, and counts, shares and solutions come up."""

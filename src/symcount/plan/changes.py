@@ -1,0 +1,114 @@
+"""Changes of variables that keep the count, and whose solutions map back one to one.
+
+A question that a change cannot put to its inner node is answered by recounting the outer problem.
+"""
+
+from abc import abstractmethod
+from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
+from random import Random
+
+from symcount.constraints.constraint import Formula
+from symcount.constraints.domain import INTEGERS, ONE, ZERO, Domain
+from symcount.constraints.encoding.variables import Variable
+from symcount.model.problem import COUNTED, Given, Problem
+from symcount.model.vocabulary import Marginals
+from symcount.plan.node import Node
+from symcount.plan.spaces.recounted import Recounted, Replanner
+from symcount.plan.spaces.space import Solution
+from symcount.support.limits import Budget
+
+
+class Change(Node):
+    def __init__(self, problem: Problem, inner: Node, planner: Replanner) -> None:
+        super().__init__(1, [inner])
+        self._problem, self._inner, self._planner = problem, inner, planner
+        self._recounted: Recounted | None = None
+
+    @abstractmethod
+    def _maps(self, variable: int) -> bool:
+        """Whether the inner node can speak for this variable."""
+
+    @abstractmethod
+    def _restored(self, inner: Solution) -> Solution: ...
+
+    def _inner_share(self, given: Given, budget: Budget) -> Fraction:
+        return self._inner.share(given, budget)
+
+    def _inner_marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
+        return self._inner.marginals(variables, budget)
+
+    def share(self, given: Given, budget: Budget) -> Fraction:
+        mapped = all(map(self._maps, given))
+        return self._inner_share(given, budget) if mapped else self._outer().share(given, budget)
+
+    def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
+        found = self._inner_marginals(list(filter(self._maps, variables)), budget)
+        others = [variable for variable in variables if variable not in found]
+        return found | self._outer().marginals(others, budget) if others else found
+
+    def sample(self, rng: Random, budget: Budget) -> Solution:
+        return self._restored(self._inner.sample(rng, budget))
+
+    def listing(self, budget: Budget) -> Iterator[Solution]:
+        return map(self._restored, self._inner.listing(budget))
+
+    def _outer(self) -> Recounted:
+        self._recounted = self._recounted or Recounted(self._problem, self._planner)
+        return self._recounted
+
+
+class Computation(Change):
+    """Variables that only report a value, each with its formula, in the order to compute them."""
+
+    def __init__(
+        self, problem: Problem, formulas: Mapping[int, Formula], inner: Node, planner: Replanner
+    ) -> None:
+        super().__init__(problem, inner, planner)
+        self._formulas = formulas
+
+    def _maps(self, variable: int) -> bool:
+        return variable not in self._formulas
+
+    def _restored(self, inner: Solution) -> Solution:
+        values = {0: 0, **inner}
+        for variable, formula in self._formulas.items():
+            values[variable] = formula(values)
+        return {v: value for v, value in values.items() if self._problem.roles[v] == COUNTED}
+
+
+class Encoding(Change):
+    """Integer variables as Boolean ones. The bits of a wide variable tell nothing of its shares."""
+
+    def __init__(
+        self, problem: Problem, variables: Mapping[int, Variable], inner: Node, planner: Replanner
+    ) -> None:
+        super().__init__(problem, inner, planner)
+        self._variables = variables
+
+    def _maps(self, variable: int) -> bool:
+        return self._variables[variable].direct and bool(self._variables[variable].own)
+
+    def _inner_share(self, given: Given, budget: Budget) -> Fraction:
+        inner: dict[int, Domain] = {}
+        for variable, allowed in given.items():
+            for value, literal in self._variables[variable].cases():
+                if value not in allowed:
+                    false = ZERO if literal > 0 else ONE
+                    inner[abs(literal)] = inner.get(abs(literal), INTEGERS) & false
+        return self._inner.share(inner, budget)
+
+    def _inner_marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
+        inner = self._inner.marginals(
+            [x for v in variables for x in self._variables[v].own], budget
+        )
+        return {
+            variable: {
+                value: inner[abs(literal)].get(literal > 0, Fraction(0))
+                for value, literal in self._variables[variable].cases()
+            }
+            for variable in variables
+        }
+
+    def _restored(self, inner: Solution) -> Solution:
+        return {variable: each.decode(inner) for variable, each in self._variables.items()}

@@ -1,0 +1,35 @@
+"""The space of each structure. Its variables are the structure's choices, from 1."""
+
+from symcount.engines.circuits import of_bdd
+from symcount.plan.spaces.circuit import CircuitSpace
+from symcount.plan.spaces.covers import CoverSpace
+from symcount.plan.spaces.labellings import LabellingSpace
+from symcount.plan.spaces.paths import PathSpace
+from symcount.plan.spaces.space import WeighedSpace
+from symcount.structures import Cover, Diagram, Matchings, NumberedLabelling, Structure
+
+
+def space_of(structure: Structure) -> WeighedSpace:
+    match structure:
+        case Matchings():
+            return CoverSpace(_as_cover(structure))
+        case Cover():
+            return CoverSpace(structure)
+        case NumberedLabelling():
+            return LabellingSpace(structure)
+        case Diagram(function, names, weights):
+            return CircuitSpace(of_bdd(function, names), range(1, len(names) + 1), weights)
+        case _:
+            return PathSpace(structure)
+
+
+def _as_cover(matrix: Matchings) -> Cover:
+    """An option for each entry, row by row."""
+    height = len(matrix.rows)
+    entries = {(i, height + j): x for i, row in enumerate(matrix.rows) for j, x in row.items()}
+    return Cover(list(entries), list(entries.values()), [*matrix.spare_rows, *matrix.spare_columns])
+
+
+def recounts(structure: str) -> bool:
+    """Whether the marginals of the structure of this name take a count for each choice."""
+    return structure not in ("permanent", "relation")

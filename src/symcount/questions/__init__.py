@@ -1,0 +1,1 @@
+"""What users ask: counts, shares, samples, listings and beliefs."""

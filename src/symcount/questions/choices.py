@@ -1,0 +1,63 @@
+"""A structure in the user's own terms: a solution lists its entries, options, labels or edges."""
+
+from collections import Counter
+from collections.abc import Hashable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from symcount.constraints.domain import ONE
+from symcount.constraints.terms import Condition, Values
+from symcount.model.vocabulary import Marginals, Vocabulary
+from symcount.plan.spaces.labellings import check_size
+from symcount.structures.exact_cover import ExactCover
+from symcount.structures.labelling import Labelling
+from symcount.structures.paths import Paths
+from symcount.structures.permanent import Permanent
+from symcount.structures.public import PublicStructure
+from symcount.support.errors import InputError
+
+
+class Choices(Vocabulary):
+    def __init__(self, structure: PublicStructure) -> None:
+        self._structure = structure
+
+    @property
+    def variables(self) -> range:  # type: ignore[override]
+        return range(1, len(self._numbers) + 1)
+
+    def condition(self, choice: Any, place: str) -> Condition:
+        if not isinstance(choice, Hashable) or choice not in self._numbers:
+            raise InputError(f"{place}: {choice!r} is not among the keys of marginals()")
+        return Condition(self._numbers[choice], ONE)
+
+    def solution(self, values: Values) -> list[Any]:
+        return [choice for choice, variable in self._numbers.items() if values[variable]]
+
+    def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
+        return {choice: shares[variable][1] for choice, variable in self._numbers.items()}
+
+    @cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return {choice: number for number, choice in enumerate(_choices(self._structure), 1)}
+
+
+def _choices(structure: PublicStructure) -> list[Hashable]:
+    """In the order in which the structure's space has them."""
+    match structure:
+        case Permanent():
+            return [(i, j) for i, row in enumerate(structure._structure().rows) for j in row]
+        case ExactCover():
+            return list(structure._positions)
+        case Labelling():
+            check_size(structure._structure())
+            return [(e, label) for e in structure._elements for label in structure._labels]
+    assert isinstance(structure, Paths)
+    # An edge that repeats an earlier one also has its rank among them, from 1.
+    earlier: Counter[Hashable] = Counter()
+    names: list[Hashable] = []
+    for tail, head in structure._structure().edges:
+        edge = structure._vertices[tail], structure._vertices[head]
+        names.append((*edge, earlier[edge]) if earlier[edge] else edge)
+        earlier[edge] += 1
+    return names

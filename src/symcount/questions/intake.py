@@ -1,0 +1,86 @@
+"""Turns whatever a user passes as a model into a problem or a structure, and plans its count."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from symcount.model.boolean_model import BooleanModel
+from symcount.model.draft import BooleanDraft, IntegerDraft
+from symcount.model.integer_model import IntegerModel
+from symcount.model.literals import Literals
+from symcount.model.names import Names
+from symcount.model.problem import Problem
+from symcount.model.query import Query
+from symcount.model.vocabulary import Vocabulary
+from symcount.plan.schedule import Schedule
+from symcount.questions.choices import Choices
+from symcount.readers.bdd import is_function, read_function
+from symcount.readers.kinds import read_any
+from symcount.readers.minizinc.compiler import Arguments, read_arguments, read_minizinc
+from symcount.readers.plugins import Built, plugin
+from symcount.readers.text import load
+from symcount.rules.planner import Planning
+from symcount.scheduling.options import Options
+from symcount.structures import Structure
+from symcount.structures.public import PublicStructure
+from symcount.support.errors import InputError
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number
+
+
+class Statement(NamedTuple):
+    """The count is the factor times the subject's."""
+
+    subject: Problem | Structure
+    factor: Number
+    vocabulary: Vocabulary
+
+    def schedule(self, options: Options, budget: Budget) -> Schedule:
+        planning = Planning(options)
+        return planning.schedule(planning.plan(self.subject, budget), budget, self.factor)
+
+
+def take(model: Any, query: Query, budget: Budget) -> Statement:
+    if is_function(model):
+        model, query = read_function(model, query)
+    model = stated(model, budget)
+    if isinstance(model, BooleanDraft | IntegerDraft):
+        words = Literals(model, query) if isinstance(model, BooleanDraft) else Names(model, query)
+        return Statement(words.problem, words.factor, words)
+    query.reject(f"{type(model).__name__}(...), which has no variables")
+    return Statement(model._structure(), 1, Choices(model))
+
+
+def stated(model: Any, budget: Budget) -> BooleanDraft | IntegerDraft | PublicStructure:
+    """The model as its author stated it, read from its files or its toolchain."""
+    if isinstance(model, Arguments):
+        return read_arguments(model, budget)
+    if isinstance(model, str | os.PathLike):
+        model = read_any(load(model), budget)
+    elif isinstance(model, list | tuple) and model and all(map(_is_path, model)):
+        return read_minizinc([load(path) for path in model], [], budget)
+    if isinstance(model, PublicStructure):
+        return model
+    built = model if isinstance(model, Built) else _adapted(model)
+    return built._draft if isinstance(built, BooleanModel | IntegerModel) else built
+
+
+def _is_path(item: object) -> bool:
+    suffixes = ".mzn", ".dzn", ".json"
+    return isinstance(item, os.PathLike) or (isinstance(item, str) and item.endswith(suffixes))
+
+
+def _adapted(model: Any) -> Built:
+    """By the adapter that is named after the package which the model's class comes from."""
+    for kind in type(model).__mro__:
+        package = kind.__module__.partition(".")[0]
+        if package != "builtins" and (adapter := plugin("symcount.adapters", package)):
+            return adapter(model)
+    if isinstance(model, bytes | Mapping) or not isinstance(model, Iterable):
+        raise InputError(
+            f"cannot count a {type(model).__name__}: expected a path, a list of clauses, "
+            "a structure, or a model of a library that has an adapter"
+        )
+    builder = BooleanModel()
+    builder.add_clauses(model)
+    return builder

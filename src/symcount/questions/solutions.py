@@ -1,0 +1,121 @@
+"""`compile` and the Solutions that it returns."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from symcount.model.problem import COUNTED, Problem
+from symcount.model.query import Query
+from symcount.plan.spaces.structures import space_of
+from symcount.questions.counts import counting
+from symcount.questions.intake import Statement, take
+from symcount.rules.planner import Planning
+from symcount.scheduling.options import Options
+from symcount.structures import Cover, Matchings, NumberedPaths, Structure
+from symcount.support.errors import InputError
+from symcount.support.limits import Budget, metered
+from symcount.support.numbers import Number, lowest
+
+
+def compile(
+    model: Any,
+    *,
+    over: Iterable[Any] | None = None,
+    weights: Mapping[Any, Any] | None = None,
+    assumptions: Iterable[Any] = (),
+    nvars: int | None = None,
+    **options: Any,
+) -> "Solutions":
+    """Prepares a model for many questions. The arguments are those of `count`, and the limits
+    apply to each question anew.
+
+    >>> solutions = compile([[1, 2], [-1, 3], [2, 3]])
+    >>> solutions.count(), solutions.count(assumptions=[1]), solutions.marginals()[2]
+    (4, 2, Fraction(3, 4))
+    """
+    query = Query(over, weights, assumptions, nvars, for_solutions=True)
+    with counting(options) as (chosen, budget):
+        if chosen.engine:
+            raise InputError("compile chooses its own engines, so it takes no engine")
+        return Solutions(take(model, query, budget), options, budget)
+
+
+class Solutions:
+    """The solutions of a compiled model. Iterating lists them lazily, each once."""
+
+    def __init__(self, statement: Statement, options: Mapping[str, Any], budget: Budget) -> None:
+        self._statement, self._options = statement, dict(options)
+        chosen = Options.parse(options)
+        # Marginals and samples rest on counts that add up, so none may be rounded.
+        exact = replace(chosen, fallback="exact") if chosen.fallback == "auto" else chosen
+        self._planning = Planning(exact, for_questions=True)
+        self._root = self._planning.plan(statement.subject, budget)
+        schedule = self._planning.schedule(self._root, budget, statement.factor)
+        self._result = schedule.run(budget).result
+
+    def count(self, assumptions: Iterable[Any] = ()) -> Number:
+        """The weighted count of the solutions that have all these literals, values or choices."""
+        subject, factor, vocabulary = self._statement
+        given, total = dict(vocabulary.given(assumptions)), self._result.count
+        if 0 not in given.pop(0, [0]):
+            return 0
+        if not given:
+            return total
+        with counting(self._options) as (_, budget):
+            if not isinstance(subject, Problem):
+                return lowest(space_of(subject).weight(given, budget))
+            if total and all(subject.roles[variable] == COUNTED for variable in given):
+                return lowest(total * self._root.share(given, budget))
+            return lowest(factor * self._planning.count(subject.restricted(given), budget))
+
+    def marginals(self) -> dict[Any, Fraction]:
+        """For each counted variable, value or choice, its share of the weighted count."""
+        self._require_solutions("marginals")
+        vocabulary = self._statement.vocabulary
+        with counting(self._options) as (_, budget):
+            return vocabulary.marginals(self._root.marginals(vocabulary.variables, budget))
+
+    def sample(self, k: int, seed: int | None = None) -> list[list[Any]]:
+        """k independent solutions, each with a chance in exact proportion to its weight."""
+        if not hasattr(k, "__index__") or k < 0:
+            raise InputError(f"the number of samples must be a whole number from 0, not {k!r}")
+        if self._unsigned() is not None:
+            raise InputError("there are no samples under negative weights")
+        self._require_solutions("samples")
+        rng, spell = Random(seed), self._statement.vocabulary.solution
+        with counting(self._options) as (_, budget):
+            return [spell(self._root.sample(rng, budget)) for _ in metered(range(k))]
+
+    def __iter__(self) -> Iterator[list[Any]]:
+        budget = replace(Options.parse(self._options), timeout=None).budget()
+        # Weights of both signs could cancel, and hide the solutions that have them.
+        if unsigned := self._unsigned():
+            yield from Solutions(unsigned, self._options, budget)
+        elif self._result.count:
+            yield from map(self._statement.vocabulary.solution, self._root.listing(budget))
+
+    def _unsigned(self) -> Statement | None:
+        """The same without negative weights, if it has any."""
+        subject, factor, vocabulary = self._statement
+        unsigned = Statement(_absolute(subject), max(factor, -factor), vocabulary)
+        return None if unsigned == self._statement else unsigned
+
+    def _require_solutions(self, what: str) -> None:
+        if not self._result.count:
+            raise InputError(f"the count is 0, so there are no {what}")
+
+
+def _absolute(subject: Problem | Structure) -> Problem | Structure:
+    def absolute(weights: Mapping[int, Number]) -> dict[int, Number]:
+        return {key: max(weight, -weight) for key, weight in weights.items()}
+
+    match subject:
+        case Problem():
+            return replace(subject, weights={v: absolute(w) for v, w in subject.weights.items()})
+        case Matchings():
+            return replace(subject, rows=list(map(absolute, subject.rows)))
+        case Cover() | NumberedPaths():
+            return replace(subject, weights=tuple(max(w, -w) for w in subject.weights))
+    return subject

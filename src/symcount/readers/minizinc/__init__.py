@@ -1,0 +1,1 @@
+"""MiniZinc models, by way of its compiler, and FlatZinc."""

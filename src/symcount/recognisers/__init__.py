@@ -1,1 +1,0 @@
-"""Models to structures. A recogniser proves that the two have the same count."""

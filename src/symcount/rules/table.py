@@ -1,0 +1,59 @@
+"""The rules, in the order in which they look at a problem. Each tells its effect on the count.
+
+Constraints become clauses only when no rule has made better use of them. Among clauses,
+propagation exposes most structures and erases some, so the recognisers look both ways.
+"""
+
+from symcount.model.problem import Problem
+from symcount.plan.node import Doubt
+from symcount.rules import bounds, components, covers, definitions, diagram, encoding, propagation
+from symcount.rules.circuit import recognise_circuit
+from symcount.rules.pair_order import recognise_pair_order
+from symcount.rules.positions import recognise_positions
+from symcount.rules.precedences import recognise_precedences
+from symcount.rules.recognition import recogniser
+from symcount.rules.rule import Rule
+
+
+def _constraints(problem: Problem) -> bool:
+    return not problem.clauses and not problem.is_cnf
+
+
+def _any_constraints(problem: Problem) -> bool:
+    return not problem.is_cnf
+
+
+def _cnf(problem: Problem) -> bool:
+    return problem.is_cnf
+
+
+def _cnf_as_written(problem: Problem) -> bool:
+    return problem.is_cnf and not problem.merged
+
+
+BOUNDS = Rule(_constraints, bounds.apply)
+ENCODING = Rule(_any_constraints, encoding.apply)
+
+RULES = (
+    BOUNDS,
+    Rule(_constraints, diagram.apply),
+    Rule(_constraints, propagation.in_constraints),
+    Rule(_constraints, definitions.apply),
+    Rule(_constraints, components.of_constraints),
+    Rule(_constraints, recogniser(recognise_precedences)),
+    Rule(_constraints, recogniser(recognise_circuit)),
+    ENCODING,
+    Rule(_cnf, components.of_clauses),
+    Rule(_cnf, recogniser(recognise_pair_order)),
+    Rule(_cnf, propagation.in_clauses, tentative=True),
+    Rule(_cnf, covers.apply, tentative=True),
+    Rule(_cnf_as_written, recogniser(recognise_positions), worth=Doubt.COVER),
+)
+
+FOR_A_GENERAL_COUNTER = (BOUNDS, ENCODING)
+"""Where the user names one as the engine, it gets the whole model."""
+
+PASSES = (
+    Rule(_cnf, components.of_clauses),
+    Rule(_cnf, propagation.in_clauses),
+)

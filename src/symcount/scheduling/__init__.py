@@ -1,0 +1,1 @@
+"""Jobs, and the policy by which they share time, threads and machines."""
