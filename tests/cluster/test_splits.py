@@ -11,7 +11,7 @@ from random import Random
 import pytest
 import slow_paths
 from pretend_cluster import PretendCluster, split_everything
-from slow_counts import count_models, permanent
+from slow_counts import by_variable, count_models, permanent
 
 from symcount.engines import registry
 from symcount.engines.cnf.cubes import count_by_cubes
@@ -20,7 +20,8 @@ from symcount.engines.cover.problem import Problem
 from symcount.engines.paths import spread
 from symcount.engines.permanent import frontier, glynn, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
-from symcount.model.problem import Problem, pack, unpack
+from symcount.model import problem as core
+from symcount.model.problem import pack, unpack
 from symcount.scheduling import tasks
 from symcount.scheduling.hedge import hedged
 from symcount.scheduling.job import Job, Tally
@@ -147,14 +148,14 @@ def test_cubes(any_seed):
         counted = bytes([0, *(rng.random() < share for _ in range(12))])
         literals = [v for v in range(-12, 13) if counted[abs(v)] and rng.random() < 0.3]
         weights = {literal: rng.choice([-1, 0, 2, Fraction(1, 3)]) for literal in literals}
-        model = Problem(pack(clauses), counted, by_variable(weights))
+        model = core.Problem(pack(clauses), counted, by_variable(weights))
         if tally := count_by_cubes(model, slow_job, budget):
             assert (tally.count, tally.exact) == (slow_job(model).run(budget).count, True)
     assert budget.cluster.finished
 
 
 def test_a_rounded_cube_makes_the_count_inexact():
-    model = Problem(pack(combinations(range(1, 13), 6)), bytes([0] + [1] * 12))
+    model = core.Problem(pack(combinations(range(1, 13), 6)), bytes([0] + [1] * 12))
     assert not count_by_cubes(model, partial(slow_job, exact=False), on(1)).exact
 
 

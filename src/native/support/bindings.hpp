@@ -21,8 +21,8 @@ static_assert(std::endian::native == std::endian::little);
 
 namespace symcount {
 
-// Runs `kernel(control)` without the GIL, under a `symcount.support.limits.Budget`. Meanwhile the calling
-// thread ticks the budget, which draws progress and raises on a timeout or Ctrl-C.
+// Runs `kernel(control)` without the GIL, under a `symcount.support.limits.Budget`. Meanwhile the
+// calling thread ticks the budget, which draws progress and raises on a timeout or Ctrl-C.
 void run_supervised(nb::handle budget, const std::function<void(Control&)>& kernel);
 
 // The same, with the kernel's result.

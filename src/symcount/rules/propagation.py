@@ -50,11 +50,11 @@ def in_constraints(problem: Problem, planner: Planner, narrow: Narrow = propagat
     views = {variable: view for variable in list(store.views) if (view := store.view(variable))}
     step = passes.substitute(problem, views)
     domains = {v: d for v, d in enumerate(store.domains) if v and v not in views and d != BOOLEAN}
-    weights = {
+    in_use = {
         variable: {x: w for x, w in each.items() if w != 1 and x in store.domains[variable]}
         for variable, each in step.problem.weights.items()
     }
-    weights = {variable: each for variable, each in weights.items() if each}
+    weights = {variable: each for variable, each in in_use.items() if each}
     names = {views.get(v, Term(v)).variable: name for v, name in reversed(problem.names.items())}
     names.pop(0, None)
     inner = Problem(problem.clauses, step.problem.roles, weights, domains, constraints, names)

@@ -138,7 +138,7 @@ def _field(problem: Problem, may_round: bool) -> list[Entrant]:
     ]
     if not entrants:
         advice = "; or ".join(counter.advice for counter in able.values())
-        kind = "general counter that projects" if model.projected else "general counter"
+        kind = "general counter that projects" if problem.projected else "general counter"
         raise LimitError(
             f"this model needs a {kind}, and none is installed: {advice}; "
             "or give a program's path as the fallback"
