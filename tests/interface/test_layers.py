@@ -36,7 +36,7 @@ BARRED = {
 FOR_PLUGINS = ["symcount.model", "symcount.constraints", "symcount.readers.minizinc.compiler"]
 
 # The folders of src/native that are no kernel, with what each may include.
-SHARED = {"support": set(), "layered": {"support"}, "cnf": {"support"}}
+SHARED = {"support": set(), "layered": {"support"}, "cnf": {"support"}, "network": {"support"}}
 
 
 def imported(path):

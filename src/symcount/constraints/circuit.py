@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symcount.constraints.among import Among
+from symcount.constraints.connected import require_reached
 from symcount.constraints.constraint import Constraint
 from symcount.constraints.domain import ONE, Domain
 from symcount.constraints.encoding.encoder import Encoder
@@ -51,22 +52,15 @@ class Circuit(Constraint):
         return not after
 
     def encode(self, encoder: Encoder) -> None:
-        """Each node without a chosen loop is reached from the first such node."""
-        gates, nodes = encoder.gates, self.nodes
-        leaving, entering = defaultdict(list), defaultdict(list)
-        for (tail, head), literal in zip(self.arcs, map(encoder.literal, self.chosen), strict=True):
+        place = {node: k for k, node in enumerate(self.nodes)}
+        pairs = zip(self.arcs, map(encoder.literal, self.chosen), strict=True)
+        arcs = [(place[tail], place[head], literal) for (tail, head), literal in pairs]
+        leaving, entering, loops = (defaultdict[int, list[int]](list) for _ in range(3))
+        for tail, head, literal in arcs:
             leaving[tail].append(literal)
-            entering[head].append((tail, literal))
-        skipped = {node: gates.any(x for u, x in entering[node] if u == node) for node in nodes}
-        reached = {}
-        for k, node in enumerate(nodes):
+            entering[head].append(literal)
+            loops[tail] += [literal] * (tail == head)
+        for node in place.values():
             encoder.require_count(leaving[node], ONE)
-            encoder.require_count([literal for _, literal in entering[node]], ONE)
-            reached[node] = gates.all([-skipped[node], *(skipped[other] for other in nodes[:k])])
-        for _ in nodes[1:]:
-            reached = {
-                node: gates.any([was, *(gates.all([reached[u], x]) for u, x in entering[node])])
-                for node, was in reached.items()
-            }
-        for node in nodes:
-            encoder.require([skipped[node], reached[node]])
+            encoder.require_count(entering[node], ONE)
+        require_reached([-encoder.gates.any(loops[node]) for node in place.values()], arcs, encoder)

@@ -1,0 +1,1 @@
+"""Counters for any constraint network: a sweep, a search, and structures with a remainder."""
