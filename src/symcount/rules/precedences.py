@@ -23,7 +23,7 @@ def recognise_precedences(problem: Problem, budget: Budget) -> Recognised | None
             if len({term[1:] for term in constraint.terms}) > 1:
                 return None
             groups.append(constraint.variables)
-        elif isinstance(constraint, Linear) and (signs := _comparison(constraint, problem)):
+        elif isinstance(constraint, Linear) and (signs := comparison(constraint, problem)):
             a, b, below, equal, above = signs
             arcs += [(a - 1, b - 1)] * (not above) + [(b - 1, a - 1)] * (not below)
             groups.append([] if equal else [a, b])
@@ -66,7 +66,7 @@ def _masks(domains: list[Domain], labels: Domain) -> list[int]:
     ]
 
 
-def _comparison(linear: Linear, problem: Problem) -> tuple[int, int, bool, bool, bool] | None:
+def comparison(linear: Linear, problem: Problem) -> tuple[int, int, bool, bool, bool] | None:
     """Two variables, and whether the first may be below, equal to and above the second."""
     if sorted(term.scale for term in linear.terms) != [-1, 1]:
         return None

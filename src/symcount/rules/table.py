@@ -6,7 +6,18 @@ propagation exposes most structures and erases some, so the recognisers look bot
 
 from symcount.model.problem import Problem
 from symcount.plan.node import Doubt
-from symcount.rules import bounds, components, covers, definitions, diagram, encoding, propagation
+from symcount.rules import (
+    all_different,
+    bounds,
+    components,
+    covers,
+    deals,
+    definitions,
+    diagram,
+    encoding,
+    propagation,
+    witnesses,
+)
 from symcount.rules.circuit import recognise_circuit
 from symcount.rules.pair_order import recognise_pair_order
 from symcount.rules.positions import recognise_positions
@@ -33,14 +44,19 @@ def _cnf_as_written(problem: Problem) -> bool:
 
 BOUNDS = Rule(_constraints, bounds.apply)
 ENCODING = Rule(_any_constraints, encoding.apply)
+_PRECEDENCES = Rule(_constraints, recogniser(recognise_precedences))
 
 RULES = (
     BOUNDS,
     Rule(_constraints, diagram.apply),
     Rule(_constraints, propagation.in_constraints),
     Rule(_constraints, definitions.apply),
+    Rule(_constraints, witnesses.apply),
     Rule(_constraints, components.of_constraints),
-    Rule(_constraints, recogniser(recognise_precedences)),
+    _PRECEDENCES,
+    Rule(_constraints, deals.apply),
+    _PRECEDENCES,
+    Rule(_constraints, all_different.apply),
     Rule(_constraints, recogniser(recognise_circuit)),
     ENCODING,
     Rule(_cnf, components.of_clauses),
