@@ -385,6 +385,9 @@ MODELS = {
     "constraint let {var 1..3: a; var 1..3: b} in a < b;": 1,
     "array[1..2] of var bool: b; constraint table(b, [|true, false|true, true|]);": 2,
     "var 1..9: x; constraint x in {1, 3} \\/ x in (-infinity..2) union (8..infinity);": 5,
+    "var set of {-1, 1}: a; var set of {-1, 1, 2}: b; constraint a < b;": 7 + 6 + 5 + 2,
+    "var set of 1..3: a; var set of 1..3: b; var set of 1..2: c = a union b;": 16,
+    "enum E = {A, B, C}; var set of E: s; var E: e; constraint e in s;": 12,
     "var 1..3: x; solve maximize 0.5 * x;": 3,
     """var 1..3: x; var 1..3: y; var float: c = 0.1 * x + y / 3 - 0.7;
         solve minimize c * c + sqrt(x) + abs(c) + [0.1, 0.2, 0.7][y] + max(c, 0.5);""": 9,
@@ -444,8 +447,8 @@ class TestCompiler:
         options = {"processes": 1, "random_seed": 1, "free_search": True, "optimisation_level": 1}
         result = instance.solve(time_limit=timedelta(minutes=10), **options)
         assert result.statistics["count"] == 3**50
-        instance.add_string("var set of 1..2: s;")
-        with pytest.raises(library.MiniZincError, match="s: set variables"):
+        instance.add_string("var 0.0..1.0: f;")
+        with pytest.raises(library.MiniZincError, match="f: floats"):
             instance.solve()
 
     @pytest.mark.parametrize("seed", range(int(os.environ.get("SYMCOUNT_SEEDS", 3))))

@@ -5,7 +5,7 @@ thing: a claim that a form lies in a domain. A claim is either required as it st
 Each new variable is a total function of older ones, which keeps the count.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -17,10 +17,15 @@ from symcount.constraints.function import Function
 from symcount.constraints.linear import Linear
 from symcount.constraints.maximum import Maximum
 from symcount.constraints.operations import PRODUCT, Operation
+from symcount.constraints.pseudo_boolean import PseudoBoolean
 from symcount.constraints.reified import Reified
 from symcount.constraints.terms import Condition, Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.problem import DEFINED
+from symcount.support.limits import metered
+
+_MOST_SPREAD = 10_000
+"""The multiples of a domain's values are listed up to this many."""
 
 
 class Atom(NamedTuple):
@@ -59,6 +64,10 @@ class Form:
         return self.constant + sum(max(s * a.low, s * a.high) for a, s in self.scales.items())
 
 
+FALSE, TRUE = Form(0), Form(1)
+Forms = Sequence[Form]
+
+
 def total(forms: Iterable[Form]) -> Form:
     constant = 0
     scales: dict[Atom, int] = {}
@@ -77,6 +86,18 @@ class Claim(NamedTuple):
 
     def negated(self) -> "Claim":
         return Claim(self.form, ~self.values)
+
+
+class Shortcut(NamedTuple):
+    """Two ways to say one thing. The first is better, but can only be required without conditions,
+    as it may use constraints that have no negation, and functions that are partial."""
+
+    outright: Callable[[], Iterable[Constraint | Claim]]
+    otherwise: Callable[[], Iterable["Claim | Shortcut"]]
+
+
+Statements = Iterable[Claim | Shortcut]
+"""All of them hold."""
 
 
 def between(form: Form, low: int, high: int) -> Claim:
@@ -118,18 +139,43 @@ class Flattener:
         low, high = self.draft.store.bounds(Term(term.variable))
         return Form(term.offset, {Atom(term.variable, low, high): term.scale})
 
+    def values(self, form: Form) -> Domain:
+        """At least those that the form can have."""
+        if len(form.scales) == 1:
+            [(atom, scale)] = form.scales.items()
+            domain = self.draft.store.domains[atom.variable] if atom.values is None else BOOLEAN
+            if abs(scale) == 1:
+                return domain.preimage(scale, -scale * form.constant)
+            if domain.size <= _MOST_SPREAD:
+                return Domain.of(scale * value + form.constant for value in domain)
+        return Domain.between(form.low, form.high)
+
+    def union(self, forms: Forms) -> Domain:
+        """At least the values that any of them can have."""
+        return Domain.spanning(span for form in forms for span in self.values(form).intervals)
+
     def require(self, claim: Claim, only_if: Iterable[Form] = ()) -> None:
-        self.draft.add(self._constraint(claim), map(self.condition, only_if))
+        if not self.values(claim.form) <= claim.values:
+            self.draft.add(self._constraint(claim), map(self.condition, only_if))
+
+    def require_all(self, statements: Statements, only_if: Forms = ()) -> None:
+        conditions = [truth for truth in only_if if truth != TRUE]
+        for statement in metered(_claims(statements) if conditions else statements):
+            for part in statement.outright() if isinstance(statement, Shortcut) else [statement]:
+                if isinstance(part, Claim):
+                    self.require(part, conditions)
+                else:
+                    self.draft.add(part)
 
     def truth(self, claim: Claim) -> Form:
-        form = claim.form
-        inside = claim.values.within(form.low, form.high)
-        if not inside or inside.size == form.high - form.low + 1:
+        form, possible = claim.form, self.values(claim.form)
+        inside = claim.values & possible
+        if not inside or inside == possible:
             return Form(int(bool(inside)))
         if len(form.scales) > 1:
             return self.reified(self._constraint(claim))
         [(atom, scale)] = form.scales.items()
-        values = inside.preimage(scale, form.constant)
+        values = claim.values.within(form.low, form.high).preimage(scale, form.constant)
         if (atom.low, atom.high) != (0, 1):
             return Form(0, {Atom(atom.variable, 0, 1, values): 1})
         return Form(0, {atom: 1}) * ((1 in values) - (0 in values)) + Form(int(0 in values))
@@ -142,21 +188,30 @@ class Flattener:
             self._flags[constraint] = self.form(flag)
         return self._flags[constraint]
 
-    def all(self, claims: Iterable[Claim]) -> Form:
-        truths = [self.truth(claim) for claim in claims]
+    def all(self, statements: Statements) -> Form:
+        truths = [self.truth(claim) for claim in metered(_claims(statements))]
         return self.truth(between(total(truths), len(truths), len(truths)))
 
     def any(self, claims: Iterable[Claim]) -> Form:
         return self.truth(some([self.truth(claim) for claim in claims]))
 
-    def term(self, form: Form) -> Term:
+    def named(self, form: Form) -> Form:
         """A sum of several variables gets a variable of its own."""
-        if not form.scales:
+        if len(form.scales) <= 1:
+            return form
+        name = self.define(form.low, form.high)
+        self.require(equal(name, form))
+        return name
+
+    def define(self, low: int, high: int) -> Form:
+        """A new variable, which the caller makes a function of older ones."""
+        if low == high:
+            return Form(low)
+        return self.form(self.draft.new_variable(Domain.between(low, high), DEFINED))
+
+    def term(self, form: Form) -> Term:
+        if not (form := self.named(form)).scales:
             return Term.constant(form.constant)
-        if len(form.scales) > 1:
-            named = self._define(form.low, form.high)
-            self.require(equal(named, form))
-            form = named
         [(atom, scale)] = form.scales.items()
         return Term(self._variable(atom), scale, form.constant)
 
@@ -172,6 +227,9 @@ class Flattener:
 
     def maximum(self, forms: Sequence[Form]) -> Form:
         return self.result(Maximum(Term(0), self.terms(forms)))
+
+    def minimum(self, forms: Sequence[Form]) -> Form:
+        return self.maximum([form * -1 for form in forms]) * -1
 
     def element(self, forms: Sequence[Form], index: Form) -> Form:
         """The form at the index. Any will do if there is none."""
@@ -192,7 +250,7 @@ class Flattener:
     def result(self, function: Functional, where: Form | None = None) -> Form:
         """A new target for the function. It must have a value just `where` that is true."""
         reach = function.reach(self.draft.store) or ZERO
-        target = self._define(reach.low, reach.high)
+        target = self.define(reach.low, reach.high)
         conditions = [] if where is None or not (~where).high else [where]
         self.draft.add(function.with_target(self.term(target)), map(self.condition, conditions))
         for truth in conditions:
@@ -200,7 +258,7 @@ class Flattener:
         return target
 
     def _constraint(self, claim: Claim) -> Negatable:
-        """A claim on a plain sum of truth values becomes a constraint on how many hold."""
+        """A claim on a sum of truth values becomes a constraint on their conditions."""
         form, values = claim
         atoms = form.scales
         is_tally = all((a.low, a.high, abs(s)) == (0, 1, 1) for a, s in atoms.items())
@@ -209,13 +267,22 @@ class Flattener:
                 form, values = form * -1, values.preimage(-1, 0)
             truths = [Form(int(s < 0), {atom: s}) for atom, s in form.scales.items()]
             return Among(tuple(map(self.condition, truths)), values.preimage(1, form.low))
+        if all((a.low, a.high) == (0, 1) for a in atoms) and any(a.values for a in atoms):
+            conditions = tuple([self.condition(Form(0, {atom: 1})) for atom in atoms])
+            sums = values.preimage(1, form.constant)
+            return PseudoBoolean(conditions, tuple(atoms.values()), sums)
         terms = tuple([Term(self._variable(atom), scale) for atom, scale in atoms.items()])
         return Linear(terms, values.preimage(1, form.constant))
-
-    def _define(self, low: int, high: int) -> Form:
-        return self.form(self.draft.new_variable(Domain.between(low, high), DEFINED))
 
     def _variable(self, atom: Atom) -> int:
         if atom.values is not None:
             [atom] = self.reified(Among.requiring(Condition(atom.variable, atom.values))).scales
         return atom.variable
+
+
+def _claims(statements: Statements) -> Iterator[Claim]:
+    for statement in statements:
+        if isinstance(statement, Shortcut):
+            yield from _claims(statement.otherwise())
+        else:
+            yield statement

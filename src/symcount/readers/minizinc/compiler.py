@@ -69,7 +69,9 @@ def read_minizinc(
         raise sources[0].error("data goes with a MiniZinc model, which is named .mzn")
     with TemporaryDirectory() as folder:
         paths = [_as_saved_plainly(each, Path(folder, str(k))) for k, each in enumerate(sources)]
-        includes = ["-I", os.path.dirname(os.path.abspath(sources[0].name))]
+        # Only for a copy, as a neighbour such as knapsack.mzn then hides MiniZinc's own file.
+        home = os.path.abspath(sources[0].name)
+        includes = ["-I", os.path.dirname(home)] if paths[0] != home else []
         flags = [word for text in definitions for word in ("-D", text)]
         try:
             return read_arguments(Arguments([*paths, *includes, *flags]), budget)
@@ -96,6 +98,7 @@ def model_interface(arguments: Arguments) -> str:
     from tempfile import TemporaryDirectory
 
     with TemporaryDirectory() as folder:
+        _set_up_solver(Path(folder))
         return _run([*arguments.words, "--model-interface-only"], Path(folder), Budget())[0]
 
 
@@ -113,7 +116,7 @@ def _compile(arguments: Sequence[str], budget: Budget) -> bytes:
     from tempfile import TemporaryDirectory
 
     with TemporaryDirectory() as temporary:
-        folder = Path(temporary)
+        _set_up_solver(folder := Path(temporary))
         added, flat = folder / "symcount_added.mzn", folder / "model.fzn"
 
         def run(items: Iterable[str], *flags: str) -> tuple[str, str]:
@@ -132,17 +135,31 @@ def _compile(arguments: Sequence[str], budget: Budget) -> bytes:
         found = types(f"any: {key} = {p.probe()}" for key, p in probes.items())
         parts = [part for key, part in probes.items() if found[key].get("optional")]
 
-        items = (f"constraint {mark}" for mark in _marks(parts, _version(folder, budget)))
-        if messages := "".join(run(items, "--compile", "--no-output-ozn", "--fzn", str(flat))):
+        items = (f"constraint {mark}" for mark in _marks(parts))
+        if messages := "".join(
+            run(items, "--compile", "--no-output-ozn", "--no-half-reifications", "--fzn", str(flat))
+        ):
             warnings.warn(
                 f"MiniZinc says: {' '.join(messages.split())}", InputWarning, stacklevel=2
             )
         return flat.read_bytes()
 
 
-def _version(folder: Path, budget: Budget) -> tuple[int, ...]:
-    found = re.search(r"version (\d+)\.(\d+)", _run(["--version"], folder, budget)[0])
-    return tuple(map(int, found.groups())) if found else ()
+def _set_up_solver(folder: Path) -> None:
+    """A solver with our library of predicates. MiniZinc wants an executable, but runs none.
+
+    MiniZinc looks for each global, and for its reified form, in a file of that name. Our library
+    has a file for each family instead, which lists the files that it replaces.
+    """
+    (library := folder / "library").mkdir()
+    for file in LIBRARY.glob("*.mzn"):
+        (library / file.name).write_text(text := file.read_text())
+        for name in " ".join(re.findall(r"^% Replaces: (.*)", text, re.MULTILINE)).split():
+            for suffix in ".mzn", "_reif.mzn":
+                (library / f"{name}{suffix}").write_text(f'include "{file.name}";')
+    solver = {"id": "org.symcount.flatten", "name": "flatten", "version": "1"}
+    solver |= {"mznlib": str(library), "executable": sys.executable}
+    (folder / "flatten.msc").write_bytes(os.fsencode(json.dumps(solver, ensure_ascii=False)))
 
 
 def _run(arguments: Sequence[str], folder: Path, budget: Budget) -> tuple[str, str]:
@@ -155,10 +172,6 @@ def _run(arguments: Sequence[str], folder: Path, budget: Budget) -> tuple[str, s
             "a MiniZinc model needs the program minizinc on the PATH: install MiniZinc 2.6 or "
             "later from minizinc.org, or by `apt install minizinc` or `brew install minizinc`"
         )
-    # A solver with our library of predicates. MiniZinc wants an executable, but runs none.
-    solver = {"id": "org.symcount.flatten", "name": "flatten", "version": "1"}
-    solver |= {"mznlib": str(LIBRARY), "executable": sys.executable}
-    (folder / "flatten.msc").write_bytes(os.fsencode(json.dumps(solver, ensure_ascii=False)))
     command = [program, "--solver", str(folder / "flatten.msc"), *arguments]
     with Popen(command, stdin=DEVNULL, stdout=PIPE, stderr=PIPE) as process:
         try:
@@ -200,17 +213,18 @@ def _parts(whole: _Part) -> Iterator[_Part]:
         yield _Part(declared, kind, value, name, loops)
 
 
-def _marks(parts: Iterable[_Part], version: tuple[int, ...]) -> Iterator[str]:
+def _marks(parts: Iterable[_Part]) -> Iterator[str]:
     yield "symcount_counted_int([])"  # So the FlatZinc has a call even if nothing is declared.
     for part in parts:
-        if part.type.get("set"):
-            raise InputError(f"{part.declared}: set variables are not supported")
         base, value = part.type["type"], part.expression
+        if part.type.get("set"):
+            members = part._replace(loops=(*part.loops, f"symcount_member in ub({value})"))
+            yield members.mark(
+                "bool", f"symcount_member in {value}", f"\\(symcount_member) in {part.name}"
+            )
+            continue
         if part.type.get("optional"):
             yield part.mark("bool", f"occurs({value})", f"occurs({part.name})")
-        # MiniZinc 2.9 warns if an enum stands for an integer, and 2.6 has no `enum2int`.
-        if base == "int" and version >= (2, 9):
-            value = f"enum2int({value})"
         if part.type.get("optional"):
             value = f"symcount_or_zero_{base}({value})"
         yield part.mark(base, value, part.name)

@@ -1,30 +1,29 @@
-"""The table of supported predicates: FlatZinc's builtins, and those that library/ declares.
+"""States calls of predicates, and has the table of FlatZinc's builtins.
 
 A signature has a letter an argument: `i` an integer and `b` a Boolean, fixed or not, `c` a fixed
-integer or Boolean, and `s` a fixed set. A capital is an array of the same.
+integer or Boolean, `s` a fixed set, and `t` a string. A capital is an array of the same.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 from symcount.constraints import operations
-from symcount.constraints.all_different import AllDifferent
 from symcount.constraints.among import Among
-from symcount.constraints.circuit import Circuit
 from symcount.constraints.conditional import Conditional
 from symcount.constraints.constraint import Constraint, Negatable
 from symcount.constraints.domain import INFINITY, ZERO, Domain
 from symcount.constraints.element import Element
 from symcount.constraints.function import Function
-from symcount.constraints.inverse import Inverse
 from symcount.constraints.linear import Linear
 from symcount.constraints.maximum import Maximum
 from symcount.constraints.parity import Parity
 from symcount.constraints.reified import Reified
-from symcount.constraints.table import Table
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
+from symcount.model.expressions import Flattener, equal
+from symcount.readers.minizinc.global_predicates import GLOBALS
 from symcount.readers.minizinc.syntax import Call, Variable
 from symcount.support.errors import InputError
 from symcount.support.limits import metered
@@ -34,28 +33,40 @@ Terms = tuple[Term, ...]
 
 def add_call(call: Call, terms: Mapping[Variable, Term], draft: IntegerDraft) -> None:
     try:
-        for constraint in _constraints(call, terms, draft):
-            draft.add(constraint)
+        if (base := re.sub("_(reif|imp)$", "", call.name)) in GLOBALS:
+            _add_global(call, base, terms, Flattener(draft))
+        else:
+            draft.add(_builtin(call, base, terms))
     except InputError as error:
         raise InputError(f"line {call.line}: {call.name} {error}") from None
 
 
-def _constraints(
-    call: Call, terms: Mapping[Variable, Term], draft: IntegerDraft
-) -> Iterable[Constraint]:
+def _add_global(call: Call, base: str, terms: Mapping[Variable, Term], build: Flattener) -> None:
+    signature, meaning = GLOBALS[base]
+    letters = signature + "b" * (call.name != base)
+    arguments = _arguments(letters, call.arguments, terms)
+    for k, letter in enumerate(letters):
+        if letter in "ib":
+            arguments[k] = build.form(arguments[k])
+        elif letter in "IB":
+            arguments[k] = list(map(build.form, metered(arguments[k])))
+    statements, flags = meaning(build, *arguments[: len(signature)]), arguments[len(signature) :]
+    if call.name.endswith("_reif"):
+        build.require(equal(build.all(statements), flags[0]))
+    else:
+        build.require_all(statements, only_if=flags)
+
+
+def _builtin(call: Call, base: str, terms: Mapping[Variable, Term]) -> Constraint:
     name = call.name
-    if name in _GLOBALS:
-        signature, build_all = _GLOBALS[name]
-        return build_all(draft, *_arguments(signature, call.arguments, terms))
-    base = name.removesuffix("_imp") if name.endswith("_imp") else name.removesuffix("_reif")
     if name not in _OTHERS and base not in _NEGATABLE:
         raise InputError("is not supported")
     signature, build = _OTHERS.get(name) or _NEGATABLE[base]
     if name == base and not (base in _CONNECTIVES and len(call.arguments) > len(signature)):
-        return [build(*_arguments(signature, call.arguments, terms))]
+        return build(*_arguments(signature, call.arguments, terms))
     *arguments, flag = _arguments(signature + "b", call.arguments, terms)
     true, inner = flag.equals(1), _NEGATABLE[base][1](*arguments)
-    return [Conditional((true,), inner) if name.endswith("_imp") else Reified(true, inner)]
+    return Conditional((true,), inner) if name.endswith("_imp") else Reified(true, inner)
 
 
 def _arguments(signature: str, arguments: list[Any], terms: Mapping[Variable, Term]) -> list[Any]:
@@ -82,6 +93,7 @@ _KINDS: dict[str, tuple[str, Callable[[Any], bool]]] = {
     "b": ("Boolean", lambda x: x.boolean if isinstance(x, Variable) else isinstance(x, bool)),
     "c": ("constant", lambda x: isinstance(x, int)),
     "s": ("fixed set", lambda x: isinstance(x, Domain)),
+    "t": ("string", lambda x: isinstance(x, str)),
 }
 
 _DIFFERENCES = {
@@ -125,18 +137,6 @@ def _element(index: Term, terms: Terms, target: Term) -> Element:
     return Element(target, terms, index.plus(-1))
 
 
-def _table(terms: Terms, cells: tuple[int, ...]) -> Table:
-    if not terms or len(cells) % len(terms):
-        raise InputError("needs at least one variable, and in each row a value for each")
-    starts = metered(range(0, len(cells), len(terms)))
-    return Table(terms, frozenset(cells[k : k + len(terms)] for k in starts))
-
-
-def _from_zero(terms: Terms, start: int) -> Terms:
-    """An array of indices comes with the first index, which FlatZinc would lose."""
-    return tuple([term.plus(-start) for term in terms])
-
-
 _CONNECTIVES: dict[str, tuple[str, Callable[..., Negatable]]] = {
     "bool_and": ("bb", lambda a, b: _at_least(2, (a, b))),
     "bool_or": ("bb", lambda a, b: _at_least(1, (a, b))),
@@ -176,16 +176,4 @@ _OTHERS: dict[str, tuple[str, Callable[..., Constraint]]] = {
     "array_bool_element": ("iBb", _element),
     "array_var_int_element": ("iIi", _element),
     "array_var_bool_element": ("iBb", _element),
-    "fzn_all_different_int": ("I", AllDifferent),
-    "all_different_int": ("I", AllDifferent),
-    "fzn_table_int": ("IC", _table),
-    "fzn_table_bool": ("BC", _table),
-    "symcount_table_int": ("IC", _table),
-    "symcount_table_bool": ("BC", _table),
-    "symcount_inverse": ("IcIc", lambda f, a, g, b: Inverse(_from_zero(f, b), _from_zero(g, a))),
 }
-
-_GLOBALS: dict[str, tuple[str, Callable[..., Iterable[Constraint]]]] = {
-    "symcount_circuit": ("Ic", lambda d, x, a: Circuit.of_successors(_from_zero(x, a), d.store)),
-}
-"""These come to several constraints. They get the draft as their first argument."""

@@ -1,6 +1,0 @@
-% FlatZinc's arrays have one dimension, so the rows are passed one after the other.
-predicate symcount_table_int(array[int] of var int: x, array[int] of int: cells);
-
-predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
-    if length(x) = 0 then card(index_set_1of2(t)) > 0
-    else symcount_table_int(x, array1d(t)) endif;
