@@ -32,7 +32,8 @@ FAMILIES = {
         "regular_nfa([<p4>], 3, 2, [|{<q2>}, {<q>} | {<q>}, {<q2>} | {}, {<q3>}|], 1, {<q2>})",
         "cost_regular([<p3>], 2, 3, [|1, 2, <k> | <k2>, 1|], 1, 1..2, [|<c3> | <c3>|], <x>)",
         f"mdd([<x2>], {ARCS}, [2, 3, 0, 0, 0])",
-        "mdd_nondet([<x2>], 3, [1, 2, 2], 4, [1, 1, 2, 3], [{<c2>}, 0..2, {1}, {<c2>}], [2, 3, 0, 0])",
+        "mdd_nondet([<x2>], 3, [1, 2, 2], 4, [1, 1, 2, 3], "
+        "[{<c2>}, 0..2, {1}, {<c2>}], [2, 3, 0, 0])",
         f"cost_mdd([<x2>], {ARCS}, [<k5>], [2, 3, 0, 0, 0], <n>)",
         "table([<x3>], [|<c3> | <k3> | <k3> | <k3> | <q3>|])",
     ],
@@ -196,6 +197,6 @@ def test_no_variable_is_left_open(file, family):
 
 
 def test_the_members_of_a_set_are_named(file):
-    draft = read(file, "array[1..1] of var set of {1, 3}: s; constraint s[1] = {3};")
+    draft = read(file, "array[1..1] of var set of {1, 3}: s; constraint sum(i in s[1])(i) = 3;")
     [solution] = symcount.compile(draft).sample(1)
     assert dict(solution) == {"1 in s[1]": 0, "3 in s[1]": 1}
