@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -57,12 +58,9 @@ def _marks(routes: NumberedPaths, names: Names) -> tuple[dict[int, str], list[Ke
 
 def _placed(routes: NumberedPaths, names: Sequence[object], side: int) -> tuple[Points, bool]:
     """The points in pixels, and whether they leave room for the names."""
-    neighbours: list[set[int]] = [set() for _ in range(routes.vertices)]
-    for tail, head in routes.edges:
-        if tail != head:
-            neighbours[tail].add(head)
-            neighbours[head].add(tail)
-    points = stress.place([sorted(others) for others in neighbours])
+    graph = nx.empty_graph(routes.vertices)
+    graph.add_edges_from((tail, head) for tail, head in routes.edges if tail != head)
+    points = stress.place(graph)
     if routes.ends and points[routes.ends[0]].real > points[routes.ends[1]].real:
         points = stress.from_origin(-points.conjugate())
     span = max(points.real.max(), points.imag.max(), 1)

@@ -5,7 +5,7 @@ mean place of its nodes' neighbours, and swap adjacent nodes where that saves cr
 order of several starts is kept. Last, nodes move sideways towards their neighbours.
 
 Cost: about linear in nodes, arcs and bends for each sweep; large graphs get fewer sweeps.
-Source: the method of Sugiyama, Tagawa and Toda.
+Source: the method of Sugiyama, Tagawa and Toda. NetworkX has no layout that avoids crossings.
 
 >>> diagram = Layers(4, [(0, 3), (1, 2), (0, 2)])
 >>> diagram.rows, diagram.crossings()
@@ -17,7 +17,9 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from statistics import fmean
 
-Arc = tuple[int, int]
+import networkx as nx
+
+from symcount.engines.labelling.hasse import Arc, neighbours
 
 _WORK = 250_000
 """Nodes and arcs, over all sweeps."""
@@ -34,13 +36,13 @@ class Layers:
         bent = sum(self.level[high] - self.level[low] - 1 for low, high in arcs) <= _MOST_BENDS
         self.routes = [self._bend(*arc) if bent else list(arc) for arc in arcs]
         """The nodes along each arc."""
-        steps = [step for route in self.routes for step in pairwise(route)]
-        self._below, self._above = _neighbours(len(self.level), steps)
-        self._affordable = _WORK // (len(self.level) + len(steps))
+        self._steps = [step for route in self.routes for step in pairwise(route)]
+        self._below, self._above = neighbours(len(self.level), self._steps)
+        self._affordable = _WORK // (len(self.level) + len(self._steps))
         self.rows: list[list[int]] = []
         """The nodes of each layer from the left, the lowest layer first."""
         self._place = [0] * len(self.level)
-        starts = sorted(range(size), key=lambda node: len(self._below[node] + self._above[node]))
+        starts = sorted(range(size), key=lambda node: len(self._below[node] | self._above[node]))
         self._arrange(self._searched(starts))
         if bent:
             self._untangle(starts)
@@ -53,13 +55,10 @@ class Layers:
     def _searched(self, starts: Iterable[int]) -> list[list[int]]:
         """The layers in depth-first order, which has no crossings in a rooted tree or a fence."""
         rows: list[list[int]] = [[] for _ in range(max(self.level) + 1)]
-        seen = bytearray(len(self.level))
-        waiting = list(starts)[::-1]
-        while waiting:
-            if not seen[node := waiting.pop()]:
-                seen[node] = True
-                rows[self.level[node]].append(node)
-                waiting += reversed(self._below[node] + self._above[node])
+        graph = nx.empty_graph(starts)
+        graph.add_edges_from(self._steps)
+        for node in nx.dfs_preorder_nodes(graph):
+            rows[self.level[node]].append(node)
         return rows
 
     def _arrange(self, rows: list[list[int]]) -> None:
@@ -132,7 +131,7 @@ class Layers:
         for shift in range(min(self._affordable, _SHIFTS)):
             for row, offsets in layers[:: -1 if shift % 2 else 1]:
                 wishes = [
-                    fmean([x[other] for other in self._below[node] + self._above[node] or [node]])
+                    fmean([x[other] for other in self._below[node] | self._above[node] or [node]])
                     for node in row
                 ]
                 slack = _rising(wish - at for wish, at in zip(wishes, offsets, strict=True))
@@ -141,18 +140,9 @@ class Layers:
         return x
 
 
-def _neighbours(size: int, arcs: Iterable[Arc]) -> tuple[list[list[int]], list[list[int]]]:
-    below: list[list[int]] = [[] for _ in range(size)]
-    above: list[list[int]] = [[] for _ in range(size)]
-    for low, high in arcs:
-        below[high].append(low)
-        above[low].append(high)
-    return below, above
-
-
 def _levels(size: int, arcs: Sequence[Arc]) -> list[int]:
     """As low as can be, unless rising shortens more arcs than it stretches."""
-    below, above = _neighbours(size, arcs)
+    below, above = neighbours(size, arcs)
     level = [0] * size
     for node in range(size):
         level[node] = max((level[other] + 1 for other in below[node]), default=0)

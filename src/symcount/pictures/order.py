@@ -1,7 +1,6 @@
 """The picture of an order: its Hasse diagram, with earlier elements lower down."""
 
-from graphlib import CycleError, TopologicalSorter
-
+import networkx as nx
 import numpy as np
 
 from symcount.engines.labelling.hasse import covering_arcs
@@ -23,12 +22,11 @@ _RESTRICTED = "#b3690a"
 def draw(order: NumberedLabelling, names: Names, side: int) -> Figure:
     if not order.size:
         return Figure(notes=["there are no elements"])
-    sorter = TopologicalSorter[int](dict.fromkeys(range(order.size), ()))
-    for low, high in order.arcs:
-        sorter.add(high, low)
+    precedences = nx.empty_graph(order.size, nx.DiGraph)
+    precedences.add_edges_from(order.arcs)
     try:
-        elements = list(sorter.static_order())
-    except CycleError:
+        elements = list(nx.topological_sort(precedences))
+    except nx.NetworkXUnfeasible:
         return _cyclic(order, names, side)
     rank = {element: new for new, element in enumerate(elements)}
     arcs = covering_arcs(order.size, [(rank[a], rank[b]) for a, b in order.arcs], Budget())

@@ -12,6 +12,7 @@ Source: the numbering of Cuthill and McKee, and the barycentre heuristic.
 [[2, 0, 3, 1], [0, 2, 1, 3]]
 """
 
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,30 +44,15 @@ def _breadth_first(
     rows: Indices, columns: Indices, height: int, width: int
 ) -> tuple[Indices, Indices]:
     """The place of each row and each column. Empty lines come last."""
-    tails = np.concatenate([rows, columns + height])
-    heads = np.concatenate([columns + height, rows])[tails.argsort(kind="stable")]
-    starts = [0, *np.bincount(tails, minlength=height + width).cumsum().tolist()]
-
-    def search(first: int, seen: NDArray[np.bool_]) -> list[int]:
-        seen[first] = True
-        reached = [first]
-        for line in reached:
-            crossing = heads[starts[line] : starts[line + 1]]
-            if len(new := crossing[~seen[crossing]]):
-                seen[new] = True
-                reached += new.tolist()
-        return reached
-
-    scouted, numbered = np.zeros((2, height + width), bool)
-    lines = []
-    for first in np.unique(rows).tolist():
-        if not scouted[first]:
-            lines += search(search(first, scouted)[-1], numbered)
+    graph = nx.Graph(zip(rows.tolist(), (columns + height).tolist(), strict=True))
+    lines: list[int] = []
+    for block in nx.connected_components(graph):
+        *_, far_end = nx.single_source_shortest_path_length(graph, min(block))
+        lines += nx.single_source_shortest_path_length(graph, far_end)
     place = np.full(height + width, len(lines))
     place[lines] = np.arange(len(lines))
-    return _ranks(place[:height].argsort(kind="stable")), _ranks(
-        place[height:].argsort(kind="stable")
-    )
+    down, across = (_ranks(side.argsort(kind="stable")) for side in np.split(place, [height]))
+    return down, across
 
 
 def _by_mean(lines: Indices, along: Indices, places: Indices) -> Indices:

@@ -6,23 +6,20 @@ all vertices are pivots. A point is a complex number, an edge is about 1 long; n
 
 Cost: a breadth-first search for each pivot, and pivots times vertices for each round.
 Source: Brandes and Pich's pivot scaling, and stress majorisation after Gansner, Koren and North.
+NetworkX's own layouts fold large grids, or need SciPy.
 
->>> square = place([[1, 3], [0, 2], [1, 3], [0, 2]])
+>>> square = place(nx.cycle_graph(4))
 >>> np.abs(square - square[0]).round(1).tolist()
 [0.0, 1.1, 1.5, 1.1]
 """
 
-from collections.abc import Sequence
-from itertools import chain
-
+import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from symcount.pictures.shelves import shelve
-from symcount.support.graphs import components, hops_from
 
 Points = NDArray[np.complex128]
-Neighbours = Sequence[Sequence[int]]
 
 _SEARCH_WORK, _STRESS_WORK = 1_500_000, 30_000_000
 """Edges that are searched, and pairs that are weighed."""
@@ -33,22 +30,17 @@ _LATTICE = 0.4
 """How well the edges must agree on two directions for these to become the axes."""
 
 
-def place(neighbours: Neighbours) -> Points:
-    """The components stand in rows, the largest first."""
-    groups = components([[vertex, *others] for vertex, others in enumerate(neighbours)])
-    groups.sort(key=len, reverse=True)
-    edges = sum(map(len, neighbours))
-    pivots = np.clip(_SEARCH_WORK // (len(neighbours) + edges), _FEWEST_PIVOTS, _MOST_PIVOTS)
+def place(graph: nx.Graph) -> Points:
+    """The vertices are numbered from 0. The components stand in rows, the largest first."""
+    groups = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
+    edges = 2 * graph.number_of_edges()
+    pivots = np.clip(_SEARCH_WORK // (len(graph) + edges), _FEWEST_PIVOTS, _MOST_PIVOTS)
     pairs = edges + sum(len(group) * min(pivots, len(group)) + 1000 for group in groups)
     rounds = min(_STRESS_WORK // pairs, _MOST_ROUNDS)
-    layouts = []
-    for group in groups:
-        number = {vertex: new for new, vertex in enumerate(group)}
-        own = [[number[other] for other in neighbours[vertex]] for vertex in group]
-        layouts.append(_connected(own, pivots, rounds) if own[1:] else np.zeros(1, complex))
+    layouts = [_connected(graph, group, pivots, rounds) for group in groups]
     sizes = [(np.ptp(layout.real) + 1, np.ptp(layout.imag) + 1) for layout in layouts]
     width = max(sizes[0][0], 1.3 * sum(across * down for across, down in sizes) ** 0.5)
-    points = np.zeros(len(neighbours), complex)
+    points = np.zeros(len(graph), complex)
     for group, layout, corner in zip(groups, layouts, shelve(sizes, width), strict=True):
         points[group] = from_origin(layout) + complex(*corner)
     return points
@@ -58,11 +50,11 @@ def from_origin(points: Points) -> Points:
     return points - complex(points.real.min(), points.imag.min())
 
 
-def _connected(neighbours: Neighbours, most_pivots: int, rounds: int) -> Points:
-    size = len(neighbours)
-    pivots, distances = _spread_pivots(neighbours, min(most_pivots, size))
-    tails = np.repeat(np.arange(size), [len(others) for others in neighbours])
-    heads = np.fromiter(chain.from_iterable(neighbours), np.intp, len(tails))
+def _connected(graph: nx.Graph, group: list[int], most_pivots: int, rounds: int) -> Points:
+    if (size := len(group)) == 1:
+        return np.zeros(1, complex)
+    pivots, distances = _spread_pivots(graph, group, min(most_pivots, size))
+    tails, heads = np.searchsorted(group, [(a, b) for a in group for b in graph[a]]).T
     # A far pivot also speaks for the vertices around it that are none.
     weights = np.minimum(size / len(pivots), distances) / np.maximum(distances, 1) ** 2
     weights[distances == 1] = 0
@@ -80,13 +72,16 @@ def _connected(neighbours: Neighbours, most_pivots: int, rounds: int) -> Points:
     return _upright(points, points[tails] - points[heads])
 
 
-def _spread_pivots(neighbours: Neighbours, count: int) -> tuple[list[int], NDArray[np.float64]]:
+def _spread_pivots(
+    graph: nx.Graph, group: list[int], count: int
+) -> tuple[list[int], NDArray[np.float64]]:
     """Pivots, each the farthest from those before, and their distances to all vertices."""
     pivots, rows = [], []
-    nearest = np.full(len(neighbours), np.inf)
+    nearest = np.full(len(group), np.inf)
     for _ in range(count):
         pivots.append(int(nearest.argmax()))
-        rows.append(hops_from(neighbours, pivots[-1]))
+        hops = nx.single_source_shortest_path_length(graph, group[pivots[-1]])
+        rows.append([hops[vertex] for vertex in group])
         nearest = np.minimum(nearest, rows[-1])
     return pivots, np.array(rows, float)
 
