@@ -1,7 +1,7 @@
 """The reductions and the choice of engine keep the count, in all variants."""
 
 import random
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise
@@ -16,6 +16,9 @@ from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
+
+PARTIAL = {"path-grid", "path-halves"}
+"""The engines that refuse some problems."""
 
 
 def run(routes, engine=None, **limits):
@@ -66,6 +69,12 @@ def check(routes, engine=None):
     tally, lengths = run(routes, engine), expected(routes)
     assert tally.count == sum(lengths), routes
     assert list(tally.by_length) == (lengths if routes.by_length else []), routes
+    return tally
+
+
+def ran(routes, engine):
+    """Checks the count, and tells whether it took the engine to find it."""
+    return check(routes, engine).engine == engine
 
 
 def brute_force(engine, problem, budget):
@@ -79,11 +88,37 @@ def test_reductions_keep_the_count(monkeypatch):
         check(random_routes(random.Random(seed)))
 
 
-@pytest.mark.parametrize("engine", [None, *plan.ENGINES])
+def grid_routes(rng):
+    """Under random names: cycles, or paths from a corner to the opposite side."""
+    side = rng.randint(3, 4)
+    name = rng.sample(range(side * side), side * side)
+    ends = rng.choice([None, (name[0], rng.choice(name[-side:]))])
+    return unweighted(
+        [(name[a], name[b]) for a, b in grid(side)],
+        cycles=not ends,
+        ends=ends,
+        required=frozenset(rng.sample(name, rng.choice([0, 0, 2, len(name)]))),
+        max_length=rng.choice([None, rng.randint(4, len(name))]),
+        by_length=rng.random() < 0.5,
+    )
+
+
+@pytest.mark.parametrize("engine", [None, *sorted(plan.ENGINES.keys() - PARTIAL)])
 def test_engines_agree_with_brute_force(engine):
     for seed in range(150):
-        with suppress(LimitError) if engine in ("path-grid", "path-halves") else nullcontext():
-            check(random_routes(random.Random(seed)), engine)
+        check(random_routes(random.Random(seed)), engine)
+
+
+def test_the_grid_engine_agrees_with_brute_force():
+    assert sum(ran(grid_routes(random.Random(seed)), "path-grid") for seed in range(150)) == 150
+
+
+def test_halves_agree_with_brute_force_or_refuse():
+    checked = 0
+    for seed in range(150):
+        with suppress(LimitError):
+            checked += ran(random_routes(random.Random(seed)), "path-halves")
+    assert checked > 70
 
 
 def test_a_row_of_triangles_needs_no_engine():

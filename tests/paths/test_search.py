@@ -58,11 +58,13 @@ def test_every_variant_agrees_with_brute_force():
 
 
 def test_twins_agree_with_brute_force():
-    rng = random.Random(2)
+    rng, checked = random.Random(2), 0
     for _ in range(1000):
         problem = slow_paths.random_problem(rng)
         if problem.vertices <= 5 and len(problem.edges) <= 7:
             check(with_twin(with_twin(problem, rng), rng))
+            checked += 1
+    assert checked > 400
 
 
 def test_near_twins_agree_with_brute_force():

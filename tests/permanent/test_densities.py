@@ -68,7 +68,7 @@ def test_any_matchings_agree_with_enumeration(engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_finds_the_minors(engine):
-    rng = random.Random(2)
+    rng, checked = random.Random(2), 0
     for _ in range(30):
         height, weights = rng.randint(5, 6), rng.choice([*WEIGHTS[:4], [1, 1, 1, 0, 2]])
         width = rng.randint(6, 7)
@@ -82,6 +82,8 @@ def test_each_engine_finds_the_minors(engine):
         minors = job.run(Budget())
         through = [{j: row[j] * minors[i][j] for j in row} for i, row in enumerate(rows)]
         assert through == enumerated(Matchings(rows, [0] * height, spare))[1]
+        checked += 1
+    assert checked > 25
 
 
 @pytest.mark.parametrize("bits", [*range(60, 68), *range(124, 132)])

@@ -140,12 +140,16 @@ def damaged(data, rng):
     return b"".join(pieces)
 
 
-@pytest.mark.filterwarnings("ignore::symcount.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::symcount.InputWarning")
 @pytest.mark.parametrize("suffix", FILES)
 def test_a_damaged_file_is_read_or_refused(suffix):
     command, data, _ = FILES[suffix]
-    rng, flags = random.Random(suffix), parse([*command.split(), "-"])
+    rng, accepted = random.Random(suffix), 0
+    commands = [parse([*words.split(), "-"]) for words in (command, "count")]
     for _ in range(200):
         source = Source("a", rng.choice([suffix, ""]), damaged(data, rng))
+        flags = rng.choice(commands)
         with suppress(InputError, LimitError):
-            VERBS[rng.choice([flags.verb, "count"])].read(source, flags, Budget())
+            VERBS[flags.verb].read(source, flags, Budget())
+            accepted += 1
+    assert 3 <= accepted < 150

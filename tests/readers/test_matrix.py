@@ -15,7 +15,7 @@ from symcount.readers.text import Source
 from symcount.structures.permanent import Permanent
 from symcount.support.errors import InputError, InputWarning
 
-pytestmark = pytest.mark.filterwarnings("error::symcount.errors.InputWarning")
+pytestmark = pytest.mark.filterwarnings("error::symcount.InputWarning")
 
 BANNER = "%%MatrixMarket matrix"
 GENERAL = f"{BANNER} coordinate real general"

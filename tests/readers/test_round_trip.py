@@ -1,6 +1,7 @@
 """What NetworkX, pandas and SciPy write gives the right count, or a message that names the cause.
 
 Each writer comes with the cause that a message may name. Without one, the count must be right.
+It must also be right with the flags that settle an ambiguous table.
 The expected counts come from listing all solutions.
 """
 
@@ -139,6 +140,17 @@ MATRIX_WRITERS = {
 }
 
 
+GRAPH_FLAGS = {"odd.csv": "--header", "unnamed.csv": "--header", "only_index.csv": "--index"}
+MATRIX_FLAGS = {
+    "r.txt": "--header --index",
+    "header.csv": "--header",
+    "index.csv": "--index --no-header",
+    "odd_ids.csv": "--index",
+}
+NEVER_SETTLED = {"adjacency.json", "odd_margins.csv"}
+"""No flag makes these readable, so all that they check is the message."""
+
+
 def random_graph(seed, directed, left_out):
     """Its arcs make no cycle."""
     rng = Random(seed)
@@ -174,11 +186,15 @@ def covers(matrix):
 
 @pytest.fixture
 def check(capsys):
-    def run(command, path, expected, cause):
+    def run(command, path, expected, cause, flags=""):
+        """Whether the count was right, if need be with the flags."""
         main([*command.split(), str(path)])
         out, message = capsys.readouterr()
         named = cause and re.search(cause, message.replace(str(path), ""))
         assert out.strip() == str(expected) or named, (command, message, path.read_text())
+        if flags:
+            return run(f"{command} {flags}", path, expected, "")
+        return out.strip() == str(expected)
 
     return run
 
@@ -186,30 +202,32 @@ def check(capsys):
 @pytest.mark.parametrize("name", GRAPH_WRITERS)
 def test_graphs(name, check, tmp_path):
     write, left_out, cause = GRAPH_WRITERS[name]
-    path = tmp_path / name
+    path, flags, counted = tmp_path / name, GRAPH_FLAGS.get(name), 0
     for seed in SEEDS:
         for directed in [False] if "arcs" in left_out else [False, True]:
             graph = random_graph(seed, directed, left_out)
             write(graph, path)
             command, weights = "paths" + " --directed" * directed, path_weights(graph)
-            check(command, path, len(weights), cause)
+            counted += check(command, path, len(weights), cause, flags)
             if "weights" not in left_out:
                 check(f"{command} --weights", path, sum(weights), cause)
             if directed:
                 check("labellings", path, len(list(nx.all_topological_sorts(graph))), cause)
             elif "parallels" not in left_out:
                 check("count", path, len(weights), f"{cause or 'edges'}|paths|number")
+    assert counted == len(SEEDS) * (1 if "arcs" in left_out else 2) or name in NEVER_SETTLED
 
 
 @pytest.mark.parametrize("name", MATRIX_WRITERS)
 def test_matrices(name, check, tmp_path):
     write, cause = MATRIX_WRITERS[name]
-    path = tmp_path / name
+    path, flags, counted = tmp_path / name, MATRIX_FLAGS.get(name), 0
     for seed in SEEDS:
         rng = numpy.random.default_rng(seed)
         whole = rng.integers(0, 4, [(4, 4), (3, 5), (5, 4)][seed % 3])
         for matrix in whole, whole / 4, whole > 1, (whole > 1) + 0:
             write(matrix, path)
-            check("permanent", path, permanent(matrix), cause)
+            counted += check("permanent", path, permanent(matrix), cause, flags)
             if numpy.isin(matrix, [0, 1]).all():
                 check("covers", path, covers(matrix), cause and f"{cause}|only 0 and 1")
+    assert counted == 4 * len(SEEDS) or name in NEVER_SETTLED

@@ -82,7 +82,7 @@ def test_the_rows_and_columns_of_a_square_are_lifted(encoding):
 
 
 def test_a_cnf_keeps_its_models():
-    rng = random.Random(4)
+    rng, checked = random.Random(4), 0
     for _ in range(200):
         formula = []
         for _ in range(rng.randint(0, 5)):
@@ -95,6 +95,8 @@ def test_a_cnf_keeps_its_models():
         for model in map(set, product(*([v, -v] for v in range(1, 8)))):
             if all(model.intersection(clause) for clause in formula):
                 assert all(len(model.intersection(shares)) == 1 for shares in marginals.values())
+                checked += bool(marginals)
+    assert checked > 3000
 
 
 def test_bad_input():
