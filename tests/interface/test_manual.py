@@ -58,8 +58,14 @@ def in_a_clone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+def skip_without_minizinc(needed):
+    if needed and not shutil.which("minizinc"):
+        pytest.skip("MiniZinc is not installed")
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in PAGES[p]], ids=lambda p: p.name)
 def test_page(page, in_a_clone):
+    skip_without_minizinc(page.name == "minizinc.md")
     text = re.sub(r"^```.*$", "", PAGES[page], flags=re.MULTILINE)
     test = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner().run(test).failed == 0
@@ -67,6 +73,7 @@ def test_page(page, in_a_clone):
 
 @pytest.mark.parametrize(("arguments", "output"), COMMANDS, ids=[words for words, _ in COMMANDS])
 def test_command(arguments, output, in_a_clone, capsys):
+    skip_without_minizinc(".mzn" in arguments)
     assert main(shlex.split(arguments)) == 0
     assert doctest.OutputChecker().check_output(output, capsys.readouterr().out, doctest.ELLIPSIS)
 
