@@ -13,14 +13,9 @@ namespace symcount::add {
 
 using Leaf = std::span<const Word>;
 
-// Word `index` of the endless two's-complement form.
-inline Word word_at(Leaf leaf, std::size_t index) {
-  return index < leaf.size() ? leaf[index] : Word{0} - (leaf.back() >> 63);
-}
-
 // The fewest bits that hold the value, its sign included.
 inline std::size_t bits(Leaf leaf) {
-  const Word sign = word_at(leaf, leaf.size());
+  const Word sign = limbs::sign_fill(leaf.back());
   std::size_t top = leaf.size() - 1;
   while (top > 0 && leaf[top] == sign) --top;
   return 64 * top + std::bit_width(leaf[top] ^ sign) + 1;
@@ -40,11 +35,7 @@ struct Plus {
 
   static std::size_t result_bits(std::size_t a, std::size_t b) { return std::max(a, b) + 1; }
 
-  static void evaluate(Leaf a, Leaf b, std::span<Word> sum) {
-    Wide carry = 0;
-    for (std::size_t i = 0; i < sum.size(); ++i, carry >>= 64)
-      sum[i] = static_cast<Word>(carry += Wide{word_at(a, i)} + word_at(b, i));
-  }
+  static void evaluate(Leaf a, Leaf b, std::span<Word> sum) { limbs::set_sum(sum, a, b); }
 };
 
 struct Times {
@@ -52,16 +43,7 @@ struct Times {
 
   static std::size_t result_bits(std::size_t a, std::size_t b) { return a + b; }
 
-  // Fastest when `b` is short and not negative.
-  static void evaluate(Leaf a, Leaf b, std::span<Word> product) {
-    std::ranges::fill(product, 0);
-    for (std::size_t i = 0; i < product.size(); ++i) {
-      const Word factor = word_at(b, i);
-      Wide carry = 0;
-      for (std::size_t k = i; factor && k < product.size(); ++k, carry >>= 64)
-        product[k] = static_cast<Word>(carry += Wide{factor} * word_at(a, k - i) + product[k]);
-    }
-  }
+  static void evaluate(Leaf a, Leaf b, std::span<Word> to) { limbs::set_product(to, a, b); }
 };
 
 }  // namespace symcount::add

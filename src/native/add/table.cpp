@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "support/hash.hpp"
+
 namespace symcount::add {
 namespace {
 
@@ -17,16 +19,6 @@ bool same(std::span<const Word> a, std::span<const Word> b) {
   for (std::size_t i = 0; i < a.size(); ++i)
     if (a[i] != b[i]) return false;
   return true;
-}
-
-Word hash(std::span<const Word> row) {
-  constexpr Word multiplier = 0x9e3779b97f4a7c15;
-  Word state = 0;
-  for (const Word word : row) {
-    state = (state ^ word) * multiplier;
-    state = (state ^ state >> 32) * multiplier;
-  }
-  return state;
 }
 
 // A lock-free set of rows. A slot holds the index of a row, and in the bits to spare a part of its
@@ -74,7 +66,7 @@ Buffer<Id> elect_leaders(const Table& rows, Workers& workers) {
     for (Word hashes[batch]; begin < end; begin += batch) {
       const std::size_t stop = std::min(end, begin + batch);
       for (std::size_t i = begin; i < stop; ++i)
-        __builtin_prefetch(set.address(hashes[i - begin] = hash(rows[i])));
+        __builtin_prefetch(set.address(hashes[i - begin] = hash_of(rows[i])));
       for (std::size_t i = begin; i < stop; ++i)
         leaders[i] = is_zero(rows[i]) ? none : set.enter(static_cast<Id>(i), hashes[i - begin]);
     }

@@ -7,8 +7,6 @@
 // Cost: linear in the number of words, in expectation.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <atomic>
 #include <limits>
@@ -16,37 +14,12 @@
 #include <span>
 
 #include "support/integer.hpp"
+#include "support/memory.hpp"
 #include "support/team.hpp"
 
 namespace symcount::add {
 
 using Id = std::uint32_t;
-
-// Tables are read at random, which is faster on large pages.
-inline void prefer_large_pages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::uintptr_t page = 1 << 21;
-  const auto address = reinterpret_cast<std::uintptr_t>(data);
-  const std::uintptr_t begin = (address + page - 1) & -page, end = (address + bytes) & -page;
-  if (begin < end) madvise(reinterpret_cast<void*>(begin), end - begin, MADV_HUGEPAGE);
-#endif
-}
-
-// Leaves new memory untouched, so that the loops that first write it can share the work and stop.
-template <class T>
-struct Uninitialised : Charged<T> {
-  using Charged<T>::Charged;
-
-  T* allocate(std::size_t n) {
-    T* data = Charged<T>::allocate(n);
-    prefer_large_pages(data, n * sizeof(T));
-    return data;
-  }
-  void construct(T*) {}
-};
-
-template <class T>
-using Buffer = std::vector<T, Uninitialised<T>>;
 
 class Table {
  public:

@@ -5,13 +5,11 @@
 // failed searches of a call see each arc once, and a path costs O(vertices + edges).
 #pragma once
 
-#include <queue>
-
+#include "support/distances.hpp"
 #include "support/totals.hpp"
 
 namespace symcount::backtrack {
 
-using simpath::Measure;
 using Pair = std::pair<int, int>;
 
 class ReadTarjan {
@@ -132,20 +130,13 @@ class ReadTarjan {
     return prefix.length + measure_.lengths[arc.edge] + distance_[arc.head] > measure_.limit;
   }
 
-  // Dijkstra's algorithm, backwards from the target and no further than the limit.
+  // Backwards from the target, and no further than the limit.
   void measure_distances() {
     distance_.assign(out_.size(), measure_.limit + 1);
-    using Entry = std::pair<std::size_t, int>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    for (queue.emplace(0, target_); !queue.empty();) {
-      const auto [distance, vertex] = queue.top();
-      queue.pop();
-      if (distance >= distance_[vertex]) continue;
-      distance_[vertex] = distance;
+    dijkstra(target_, distance_, [&](int vertex, auto&& relax) {
       work(in_[vertex].size());
-      for (const Arc& arc : in_[vertex])
-        queue.emplace(distance + measure_.lengths[arc.edge], arc.tail);
-    }
+      for (const Arc& arc : in_[vertex]) relax(arc.tail, measure_.lengths[arc.edge]);
+    });
   }
 
   void block(int vertex) {
@@ -171,7 +162,7 @@ class ReadTarjan {
   std::vector<Arc> reached_by_;
   std::vector<std::size_t> distance_;
   ChargedVector<Arc> routes_;  // What is left of each open call's route, next arc on top.
-  simpath::Totals totals_;
+  Totals totals_;
   const std::ptrdiff_t all_required_;
   int target_ = 0;
   std::size_t unbooked_ = 0;

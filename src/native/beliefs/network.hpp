@@ -94,7 +94,7 @@ class Network {
 
   struct Constraint {
     Matching whole, present;
-    std::optional<Trellis> trellis;     // Of `present`, unless that is too dear.
+    std::optional<Trellis> trellis;     // Of `present`, unless that is too costly.
     std::size_t affordable = SIZE_MAX;  // No trellis is tried for more entries than this.
   };
 

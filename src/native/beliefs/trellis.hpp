@@ -14,6 +14,7 @@
 #include <optional>
 
 #include "beliefs/matching.hpp"
+#include "support/hash.hpp"
 
 namespace symcount::beliefs {
 
@@ -124,18 +125,15 @@ class Trellis {
 
   // Adds the arcs of one row, and returns the states that they lead to.
   std::vector<Subset> extend(const std::vector<Subset>& states, const Step& step) {
-    constexpr int kVacant = -1;
     std::vector<Subset> reached;
-    std::vector<int> table(std::bit_ceil(states.size() * step.moves.size() + 2), kVacant);
+    std::vector<int> table(std::bit_ceil(states.size() * step.moves.size() + 2));  // From 1.
     const auto index_of = [&](Subset state) {
-      std::size_t slot = state * 0x9E3779B97F4A7C15 >> (64 - std::countr_zero(table.size()));
-      while (table[slot] != kVacant && reached[table[slot]] != state)
-        slot = (slot + 1) & (table.size() - 1);
-      if (table[slot] == kVacant) {
-        table[slot] = static_cast<int>(reached.size());
+      int& slot = probe(table, mix(0, state), [&](int k) { return reached[k - 1] == state; });
+      if (!slot) {
         reached.push_back(state);
+        slot = static_cast<int>(reached.size());
       }
-      return table[slot];
+      return slot - 1;
     };
     const int first_reached = first_state_.back();
     int from = first_reached - static_cast<int>(states.size());

@@ -3,16 +3,18 @@
 // Idea: search as DLX does, but return a node for each submatrix and remember it. DXD also splits
 // the submatrix into components, whose nodes are built in parallel and joined. DynDXD differs only
 // in how it finds them. Forced options are taken first, without a split or a look-up.
-// At the top of the search, and for as long as there are any, DXD and DynDXD branch on hubs.
+// At the top of the search, and for as long as there are any, DXD and DynDXD branch on cut items,
+// which split a component at once.
 // Cost: for each distinct submatrix, a few passes over it.
 // Source: Nishino, Yasuda, Minato and Nagata, "Dancing with decision diagrams: a combined approach
 // to exact cover"; Fang, Luo, Li, Huang and Guan, "A parallel approach to counting exact covers
 // based on decomposability property".
 #pragma once
 
-#include "dancing/hub.hpp"
-#include "dancing/memo.hpp"
+#include "dancing/diagram.hpp"
 #include "dancing/part.hpp"
+#include "support/cut_vertices.hpp"
+#include "support/memo.hpp"
 #include "support/meter.hpp"
 #include "support/team.hpp"
 
@@ -48,7 +50,7 @@ class Compiler {
         meter_(control),
         links_(problem),
         splitter_(links_, meter_),
-        hubs_(links_),
+        cuts_(links_.items(), links_.options()),
         seeded_(problem.items) {}
 
   // The covers of what is left of a part that was whole when `since` options were out. Without
@@ -66,7 +68,8 @@ class Compiler {
  private:
   // A longer key is computed again after the search below it, or deep searches would hold
   // quadratic memory.
-  static constexpr std::size_t kLongestHeldKey = 128;
+  static constexpr std::size_t kLongestHeldKey = 88;
+  static constexpr int kFewestItemsToCut = 32;
   // Each thread copies the matrix, which pays only for so many items, and such a share of all.
   static constexpr int kFewestSharedItems = 24, kSmallestSharedFraction = 32;
 
@@ -107,10 +110,10 @@ class Compiler {
     std::vector<Part> unsolved;
     for (Part& part : splitter_.split(links_, removed_since(since), seeds(since), meter_)) {
       meter_.spend(kWorkPerStep * part.size);
-      if (const auto node = memo_.find(part.key)) {
-        factors.push_back(*node);
+      if (const auto node = memo_.find(Memo::Key(part.key))) {
+        factors.push_back(static_cast<Node>(node->word(0)));
       } else {
-        if (part.key.size() > kLongestHeldKey) part.key = std::vector<std::uint32_t>();
+        if (part.key.size() > kLongestHeldKey) part.key = std::vector<Word>();
         unsolved.push_back(std::move(part));
       }
     }
@@ -151,12 +154,30 @@ class Compiler {
     });
   }
 
+  // The primary item without which the largest piece is smallest, if that is under 3/4 of all.
+  int cut_item(const Part& part) {
+    if (part.size < kFewestItemsToCut) return kNone;
+    const int items = links_.items();
+    const auto neighbours = [&](int vertex, auto&& follow) {
+      if (vertex < items)
+        links_.for_column(vertex, [&](int cell) { follow(items + links_.option_at(cell)); });
+      else
+        for (const int cell : links_.cells_of(vertex - items)) follow(links_.item_at(cell));
+    };
+    int best = kNone, least = part.size - part.size / 4;
+    cuts_.search(part.item, neighbours, [&](int item, CutVertices::Pieces pieces) {
+      const int largest = pieces.largest(part.size);
+      if (item < links_.primary() && largest < least) best = item, least = largest;
+    });
+    return best;
+  }
+
   // A chain of decisions, one for each option of the part's item.
   Node branch(const Part& part) {
     const auto before = links_.mark();
-    const int hub = seek_hubs_ ? hubs_.find(links_, part) : kNone;
-    const int item = hub == kNone ? part.item : hub;
-    const bool sought_hubs = std::exchange(seek_hubs_, hub != kNone);
+    const int cut = seek_cuts_ ? cut_item(part) : kNone;
+    const int item = cut == kNone ? part.item : cut;
+    const bool sought_cuts = std::exchange(seek_cuts_, cut != kNone);
     links_.cover(item);
     const auto covered = links_.mark();
     Node node = kBottom;
@@ -168,11 +189,11 @@ class Compiler {
       links_.undo(covered);
     }
     links_.undo(before);
-    seek_hubs_ = sought_hubs;
+    seek_cuts_ = sought_cuts;
     if (part.key.empty())
-      memo_.store(splitter_.part_of(links_, part.item).key, node);
+      memo_.store(Memo::Key(splitter_.part_of(links_, part.item).key), node, part.size);
     else
-      memo_.store(part.key, node);
+      memo_.store(Memo::Key(part.key), node, part.size);
     return node;
   }
 
@@ -182,8 +203,8 @@ class Compiler {
   Meter meter_;
   Links links_;
   Splitter splitter_;
-  HubFinder hubs_;
-  bool seek_hubs_ = !std::is_same_v<Splitter, Whole>;
+  CutVertices cuts_;
+  bool seek_cuts_ = !std::is_same_v<Splitter, Whole>;
   Seen seeded_;
   std::vector<int> seeds_;
 };
@@ -192,7 +213,7 @@ template <class Splitter>
 Evaluation count_by_diagram(const Problem& problem, Control& control) {
   Diagram diagram(control);
   const Node root = [&] {
-    Memo memo(control);
+    Memo memo(control, std::min(control.memory_left() / 4, std::size_t{1} << 30));
     Team team(control);
     return Compiler<Splitter>(problem, control, diagram, memo, team).compile();
   }();

@@ -12,7 +12,7 @@
 #include <deque>
 #include <mutex>
 
-#include "dancing/table.hpp"
+#include "support/hash.hpp"
 #include "support/integer.hpp"
 
 namespace symcount::dancing {
@@ -65,13 +65,39 @@ class Diagram {
   }
 
  private:
-  // A node is stored as its option, or this label, and then its children.
-  static constexpr std::uint32_t kDecomposable = UINT32_MAX, kUnlisted = UINT32_MAX;
+  // The content of a node is its option, or this label, and then its children.
+  using Content = std::span<const std::uint32_t>;
+  static constexpr std::uint32_t kDecomposable = UINT32_MAX, kUnlisted = UINT32_MAX, kShards = 16;
 
+  // A part of the unique table. Its records lie end to end, from 1: length, place and content.
   struct Shard {
-    explicit Shard(Control& control) : table(control) {}
+    explicit Shard(Control& control) : records(1, 0, control), index(control) {}
+
+    Content content(std::uint32_t at) const { return {&records[at + 2], records[at]}; }
+
+    std::uint32_t intern(Content wanted, Word hash) {
+      const std::lock_guard lock(mutex);
+      if (nodes >= index.room()) {
+        index.reset(nodes + 1);
+        for (std::uint32_t at = 1; at < records.size(); at += 2 + records[at])
+          index.insert(hash_of(content(at)), at);
+      }
+      auto& slot =
+          index.find(hash, [&](auto at) { return std::ranges::equal(content(at), wanted); });
+      if (slot) return slot;
+      if (records.size() >= UINT32_MAX / kShards) throw std::bad_alloc();
+      const auto at = static_cast<std::uint32_t>(records.size());
+      records.push_back(static_cast<std::uint32_t>(wanted.size()));
+      records.push_back(kUnlisted);
+      records.insert(records.end(), wanted.begin(), wanted.end());
+      ++nodes;
+      return slot = at;
+    }
+
     std::mutex mutex;
-    Table table;
+    ChargedVector<std::uint32_t> records;
+    HashIndex index;
+    std::size_t nodes = 0;
   };
   struct Entry {
     Node node;
@@ -80,25 +106,24 @@ class Diagram {
   };
   using Entries = ChargedVector<Entry>;
 
-  Node intern(Key content) {
-    const std::uint64_t hash = hash_of(content);
-    Shard& shard = shards_[shard_of(hash)];
-    const std::lock_guard lock(shard.mutex);
-    return shard.table.insert(content, hash, kUnlisted) * kShards + shard_of(hash);
+  Node intern(Content content) {
+    const Word hash = hash_of(content);
+    const std::uint32_t shard = (hash >> 48) % kShards;
+    return shards_[shard].intern(content, hash) * kShards + shard;
   }
 
-  Table& table_of(Node node) { return shards_[node % kShards].table; }
-  Key content(Node node) { return table_of(node).key(node / kShards); }
-  std::uint32_t place(Node node) {
-    return node <= kTop ? node : table_of(node).value(node / kShards);
+  Content content(Node node) const { return shards_[node % kShards].content(node / kShards); }
+  std::uint32_t& stored_place(Node node) {
+    return shards_[node % kShards].records[node / kShards + 1];
   }
+  std::uint32_t place(Node node) { return node <= kTop ? node : stored_place(node); }
 
   // Lists the node after all below it, and notes one more use of it.
   void list(Node node, Entries& entries) {
     control_.poll();
     if (place(node) == kUnlisted) {
       for (const Node child : content(node).subspan(1)) list(child, entries);
-      table_of(node).value(node / kShards) = static_cast<std::uint32_t>(entries.size());
+      stored_place(node) = static_cast<std::uint32_t>(entries.size());
       entries.push_back({node, 0, 0});
     }
     ++entries[place(node)].uses;
@@ -109,7 +134,7 @@ class Diagram {
       control_.poll();
       return entries[place(child)].value;
     };
-    const Key parts = content(node);
+    const Content parts = content(node);
     if (parts[0] != kDecomposable) return known(parts[1]) + weights[parts[0]] * known(parts[2]);
     Integer product = 1;
     for (const Node factor : parts.subspan(1)) product *= known(factor);

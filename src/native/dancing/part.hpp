@@ -14,28 +14,27 @@ namespace symcount::dancing {
 struct Part {
   int item;  // The one to branch on.
   int size;  // The number of items.
-  std::vector<std::uint32_t> key;
+  std::vector<Word> key;
 };
 
 // The part of a set of live items, all in its words `first` to `last`.
 inline Part describe(const Links& links, const Bits& items, int first, int last) {
   Part part{links.scarcest(items, first, last), 0, {}};
-  const auto write = [&](auto... numbers) {
-    (part.key.push_back(static_cast<std::uint32_t>(numbers)), ...);
-  };
-  part.key.reserve(16);
+  part.key.reserve(8);
   Word previous = 0;
   for (int index = first, ones = 0; index <= last + 1; ++index) {
     const Word word = items.words[index];
     if (word != previous) {
-      write(index, word, word >> 32);
+      part.key.push_back(index);
+      part.key.push_back(word);
       previous = word;
       ones = std::popcount(word);
     }
     part.size += ones;
-    for (Word rest = word & links.coloured().words[index]; rest; rest &= rest - 1)
-      write(kNone, std::countr_zero(rest) + index * 64,
-            links.colour(std::countr_zero(rest) + index * 64));
+    for (Word rest = word & links.coloured().words[index]; rest; rest &= rest - 1) {
+      const int item = std::countr_zero(rest) + index * 64;  // Negated, so that it is no index.
+      part.key.push_back(~Word(item) << 32 | static_cast<std::uint32_t>(links.colour(item)));
+    }
   }
   return part;
 }

@@ -1,6 +1,6 @@
 #include "support/bindings.hpp"
 
-#include "extensions/census.hpp"
+#include "extensions/size_estimate.hpp"
 #include "extensions/sweep.hpp"
 
 using namespace symcount;
@@ -13,8 +13,8 @@ using Fields = std::tuple<int, int, std::vector<Elements>, std::vector<int>>;
 auto estimate(Fields fields, std::size_t sample_size, nb::handle budget) {
   const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
   return supervise(budget, [&](Control& control) {
-    const extensions::Census census(outline, sample_size, control);
-    return std::pair(census.states(), census.moves());
+    const extensions::SizeEstimate estimate(outline, sample_size, control);
+    return std::pair(estimate.states(), estimate.moves());
   });
 }
 

@@ -16,29 +16,20 @@ struct Wrapping {
     for (const std::int64_t factor : factors) {
       negative ^= factor < 0;
       const Word magnitude = factor < 0 ? -static_cast<Word>(factor) : factor;
-      Word carry = 0;
-      for (Word& limb : result.limbs) {
-        const Wide wide = Wide{limb} * magnitude + carry;
-        limb = static_cast<Word>(wide);
-        carry = static_cast<Word>(wide >> 64);
-      }
+      limbs::scale(result.words.data(), result.words.data(), magnitude, Limbs);
     }
-    for (Word& limb : result.limbs) limb ^= -negative;
+    for (Word& limb : result.words) limb ^= -negative;
     return result += Wrapping{{negative}};
   }
 
   [[gnu::always_inline]] Wrapping& operator+=(const Wrapping& other) {
-    Word carry = 0;
-    for (int k = 0; k < Limbs; ++k) {
-      const bool first = __builtin_add_overflow(limbs[k], other.limbs[k], &limbs[k]);
-      carry = first | __builtin_add_overflow(limbs[k], carry, &limbs[k]);
-    }
+    limbs::add(words.data(), other.words.data(), Limbs);
     return *this;
   }
 
-  Integer value() const { return Integer::from_words(limbs); }
+  Integer value() const { return Integer::from_words(words); }
 
-  std::array<Word, Limbs> limbs{};  // Two's complement, lowest first.
+  std::array<Word, Limbs> words{};  // Two's complement, lowest first.
 };
 
 // The common width, where the compiler's own type is much faster.
@@ -58,9 +49,7 @@ struct Wrapping<2> {
     return *this;
   }
 
-  Integer value() const {
-    return Integer::from_words(std::array{static_cast<Word>(bits), static_cast<Word>(bits >> 64)});
-  }
+  Integer value() const { return Integer::from_wide(bits); }
 
   Wide bits = 0;
 };

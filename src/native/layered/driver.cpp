@@ -15,11 +15,11 @@ class Driver {
   Outcome run() {
     Outcome outcome;
     seed();
-    for (std::size_t layer = 0; layer < programme_.layers() && census_.states > 0; ++layer) {
-      outcome.total_states += census_.states;
-      if (programme_.hopeless(layer, census_.states, outcome.total_states)) throw OutOfWork{};
+    for (std::size_t layer = 0; layer < programme_.layers() && size_.states > 0; ++layer) {
+      outcome.total_states += size_.states;
+      if (programme_.hopeless(layer, size_.states, outcome.total_states)) throw OutOfWork{};
       advance(layer);
-      outcome.peak_states = std::max(outcome.peak_states, census_.states);
+      outcome.peak_states = std::max(outcome.peak_states, size_.states);
       control_.report(static_cast<double>(layer + 1) / static_cast<double>(programme_.layers()));
     }
     outcome.coefficients = total();
@@ -42,11 +42,11 @@ class Driver {
     const std::vector<Word> key = programme_.start();
     target_.format = {key.size(), 1, 1};
     fit_pool();
-    Word* record = workers_[0].stock->take();
+    Word* record = workers_[0].cache->take();
     *std::copy(key.begin(), key.end(), record) = 1;
     layer_ = {{record, record + target_.format.words()}};
-    census_.states = 1;
-    census_.mass.add(Integer(1));
+    size_.states = 1;
+    size_.mass.add(Integer(1));
   }
 
   void fit_pool() {
@@ -54,7 +54,7 @@ class Driver {
     const std::size_t words = std::max(kChunkWords, std::bit_ceil(4 * record));
     if (!pool_ || pool_->chunk_words() < words) {
       outgrown_ = std::exchange(pool_, std::make_unique<Pool>(words, control_));
-      for (Worker& worker : workers_) worker.stock.emplace(*pool_);
+      for (Worker& worker : workers_) worker.cache.emplace(*pool_);
     }
     target_.capacity = pool_->chunk_words() / record * record;
   }
@@ -64,11 +64,11 @@ class Driver {
     Format& format = target_.format;
     old_format_ = format;
     format.terms = step.terms;
-    format.limbs = (census_.mass.bits() + step.gain_bits) / 64 + 1;
+    format.limbs = (size_.mass.bits() + step.gain_bits) / 64 + 1;
     target_.stride = step.stride;
     state_work_ = step.work;
     fit_pool();
-    const std::size_t words = census_.states * format.words();
+    const std::size_t words = size_.states * format.words();
     open_buckets(std::min(words * step.branches, std::max(kWaveWords, 2 * words)));
     build(layer);
   }
@@ -82,9 +82,9 @@ class Driver {
   }
 
   void build(std::size_t layer) {
-    const std::size_t old_states = census_.states;
+    const std::size_t old_states = size_.states;
     for (Wave wave; wave.next_chunk < layer_.size(); wave.words_taken = 0) {
-      const std::size_t words = wave_words(std::max(old_states, census_.states));
+      const std::size_t words = wave_words(std::max(old_states, size_.states));
       share([&](Worker& worker) { expand_wave(layer, wave, words, worker); });
       merge_buckets();
     }
@@ -127,7 +127,7 @@ class Driver {
       worker.value.assign(now.value_words() + 16, 0);  // Padded against false sharing.
     programme_.expand({layer, old, chunk}, target_, worker);
     worker.meter.spend(work_of(chunk.words(), old) + chunk.words() / old.words() * state_work_);
-    if (!outgrown_) worker.stock->give(chunk.begin);
+    if (!outgrown_) worker.cache->give(chunk.begin);
   }
 
   void merge_buckets() {
@@ -135,12 +135,12 @@ class Driver {
     share([&](Worker& worker) {
       for (std::size_t bucket; (bucket = next++) < buckets_.size();) {
         for (Worker& writer : active_) writer.outbox.deliver(bucket, buckets_[bucket]);
-        worker.census.add(programme_.merge(buckets_[bucket], target_, worker));
+        worker.merged.add(programme_.merge(buckets_[bucket], target_, worker));
       }
       worker.meter.settle();
     });
-    census_ = {};
-    for (Worker& worker : active_) census_.add(std::exchange(worker.census, {}));
+    size_ = {};
+    for (Worker& worker : active_) size_.add(std::exchange(worker.merged, {}));
   }
 
   // The limbs hold the mass of the whole layer, so they hold this sum.
@@ -166,7 +166,7 @@ class Driver {
   Chunks layer_;
   Format old_format_{};
   std::size_t state_work_ = 0;
-  Census census_;  // Of the layer, and then of its successors so far.
+  LayerSize size_;  // Of the layer, and then of its successors so far.
   Target target_{};
   std::vector<Chunks> buckets_;
 

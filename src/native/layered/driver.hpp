@@ -31,12 +31,12 @@ struct alignas(128) Worker {
 
   int index;
   Control& control;
-  std::optional<Stock> stock;
+  std::optional<ChunkCache> cache;
   Outbox outbox;
   Places table;
   ChargedVector<Word> value;  // Room for a value in the target's format, if that is a new one.
   Meter meter;
-  Census census;
+  LayerSize merged;
 };
 
 // States to expand.
@@ -54,7 +54,7 @@ class Programme {
   virtual Step step(std::size_t layer) const = 0;
   virtual bool hopeless(std::size_t layer, std::size_t states, std::size_t states_so_far) const = 0;
   virtual void expand(const Source& source, const Target& target, Worker& worker) = 0;
-  virtual Census merge(Chunks& bucket, const Target& target, Worker& worker) const = 0;
+  virtual LayerSize merge(Chunks& bucket, const Target& target, Worker& worker) const = 0;
 
  protected:
   ~Programme() = default;

@@ -61,8 +61,8 @@ class Compiled final : public Programme {
         target.format, [&]<class Layout>(Layout) { expand_as<Layout>(source, target, worker); });
   }
 
-  Census merge(Chunks& bucket, const Target& target, Worker& worker) const override {
-    return merge_bucket<Spec::kKeyWords, kFloating>(bucket, target, worker.table, *worker.stock,
+  LayerSize merge(Chunks& bucket, const Target& target, Worker& worker) const override {
+    return merge_bucket<Spec::kKeyWords, kFloating>(bucket, target, worker.table, *worker.cache,
                                                     worker.meter);
   }
 
@@ -75,7 +75,7 @@ class Compiled final : public Programme {
 
   template <class Layout>
   [[gnu::noinline]] void expand_as(const Source source, const Target& target, Worker& worker) {
-    Emitter<Layout> emit(target, worker.outbox, *worker.stock, worker.control);
+    Emitter<Layout> emit(target, worker.outbox, *worker.cache, worker.control);
     auto& scratch = scratches_[worker.index].scratch;
     const Format old = source.format, now = Layout::known(target.format);
     const bool reformat = old != now;

@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "support/limbs.hpp"
+#include "support/integer.hpp"
 
 namespace symcount::layered {
 

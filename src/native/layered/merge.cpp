@@ -2,8 +2,8 @@
 
 namespace symcount::layered {
 
-template Census merge_bucket<0, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
-template Census merge_bucket<1, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
-template Census merge_bucket<2, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
+template LayerSize merge_bucket<0, false>(Chunks&, const Target&, Places&, ChunkCache&, Meter&);
+template LayerSize merge_bucket<1, false>(Chunks&, const Target&, Places&, ChunkCache&, Meter&);
+template LayerSize merge_bucket<2, false>(Chunks&, const Target&, Places&, ChunkCache&, Meter&);
 
 }  // namespace symcount::layered

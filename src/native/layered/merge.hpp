@@ -9,8 +9,8 @@
 namespace symcount::layered {
 
 // How many states some buckets hold, and how large their values are.
-struct Census {
-  void add(const Census& other) {
+struct LayerSize {
+  void add(const LayerSize& other) {
     states += other.states;
     mass.add(other.mass);
   }
@@ -24,11 +24,12 @@ using Places = ChargedVector<Word*>;
 template <class Layout>
 class Merger {
  public:
-  Merger(const Target& target, Places& table, Stock& stock, Meter& meter)
-      : target_(target), table_(table), stock_(stock), meter_(meter) {}
+  Merger(const Target& target, Places& table, ChunkCache& cache, Meter& meter)
+      : target_(target), table_(table), cache_(cache), meter_(meter) {}
 
-  // The first record of each key moves to the front, and chunks that fall empty go to the stock.
-  [[gnu::noinline]] Census merge(Chunks& chunks) {
+  // The first record of each key moves to the front, and chunks that fall empty go to the chunk
+  // cache.
+  [[gnu::noinline]] LayerSize merge(Chunks& chunks) {
     if (chunks.empty()) return {};
     const Format format = Layout::known(target_.format);
     std::size_t words = 0;
@@ -59,8 +60,8 @@ class Merger {
       }
     }
     chunks[last].end = room.begin;
-    for (; chunks.size() > last + 1; chunks.pop_back()) stock_.give(chunks.back().begin);
-    return census(chunks, format);
+    for (; chunks.size() > last + 1; chunks.pop_back()) cache_.give(chunks.back().begin);
+    return size_of(chunks, format);
   }
 
  private:
@@ -107,7 +108,7 @@ class Merger {
     return 0;
   }
 
-  [[gnu::always_inline]] static Census census(const Chunks& chunks, const Format& format) {
+  [[gnu::always_inline]] static LayerSize size_of(const Chunks& chunks, const Format& format) {
     std::size_t states = 0;
     Mass mass;
     for (const Chunk& chunk : chunks) {
@@ -123,21 +124,24 @@ class Merger {
 
   const Target target_;
   Places& table_;
-  Stock& stock_;
+  ChunkCache& cache_;
   Meter& meter_;
 };
 
 template <std::size_t kKeyWords, bool kFloating>
-Census merge_bucket(Chunks& bucket, const Target& target, Places& table, Stock& stock,
-                    Meter& meter) {
+LayerSize merge_bucket(Chunks& bucket, const Target& target, Places& table, ChunkCache& cache,
+                       Meter& meter) {
   return with_layout<kKeyWords, kFloating>(target.format, [&]<class Layout>(Layout) {
-    return Merger<Layout>(target, table, stock, meter).merge(bucket);
+    return Merger<Layout>(target, table, cache, meter).merge(bucket);
   });
 }
 
 // Most kernels need these, so they are compiled once.
-extern template Census merge_bucket<0, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
-extern template Census merge_bucket<1, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
-extern template Census merge_bucket<2, false>(Chunks&, const Target&, Places&, Stock&, Meter&);
+extern template LayerSize merge_bucket<0, false>(Chunks&, const Target&, Places&, ChunkCache&,
+                                                 Meter&);
+extern template LayerSize merge_bucket<1, false>(Chunks&, const Target&, Places&, ChunkCache&,
+                                                 Meter&);
+extern template LayerSize merge_bucket<2, false>(Chunks&, const Target&, Places&, ChunkCache&,
+                                                 Meter&);
 
 }  // namespace symcount::layered

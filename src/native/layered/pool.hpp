@@ -2,14 +2,12 @@
 // next layer grows into the memory that the last one leaves, and no page is faulted in twice.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <bit>
-#include <cstdlib>
+#include <list>
 #include <mutex>
 
-#include "support/control.hpp"
 #include "support/integer.hpp"
+#include "support/memory.hpp"
 
 namespace symcount::layered {
 
@@ -17,11 +15,6 @@ class Pool {
  public:
   // `chunk_words` is a power of two.
   Pool(std::size_t chunk_words, Control& control) : chunk_words_(chunk_words), control_(control) {}
-  Pool(const Pool&) = delete;
-  ~Pool() {
-    for (void* slab : slabs_) std::free(slab);
-    control_.release(bytes_);
-  }
 
   std::size_t chunk_words() const { return chunk_words_; }
 
@@ -40,23 +33,13 @@ class Pool {
   }
 
  private:
-  static constexpr std::size_t kHugePage = std::size_t{1} << 21;
-  static constexpr std::size_t kLine = 64;
-
   // Slabs double until they are a few huge pages long. Chunks lie a cache line apart, or the
   // ends of many chunks that fill at the same pace would compete for the same cache sets.
   void grow() {
-    const std::size_t pitch = chunk_words_ * sizeof(Word) + kLine;
+    const std::size_t pitch = chunk_words_ * sizeof(Word) + kCacheLine;
     const std::size_t bytes = std::max(pitch, std::min(std::bit_floor(bytes_), 4 * kHugePage));
-    const bool huge = bytes % kHugePage == 0;
-    control_.charge(bytes);
+    void* const slab = slabs_.emplace_back(bytes, control_).data;
     bytes_ += bytes;
-    void*& slab = slabs_.emplace_back(nullptr);
-    slab = std::aligned_alloc(huge ? kHugePage : kLine, bytes);
-    if (!slab) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (huge) madvise(slab, bytes, MADV_HUGEPAGE);
-#endif
     for (std::size_t at = 0; at + pitch <= bytes; at += pitch)
       free_.push_back(static_cast<Word*>(slab) + at / sizeof(Word));
   }
@@ -65,15 +48,15 @@ class Pool {
   Control& control_;
   std::mutex mutex_;
   std::vector<Word*> free_;
-  std::vector<void*> slabs_;
+  std::list<Slab> slabs_;
   std::size_t bytes_ = 0;
 };
 
 // One thread's few chunks of a pool. It seldom takes the lock, and what it gives back it gets again
 // while that is still in its own cache.
-class Stock {
+class ChunkCache {
  public:
-  explicit Stock(Pool& pool)
+  explicit ChunkCache(Pool& pool)
       : pool_(&pool), batch_(std::max<std::size_t>(1, kBatchWords / pool.chunk_words())) {}
 
   Word* take() {

@@ -1,7 +1,7 @@
 // How states lie in memory: a record is a key, followed by `terms` numbers of `limbs` words each.
 #pragma once
 
-#include "support/limbs.hpp"
+#include "support/integer.hpp"
 
 namespace symcount::layered {
 
@@ -39,7 +39,8 @@ struct Layout {
             kLimbs ? kLimbs : format.limbs};
   }
 
-  // The highest bits choose the bucket, and those below them the place in its table.
+  // The highest bits choose the bucket, and those below them the place in its table. Unlike
+  // `hash_of`, this needs no wide product.
   static Word hash(const Word* key, std::size_t words) {
     Word mixed = 0;
     for (std::size_t i = 0; i < words - kFloating; ++i) {

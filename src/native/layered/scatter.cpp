@@ -2,10 +2,10 @@
 
 namespace symcount::layered {
 
-void Outbox::extend(std::size_t bucket, std::size_t capacity, Stock& stock,
+void Outbox::extend(std::size_t bucket, std::size_t capacity, ChunkCache& cache,
                     const Control& control) {
   control.poll();
-  Word* const chunk = stock.take();
+  Word* const chunk = cache.take();
   rooms_[bucket] = filled_[bucket].emplace_back(Chunk{chunk, chunk + capacity});
   taken_ += capacity;
 }

@@ -19,8 +19,8 @@ class Outbox {
   // By bucket: the unwritten part of its last chunk.
   Chunk* rooms() { return rooms_.data(); }
 
-  // Adds a chunk from the stock to a bucket.
-  void extend(std::size_t bucket, std::size_t capacity, Stock& stock, const Control& control);
+  // Adds a chunk from the chunk cache to a bucket.
+  void extend(std::size_t bucket, std::size_t capacity, ChunkCache& cache, const Control& control);
 
   // The words of the chunks that were added since the last call.
   std::size_t newly_taken() { return std::exchange(taken_, 0); }
@@ -45,11 +45,11 @@ class Outbox {
 template <class Layout>
 class Emitter {
  public:
-  Emitter(const Target& target, Outbox& outbox, Stock& stock, Control& control)
+  Emitter(const Target& target, Outbox& outbox, ChunkCache& cache, Control& control)
       : target_(target),
         rooms_(outbox.rooms()),
         outbox_(outbox),
-        stock_(stock),
+        cache_(cache),
         control_(control) {}
 
   // The value of the state that is expanded next, in the format of the target.
@@ -84,7 +84,7 @@ class Emitter {
     const std::size_t bucket = Layout::hash(key, format.key_words) >> 32 >> bucket_shift_;
     Chunk& room = rooms_[bucket];
     if (room.begin == room.end) [[unlikely]]
-      outbox_.extend(bucket, target_.capacity, stock_, control_);
+      outbox_.extend(bucket, target_.capacity, cache_, control_);
     Word* record = room.begin;
     room.begin += format.words();
     __builtin_prefetch(record + 8, 1);
@@ -97,7 +97,7 @@ class Emitter {
   Chunk* const rooms_;
   const Word* value_ = nullptr;
   Outbox& outbox_;
-  Stock& stock_;
+  ChunkCache& cache_;
   Control& control_;
 };
 

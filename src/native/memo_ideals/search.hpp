@@ -15,7 +15,7 @@
 #include <deque>
 
 #include "memo_ideals/table.hpp"
-#include "support/limbs.hpp"
+#include "support/integer.hpp"
 #include "support/meter.hpp"
 #include "support/outline.hpp"
 #include "support/team.hpp"

@@ -2,16 +2,16 @@
 //
 // A record never moves or changes once it is in. An index that has been outgrown is kept, so a
 // reader who is still in it can at worst miss a record, and compute it again.
+// This is not `Memo`, as the search reads long values in place, and prefetches them.
 #pragma once
-
-#include <sys/mman.h>
 
 #include <array>
 #include <list>
 #include <mutex>
 #include <utility>
 
-#include "support/memo.hpp"
+#include "support/hash.hpp"
+#include "support/memory.hpp"
 
 namespace symcount::memo_ideals {
 
@@ -26,19 +26,13 @@ class alignas(64) Arena {
   }
 
  private:
-  static constexpr std::size_t kLargestBlock = 1 << 20, kPage = 1 << 16;
+  static constexpr std::size_t kLargestBlock = 1 << 20;
 
-  // Look-ups land all over the blocks, so huge pages save most misses in address translation.
   void add_block(std::size_t words) {
     block_ = std::min(4 * block_, kLargestBlock);
     ChargedVector<Word>& block = blocks_.emplace_back(control_);
     block.reserve(std::max(words, block_));
-#ifdef MADV_HUGEPAGE
-    const auto start = reinterpret_cast<std::uintptr_t>(block.data());
-    if (block_ == kLargestBlock)
-      madvise(reinterpret_cast<void*>((start + kPage) & -kPage), block_ * sizeof(Word) - kPage,
-              MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(block.data(), block.capacity() * sizeof(Word));
     block.resize(block.capacity());
     free_ = block;
   }
@@ -58,7 +52,7 @@ class Table {
       indexes_[shard] = &shards_[shard].indexes.emplace_back(new_index(16, first_indexes_));
   }
 
-  Word hash(const Word* key) const { return Memo::Key({key, words()}).hash; }
+  Word hash(const Word* key) const { return hash_of(std::span(key, words())); }
 
   // A search takes two loads from far memory. These start the first, and the second.
   void prefetch_slot(Word hash) const { __builtin_prefetch(&home(hash)); }

@@ -2,6 +2,9 @@
 
 #include <numeric>
 
+#include "support/cut_vertices.hpp"
+#include "support/distances.hpp"
+
 namespace symcount::memo_search {
 namespace {
 
@@ -10,81 +13,49 @@ using Lists = std::vector<std::vector<int>>;
 // Bisection squares the number of ways to cross a cut, so it pays only up to this width.
 constexpr std::size_t kThinWidth = 6;
 
-// Appends the items that `root` reaches, nearest first, and returns the greatest distance.
-int spread(int root, const Lists& options, const Lists& holders, std::vector<int>& distance,
-           std::vector<bool>& crossed, std::vector<int>& order) {
-  distance[root] = 0;
-  order.push_back(root);
-  for (std::size_t next = order.size() - 1; next < order.size(); ++next)
-    for (const int option : holders[order[next]]) {
-      if (crossed[option]) continue;
-      crossed[option] = true;
-      for (const int item : options[option])
-        if (distance[item] < 0) {
-          distance[item] = distance[order[next]] + 1;
-          order.push_back(item);
-        }
-    }
-  return distance[order.back()];
-}
-
 // The items breadth first, each component from a far end, and the greatest distance met.
-std::pair<std::vector<int>, int> breadth_first(const Problem& problem, const Lists& holders) {
+std::pair<std::vector<int>, int> breadth_first_order(const Problem& problem, const Lists& holders) {
   std::vector<int> order(problem.items);
   std::iota(order.rbegin(), order.rend(), 0);
   int diameter = 0;
   for (int pass = 0; pass < 3; ++pass) {
     const std::vector<int> roots(order.rbegin(), order.rend());
-    std::vector<int> distance(problem.items, -1);
+    std::vector<int> distance(problem.items, kUnreached);
     std::vector<bool> crossed(problem.options.size());
+    const auto neighbours = [&](int item, auto&& reach) {
+      for (const int option : holders[item]) {
+        if (crossed[option]) continue;
+        crossed[option] = true;
+        for (const int other : problem.options[option]) reach(other);
+      }
+    };
     order.clear();
-    for (const int root : roots)
-      if (distance[root] < 0)
-        diameter =
-            std::max(diameter, spread(root, problem.options, holders, distance, crossed, order));
+    for (const int root : roots) {
+      if (distance[root] != kUnreached) continue;
+      for (const int item : breadth_first({root}, distance, neighbours)) order.push_back(item);
+      diameter = std::max(diameter, distance[order.back()]);
+    }
   }
   return {order, diameter};
 }
 
-// For each item, how many others its removal cuts off from the largest part that remains, by
-// Hopcroft and Tarjan's low points in the graph of items and options.
-std::vector<int> severed(const Problem& problem, const Lists& holders) {
-  struct Node {
-    int time = 0, low = 0, parent = -1, items = 0, apart = 0, largest = 0;
-    std::size_t next = 0;
-  };
+// For each item, how many others its removal cuts off from the largest part that remains.
+std::vector<int> items_cut_off(const Problem& problem, const Lists& holders) {
   const int items = problem.items;
-  std::vector<Node> nodes(items + problem.options.size());
-  std::vector<int> result(items), found;
-  int clock = 0;
-  const auto enter = [&](int node, int parent) {
-    ++clock;
-    nodes[node] = {.time = clock, .low = clock, .parent = parent, .items = node < items};
-    if (node < items) found.push_back(node);
-    return node;
+  const auto neighbours = [&](int vertex, auto&& follow) {
+    if (vertex < items)
+      for (const int option : holders[vertex]) follow(items + option);
+    else
+      for (const int item : problem.options[vertex - items]) follow(item);
   };
-  for (int root = 0; root < items; ++root, found.clear()) {
-    for (int at = nodes[root].time ? -1 : enter(root, -1); at >= 0;) {
-      Node& node = nodes[at];
-      const auto& neighbours = at < items ? holders[at] : problem.options[at - items];
-      if (node.next < neighbours.size()) {
-        const int to = neighbours[node.next++] + (at < items ? items : 0);
-        if (nodes[to].time)
-          node.low = std::min(node.low, nodes[to].time);
-        else
-          at = enter(to, at);
-      } else if ((at = node.parent) >= 0) {
-        Node& parent = nodes[at];
-        parent.low = std::min(parent.low, node.low);
-        parent.items += node.items;
-        if (node.low < parent.time) continue;
-        parent.apart += node.items;
-        parent.largest = std::max(parent.largest, node.items);
-      }
-    }
-    const int others = static_cast<int>(found.size()) - 1;
-    for (const int item : found)
-      result[item] = others - std::max(nodes[item].largest, others - nodes[item].apart);
+  CutVertices cuts(items, static_cast<int>(problem.options.size()));
+  std::vector<int> result(items, -1);
+  for (int root = 0; root < items; ++root) {
+    if (result[root] >= 0) continue;
+    std::vector<std::pair<int, CutVertices::Pieces>> found;
+    const int size = cuts.search(root, neighbours,
+                                 [&](int item, auto pieces) { found.emplace_back(item, pieces); });
+    for (const auto& [item, pieces] : found) result[item] = size - 1 - pieces.largest(size);
   }
   return result;
 }
@@ -116,8 +87,8 @@ Matrix::Matrix(const Problem& problem) {
   Lists holders(problem.items);
   for (std::size_t option = 0; option < problem.options.size(); ++option)
     for (const int item : problem.options[option]) holders[item].push_back(option);
-  const std::vector<int> severs = severed(problem, holders);
-  const auto [order, diameter] = breadth_first(problem, holders);
+  const std::vector<int> cuts_off = items_cut_off(problem, holders);
+  const auto [order, diameter] = breadth_first_order(problem, holders);
   std::vector<int> first(problem.items);
   for (const int item : order) {
     auto& palette = palettes[item];
@@ -126,11 +97,11 @@ Matrix::Matrix(const Problem& problem) {
     first[item] = literals.size();
     const int last = first[item] + palette.size() - 1;
     primary.resize(last / 64 + 1);
-    tinted.resize(last / 64 + 1);
+    colourable.resize(last / 64 + 1);
     if (item < problem.primary) primary[last >> 6] |= bit(last);
     for (const int colour : palette) {
-      if (palette.size() > 1) tinted[literals.size() >> 6] |= bit(literals.size());
-      literals.push_back({{}, first[item], last, colour != 0, severs[item]});
+      if (palette.size() > 1) colourable[literals.size() >> 6] |= bit(literals.size());
+      literals.push_back({{}, first[item], last, colour != 0, cuts_off[item]});
     }
   }
 

@@ -21,7 +21,7 @@ struct Matrix {
     std::vector<Block> holders;  // The options that have it.
     int first, last;             // The literals of its item are those from `first` to `last`.
     bool coloured;
-    int severs;  // Items that only its item joins to the largest part of the rest.
+    int cuts_off;  // Items that only its item joins to the largest part of the rest.
   };
   struct Option {
     std::vector<Block> literals;
@@ -30,9 +30,9 @@ struct Matrix {
 
   std::vector<Literal> literals;
   std::vector<Option> options;
-  std::vector<Word> primary;  // A bit set of literals.
-  std::vector<Word> tinted;   // The literals of items that have a colour somewhere.
-  bool thin;                  // Long, and only a few literals wide on average.
+  std::vector<Word> primary;     // A bit set of literals.
+  std::vector<Word> colourable;  // The literals of items that have a colour somewhere.
+  bool thin;                     // Long, and only a few literals wide on average.
 };
 
 }  // namespace symcount::memo_search

@@ -5,7 +5,7 @@
 // ABDADA distributed minimax search algorithm". Claims only order the work, never decide a count.
 #pragma once
 
-#include "memo_search/board.hpp"
+#include "memo_search/residual.hpp"
 #include "support/team.hpp"
 
 namespace symcount::memo_search {
@@ -25,7 +25,7 @@ class Search {
       : shared_(shared),
         matrix_(shared.matrix),
         patience_(patience),
-        board_(matrix_),
+        residual_(matrix_),
         stack_(shared.control),
         parts_(shared.control),
         postponed_(shared.control) {}
@@ -47,15 +47,15 @@ class Search {
   static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 5;
   static constexpr std::size_t kDeepest = 1'000'000;  // Well within a thread's stack.
 
-  // The count of a set that the board mirrors. The set is used up. If it proves to be the one
+  // The count of a set that the residual mirrors. The set is used up. If it proves to be the one
   // component `missed`, which the memo is known to lack, then the caller stores the count.
   Integer product(Window open, const Memo::Key* missed) {
-    if (!board_.propagate(open)) return 0;
+    if (!residual_.propagate(open)) return 0;
     Integer result = 1;
-    for (const int option : board_.forced()) scale(result, matrix_.options[option].weight);
+    for (const int option : residual_.forced()) scale(result, matrix_.options[option].weight);
     open.trim();
     const std::size_t first = parts_.size();
-    board_.split(open, stack_, parts_);
+    residual_.split(open, stack_, parts_);
     const std::size_t fresh = parts_.size();
     for (std::size_t index = first; index < parts_.size() && result; ++index) {
       const Window part = parts_[index];
@@ -77,9 +77,9 @@ class Search {
   Integer sum(Window open) {
     Integer total = 0;
     const std::size_t first = postponed_.size();
-    const int item = board_.choose(open);
+    const int item = residual_.choose(open);
     for (const Block block : matrix_.literals[item].holders)
-      for_each_bit(block.word, board_.live(block), [&](int option) {
+      for_each_bit(block.word, residual_.live(block), [&](int option) {
         if (!add_branch(total, open, option, true)) postponed_.push_back(option);
       });
     for (; postponed_.size() > first; postponed_.pop_back())
@@ -91,18 +91,18 @@ class Search {
   bool add_branch(Integer& total, Window open, int option, bool may_postpone) {
     const WindowStack::Scope scope(stack_);
     Window rest = stack_.copy(open);
-    board_.close(rest, option, [](int) {});
+    residual_.close(rest, option, [](int) {});
     rest.trim();
     const Memo::Key key = rest.key();
     auto count = rest.size() ? find(key) : Integer(1);
     if (!count) {
       if (may_postpone && claimed(key)) return false;
       count = compute(key, [&] {
-        const std::size_t mark = board_.mark();
+        const std::size_t mark = residual_.mark();
         const Window next = stack_.copy(open);
-        board_.close(next, option, [&](int literal) { board_.kill(literal); });
+        residual_.close(next, option, [&](int literal) { residual_.kill(literal); });
         Integer result = product(next, &key);
-        board_.undo(mark);
+        residual_.undo(mark);
         return result;
       });
     }
@@ -111,22 +111,22 @@ class Search {
     return true;
   }
 
-  // Claims a subproblem if those at its depth have been dear, counts it, and stores the count.
+  // Claims a subproblem if those at its depth have been costly, counts it, and stores the count.
   template <class Count>
   Integer compute(const Memo::Key& key, Count&& count) {
     if (depth_ == kDeepest) throw std::bad_alloc();
     if (depth_ == efforts_.size()) efforts_.push_back(kBatch);
     const bool claiming = worth_claiming();
     if (claiming) claim(key).store(key.hash, std::memory_order_relaxed);
-    const std::uint64_t start = board_.steps;
+    const std::uint64_t start = residual_.steps;
     ++depth_;
     Integer result = count();
     --depth_;
-    const std::uint64_t effort = board_.steps - start;
+    const std::uint64_t effort = residual_.steps - start;
     efforts_[depth_] = (7 * efforts_[depth_] + effort) / 8;
     if (result || effort > kWorthKeeping) shared_.memo.store(key, result, effort);
     if (claiming) claim(key).store(0, std::memory_order_relaxed);
-    board_.steps += kLookup;
+    residual_.steps += kLookup;
     return result;
   }
 
@@ -153,17 +153,17 @@ class Search {
   }
 
   void work(std::uint64_t steps) {
-    board_.steps += steps;
-    if (board_.steps - booked_ < kBatch) return;
-    shared_.control.spend((board_.steps - booked_) * kNanosecondsAStep);
-    booked_ = board_.steps;
+    residual_.steps += steps;
+    if (residual_.steps - booked_ < kBatch) return;
+    shared_.control.spend((residual_.steps - booked_) * kNanosecondsAStep);
+    booked_ = residual_.steps;
     if (booked_ > patience_ || shared_.finished.load(std::memory_order_relaxed)) throw Abandoned{};
   }
 
   Shared& shared_;
   const Matrix& matrix_;
   const std::uint64_t patience_;
-  Board board_;
+  Residual residual_;
   WindowStack stack_;
   ChargedVector<Window> parts_;
   ChargedVector<int> postponed_;

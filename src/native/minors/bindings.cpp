@@ -5,7 +5,7 @@
 
 using namespace symcount;
 using namespace symcount::minors;
-using Script = std::vector<std::vector<std::tuple<Word, Word, Word, std::size_t>>>;
+using MovesByStep = std::vector<std::vector<std::tuple<Word, Word, Word, std::size_t>>>;
 
 NB_MODULE(minors, m) {
   m.attr("MAX_ORDER") = glynn::kMaxOrder;
@@ -18,10 +18,10 @@ NB_MODULE(minors, m) {
       return glynn::sum_ranges(GlynnGradient(matrix, modulus), {0, 1}, vector_paths()[0], control);
     });
   });
-  m.def("sweep", [](const Script& script, const std::vector<Weights>& tables, std::size_t wanted,
-                    std::size_t bits, nb::handle budget) {
+  m.def("sweep", [](const MovesByStep& moves_by_step, const std::vector<Weights>& tables,
+                    std::size_t wanted, std::size_t bits, nb::handle budget) {
     std::vector<Step> steps;
-    for (const auto& moves : script) {
+    for (const auto& moves : moves_by_step) {
       Step& step = steps.emplace_back();
       for (const auto& [tested, before, after, weight] : moves)
         step.push_back({tested, before, after, weight});

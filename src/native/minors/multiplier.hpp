@@ -4,7 +4,7 @@
 #include <array>
 
 #include "support/control.hpp"
-#include "support/limbs.hpp"
+#include "support/integer.hpp"
 
 namespace symcount::minors {
 
@@ -42,11 +42,7 @@ class Multiplier<0> {
   Multiplier(std::size_t length, Control& control) : product_(length), control_(control) {}
 
   std::vector<Word> zero() const { return std::vector<Word>(product_.size()); }
-  Factor factor(const Word* value) const {
-    std::size_t size = product_.size();
-    while (size > 1 && value[size - 1] == limbs::sign_fill(value[size - 2])) --size;
-    return {value, size};
-  }
+  Factor factor(const Word* value) const { return limbs::shortest({value, product_.size()}); }
   Factor factor(const Integer& value) const { return value.words(); }
 
   void add(Word* sum, const Word* value, Factor factor) {

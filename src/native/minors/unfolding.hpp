@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "support/integer.hpp"
+#include "support/memory.hpp"
 #include "support/team.hpp"
 
 namespace symcount::minors {
@@ -28,16 +29,6 @@ struct Move {
   std::size_t weight;  // An index.
 };
 using Step = std::vector<Move>;
-
-// Leaves new elements as they are, so that the threads that fill a vector also fault it in.
-template <class T>
-struct Unfilled : Charged<T> {
-  using Charged<T>::Charged;
-  void construct(T*) {}
-  void construct(T* place, const T& value) { *place = value; }
-};
-template <class T>
-using Buffer = std::vector<T, Unfilled<T>>;
 
 struct Arc {
   std::uint32_t from;  // In the earlier layer.

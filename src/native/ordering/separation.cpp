@@ -8,26 +8,18 @@
 #include <tuple>
 #include <utility>
 
+#include "support/distances.hpp"
+
 namespace symcount::ordering {
 namespace {
 
 using Random = std::mt19937_64;
 
-// The last vertex that a breadth-first search from `start` meets.
-int farthest(const Graph& graph, int start, std::vector<char>& seen) {
-  std::vector<int> queue{start};
-  seen[start] = true;
-  for (std::size_t i = 0; i < queue.size(); ++i)
-    for (const int next : graph[queue[i]])
-      if (!std::exchange(seen[next], true)) queue.push_back(next);
-  return queue.back();
-}
-
 // Ties go to the oldest candidate, which suits meshes, or to the newest, which suits trees.
 std::vector<int> greedy_order(const Graph& graph, bool newest, Random& random, Control& control) {
   const std::size_t size = graph.size();
-  std::vector<int> order, unreached(size);
-  std::vector<char> seen(size), reached(size), placed(size);
+  std::vector<int> order, unreached(size), distance(size, kUnreached);
+  std::vector<char> reached(size), placed(size);
   for (std::size_t v = 0; v < size; ++v) unreached[v] = static_cast<int>(graph[v].size()) + 1;
 
   using Candidate = std::tuple<int, std::int64_t, int>;
@@ -44,8 +36,11 @@ std::vector<int> greedy_order(const Graph& graph, bool newest, Random& random, C
 
   for (std::size_t i = 0, offset = random() % size; i < size; ++i) {
     const int root = static_cast<int>((i + offset) % size);
-    if (seen[root]) continue;
-    candidates.emplace(0, 0, farthest(graph, root, seen));
+    if (distance[root] != kUnreached) continue;
+    const std::vector<int> component = breadth_first({root}, distance, [&](int v, auto&& visit) {
+      for (const int next : graph[v]) visit(next);
+    });
+    candidates.emplace(0, 0, component.back());
     while (!candidates.empty()) {
       const int v = std::get<2>(candidates.top());
       candidates.pop();

@@ -12,10 +12,10 @@
 
 #include <array>
 #include <bit>
-#include <queue>
 
 #include "path_frontier/schedule.hpp"
 #include "support/control.hpp"
+#include "support/distances.hpp"
 
 namespace symcount::path_frontier {
 
@@ -59,27 +59,14 @@ class Distances {
   static constexpr Length kFarthest = 2000;
   using Graph = std::vector<std::vector<std::pair<int, Length>>>;
 
-  // Dijkstra's search. No join passes through the apex, which is a piece of its own.
+  // No join passes through the apex, which is a piece of its own. It is the last vertex.
   static std::vector<int> explore(const Graph& graph, int source, std::vector<Length>& distance) {
-    using Entry = std::pair<Length, int>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-    std::vector<int> reached;
-    queue.emplace(distance[source] = 0, source);
-    while (!queue.empty()) {
-      const auto [length, vertex] = queue.top();
-      queue.pop();
-      if (length > distance[vertex]) continue;
-      reached.push_back(vertex);
-      for (const auto& [next, step] : graph[vertex]) {
-        if (length + step >= distance[next]) continue;
-        distance[next] = length + step;
-        if (step == 0 && next > vertex)
-          reached.push_back(next);
-        else
-          queue.emplace(length + step, next);
+    return dijkstra(source, distance, [&](int vertex, auto&& relax) {
+      for (const auto& [next, length] : graph[vertex]) {
+        if (length == 0 && next < vertex && vertex != source) return;
+        relax(next, length);
       }
-    }
-    return reached;
+    });
   }
 
   std::size_t slots_;

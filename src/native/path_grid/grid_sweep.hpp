@@ -16,7 +16,9 @@
 #include <type_traits>
 
 #include "path_grid/pairings.hpp"
-#include "path_grid/zeroed_words.hpp"
+#include "support/integer.hpp"
+#include "support/memory.hpp"
+#include "support/team.hpp"
 
 namespace symcount::path_grid {
 
@@ -46,8 +48,14 @@ class Sweep {
         pairings_(std::min((grid.width + 1 + imagined_) / 2, kGraded ? grid.terms + 1 : kMaxWidth),
                   control),
         starts_(std::size_t{2} << grid.width, control),
-        counts_(lay_out(), team_, control),
-        total_(span(2)) {}
+        counts_(lay_out(), control),
+        total_(span(2)) {
+    constexpr std::size_t kBatch = 1 << 18;
+    team_.for_each(counts_.size() / kBatch + 1, [&](std::size_t batch, int) {
+      const std::size_t first = batch * kBatch;
+      std::fill_n(counts_.data() + first, std::min(kBatch, counts_.size() - first), 0);
+    });
+  }
 
   std::vector<Integer> run() {
     const std::size_t cells = grid_.cells.size();
@@ -187,6 +195,7 @@ class Sweep {
     add_numbers(a + from, b + from, [&](std::size_t i, Word sum) { a[to + i] = b[to + i] = sum; });
   }
 
+  // Unlike `limbs::add`, this can store a sum in two places straight from the registers.
   [[gnu::always_inline]] void add_numbers(const Word* a, const Word* b, auto&& store) const {
     bool carry = false;
     for (std::size_t i = 0; i < words_; ++i) {
@@ -226,7 +235,7 @@ class Sweep {
   Team team_;
   const Pairings pairings_;
   ChargedVector<std::size_t> starts_;
-  ZeroedWords counts_;
+  Buffer<Word> counts_;
   std::vector<Word> total_;
   std::size_t last_required_ = 0;
   Cut present_ = 0;  // The edges of the frontier that the graph has.

@@ -4,8 +4,8 @@
 #include <functional>
 #include <utility>
 
-#include "path_search/vertex_set.hpp"
 #include "support/control.hpp"
+#include "support/vertex_set.hpp"
 
 namespace symcount::path_search {
 

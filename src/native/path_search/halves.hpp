@@ -5,7 +5,7 @@
 #pragma once
 
 #include "path_search/family.hpp"
-#include "path_search/projection.hpp"
+#include "path_search/forecast.hpp"
 
 namespace symcount::path_search {
 
@@ -18,7 +18,7 @@ class Halves {
 
   Halves(const Region& region, bool from_target, std::span<const std::int64_t> weights,
          Control& control)
-      : course_(region, from_target), weights_(weights), control_(control) {}
+      : region_(region, from_target), weights_(weights), control_(control) {}
 
   // Round k has the halves of k + 1 vertices.
   const std::vector<Round>& rounds() const { return rounds_; }
@@ -27,27 +27,27 @@ class Halves {
     rounds_.push_back(std::move(round));
   }
 
-  Projection projection() const {
+  Forecast forecast() const {
     std::vector<double> efforts;
-    for (int head = 0; head < std::ssize(course_.into); ++head) efforts.push_back(effort(head));
+    for (int head = 0; head < std::ssize(region_.into); ++head) efforts.push_back(effort(head));
     double kept = 0;
     if (!rounds_.empty())
       for (const auto& family : rounds_.back()) kept += family.size();
-    return {course_, efforts, steps_left(), last_effort_ ? kept / last_effort_ : 1};
+    return {region_, efforts, steps_left(), last_effort_ ? kept / last_effort_ : 1};
   }
 
   // How many members `add_next` looks at, for one head and for all.
   std::size_t effort(int head) const {
     if (!in_time(head)) return 0;
-    if (rounds_.empty()) return course_.starts[head] != kNoArc;
+    if (rounds_.empty()) return region_.starts[head] != kNoArc;
     std::size_t members = 0;
-    for (const Arc arc : course_.into[head]) members += rounds_.back()[arc.to].size();
+    for (const Arc arc : region_.into[head]) members += rounds_.back()[arc.to].size();
     return members;
   }
 
   std::size_t effort() const {
     std::size_t members = 0;
-    for (int head = 0; head < std::ssize(course_.into); ++head) members += effort(head);
+    for (int head = 0; head < std::ssize(region_.into); ++head) members += effort(head);
     return members;
   }
 
@@ -55,12 +55,12 @@ class Halves {
   void add_next(int head, Merger<kWords>& merger) const {
     if (effort(head) == 0) return;
     if (rounds_.empty()) {
-      const Member<kWords> start{Set(kWords), weights_[course_.starts[head]]};
+      const Member<kWords> start{Set(kWords), weights_[region_.starts[head]]};
       return merger.add({&start, 1});
     }
     Set ahead(kWords);
-    for (const int vertex : course_.ahead(head, steps_left(), control_)) ahead.add(vertex);
-    for (const auto [tail, weight] : course_.into[head]) {
+    for (const int vertex : region_.ahead(head, steps_left(), control_)) ahead.add(vertex);
+    for (const auto [tail, weight] : region_.into[head]) {
       const Family<kWords>& shorter = rounds_.back()[tail];
       control_.spend(kMemberWork * shorter.size());
       Set behind(kWords);
@@ -75,10 +75,10 @@ class Halves {
   static constexpr std::uint64_t kMemberWork = 12 + 6 * kWords;
 
   // The most vertices that may follow a half of the next round.
-  int steps_left() const { return course_.limit - static_cast<int>(rounds_.size()) - 1; }
-  bool in_time(int head) const { return course_.to_finish[head] <= steps_left(); }
+  int steps_left() const { return region_.limit - static_cast<int>(rounds_.size()) - 1; }
+  bool in_time(int head) const { return region_.to_finish[head] <= steps_left(); }
 
-  const Course course_;
+  const OrientedRegion region_;
   const std::span<const std::int64_t> weights_;
   Control& control_;
   std::vector<Round> rounds_;

@@ -58,9 +58,9 @@ class Meeting {
       effort += next_side().effort();
       grow(next_side());
     }
-    Projection first = first_.projection(), second = second_.projection();
+    Forecast first = first_.forecast(), second = second_.forecast();
     for (int round = 0; round < rounds_left(); ++round) {
-      Projection& side = first.effort() <= second.effort() ? first : second;
+      Forecast& side = first.effort() <= second.effort() ? first : second;
       effort += side.effort();
       side.advance();
     }
@@ -129,18 +129,13 @@ class Meeting {
     second_.add_next(middle, merger);
     for (const auto& round : second_.rounds())
       if (by_length)
-        totals.push_back(to_integer(pairs.count(before, round[middle])));
+        totals.push_back(Integer::from_wide(pairs.count(before, round[middle])));
       else
         merger.add(round[middle]);
     merger.drain(after);
     states_ += before.size() + after.size();
-    totals.push_back(to_integer(pairs.count(before, after)));
+    totals.push_back(Integer::from_wide(pairs.count(before, after)));
     return totals;
-  }
-
-  static Integer to_integer(Wide value) {
-    const Word words[] = {static_cast<Word>(value), static_cast<Word>(value >> 64)};
-    return Integer::from_words(words);
   }
 
   const Region& region_;

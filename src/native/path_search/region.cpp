@@ -3,6 +3,8 @@
 #include <map>
 #include <unordered_map>
 
+#include "support/distances.hpp"
+
 namespace symcount::path_search {
 namespace {
 
@@ -48,21 +50,16 @@ struct Ball {
   // Drops the arcs at vertices too far from the target, and returns the other inner vertices.
   std::vector<int> trim(int limit) {
     const Lists into = reversed(arcs);
-    std::vector<int> kept, to_exit(arcs.size(), -1);
+    std::vector<int> last, to_exit(arcs.size(), kUnreached);
     for (int vertex = 1; vertex < std::ssize(arcs); ++vertex)
-      if (exits[vertex] != kNoArc) {
-        to_exit[vertex] = 0;
-        kept.push_back(vertex);
-      }
-    for (std::size_t at = 0; at < kept.size(); ++at)
-      for (const auto [from, weight] : into[kept[at]])
-        if (from > 0 && to_exit[from] < 0 && distance[from] + to_exit[kept[at]] < limit) {
-          to_exit[from] = to_exit[kept[at]] + 1;
-          kept.push_back(from);
-        }
+      if (exits[vertex] != kNoArc) last.push_back(vertex);
+    const std::vector<int> kept = breadth_first(last, to_exit, [&](int vertex, auto&& reach) {
+      for (const Arc arc : into[vertex])
+        if (arc.to > 0 && distance[arc.to] + to_exit[vertex] < limit) reach(arc.to);
+    });
     for (int vertex = 0; vertex < std::ssize(arcs); ++vertex)
       std::erase_if(arcs[vertex], [&](Arc arc) {
-        return to_exit[arc.to] < 0 || (vertex > 0 && to_exit[vertex] < 0);
+        return to_exit[arc.to] == kUnreached || (vertex > 0 && to_exit[vertex] == kUnreached);
       });
     return kept;
   }

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "layered/engine.hpp"
-#include "path_search/board.hpp"
+#include "path_search/bit_graph.hpp"
 
 namespace symcount::path_search {
 
@@ -34,7 +34,7 @@ class Sweep {
         by_length_(by_length),
         control_(control),
         words_(kWords ? kWords : region.arcs.size() / 64 + 1),
-        board_(region, words_, control) {
+        graph_(region, words_, control) {
     for (const int vertex : region.required) required_.add(vertex);
     for (const int weight : region.exits) note_weight(weight);
     for (const auto& arcs : region.arcs)
@@ -108,17 +108,17 @@ class Sweep {
   }
 
   void prune(int head, const Set& free, int steps, Scratch& scratch, auto& emit) const {
-    Set usable = board_.usable(head, free, steps, scratch.within);
+    Set usable = graph_.usable(head, free, steps, scratch.within);
     if (!usable) return;
     if (const Set due = free & required_; due && (due - usable || due.count() > steps)) return;
-    if (plain_) board_.rename(head, usable);
+    if (plain_) graph_.rename(head, usable);
     emit(pack(head | kPruned, usable, scratch));
   }
 
   // One move stands for those to all free twins.
   void move(int head, Set free, Scratch& scratch, auto& emit) const {
     std::int64_t twins = 0;
-    (board_.successors(head) & free).for_each([&](int next) {
+    (graph_.successors(head) & free).for_each([&](int next) {
       ++twins;
       if (next != region_.last_twin[next] && free.has(next + 1)) return;
       free.remove(next);
@@ -137,7 +137,7 @@ class Sweep {
   }
 
   void finish_plainly(int head, const Set& free, int length, Scratch& scratch, auto& emit) const {
-    const auto endings = board_.endings(head, free);
+    const auto endings = graph_.endings(head, free);
     std::int64_t ways = region_.exits[head] != kNoArc;
     for (int end = length; end <= region_.limit; ++end) {
       if (end > length) ways += endings[end - length - 1];
@@ -151,7 +151,7 @@ class Sweep {
   const bool by_length_;
   Control& control_;
   const std::size_t words_;
-  const Board<kWords> board_;
+  const BitGraph<kWords> graph_;
   const Set none_{words_};
   Set required_ = none_;
   std::size_t weight_bits_ = 0;  // No weight exceeds 2^this in size. It is 0 if all are 1.

@@ -28,18 +28,19 @@ struct Row {
   Word value() const {
     return Word{static_cast<unsigned>(high)} << 32 | static_cast<unsigned>(low);
   }
+  Word hash() const { return mix(mix(1, value()), level); }
+
   int level, low, high;
 };
 
 // Reduced, shared diagrams. Children come before parents, and rows 0 and 1 are those numbers.
 class Diagram {
  public:
-  explicit Diagram(Control& control) : rows(control), slots_(16, -1, control) {
-    leaf(0);
-    leaf(1);
-  }
+  explicit Diagram(Control& control)
+      : rows({{kLeaf, 0, 0}, {kLeaf, 1, 0}}, control), index_(control) {}
 
   int leaf(Word value) {
+    if (value < 2) return static_cast<int>(value);
     return intern({kLeaf, static_cast<int>(value), static_cast<int>(value >> 32)});
   }
   int branch(int level, int low, int high) {
@@ -49,27 +50,21 @@ class Diagram {
   ChargedVector<Row> rows;
 
  private:
-  int& slot(const Row& row) {
-    for (Word at = Memo::Key::fold(Memo::Key::fold(row.value()) + row.level);; ++at)
-      if (int& found = slots_[at & (slots_.size() - 1)]; found < 0 || rows[found] == row)
-        return found;
-  }
-
   int intern(const Row& row) {
-    if (2 * rows.size() >= slots_.size()) {
+    if (rows.size() >= index_.room()) {
       if (rows.size() >= kLeaf / 2) throw std::bad_alloc();
-      slots_.assign(2 * slots_.size(), -1);
-      for (int node = 0; node < std::ssize(rows); ++node) slot(rows[node]) = node;
+      index_.reset(rows.size() + 1);
+      for (int node = 2; node < std::ssize(rows); ++node) index_.insert(rows[node].hash(), node);
     }
-    int& found = slot(row);
-    if (found < 0) {
-      found = static_cast<int>(rows.size());
+    auto& found = index_.find(row.hash(), [&](int node) { return rows[node] == row; });
+    if (!found) {
+      found = static_cast<HashIndex::Entry>(rows.size());
       rows.push_back(row);
     }
-    return found;
+    return static_cast<int>(found);
   }
 
-  ChargedVector<int> slots_;
+  HashIndex index_;
 };
 
 // What the threads share.

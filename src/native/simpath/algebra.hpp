@@ -97,7 +97,7 @@ class Algebra {
     cache_.assign(std::bit_ceil(index_.room() / 4), {});
     for (Ref ref = kTerminals; ref < diagram_.nodes.size(); ++ref) {
       control_.poll();
-      index_.find(diagram_.nodes[ref].hash(), [](Ref) { return false; }) = ref;
+      index_.insert(diagram_.nodes[ref].hash(), ref);
     }
   }
 
@@ -124,7 +124,7 @@ class Algebra {
 
   Control& control_;
   Diagram diagram_;
-  Index index_;
+  HashIndex index_;
   ChargedVector<std::pair<Call, Ref>> cache_;  // A new result replaces an old one.
   std::size_t kept_ = 0, steps_ = 0;
 };

@@ -1,8 +1,7 @@
 // The nodes of a zero-suppressed decision diagram, and the weighted count of its sets.
 #pragma once
 
-#include <bit>
-
+#include "support/hash.hpp"
 #include "support/totals.hpp"
 
 namespace symcount::simpath {
@@ -13,11 +12,6 @@ using Variable = std::uint64_t;
 constexpr Ref kEmpty = 0, kUnit = 1;  // The family of no set, and that of the empty set alone.
 constexpr Ref kTerminals = 2;
 
-inline Word mix(Word hash, Word word) {
-  const Wide product = Wide{hash ^ word} * 0x9e3779b97f4a7c15;
-  return static_cast<Word>(product ^ product >> 64);
-}
-
 struct Node {
   Word hash() const { return mix(mix(1, variable), Word{lo} << 32 | hi); }
   bool operator==(const Node&) const = default;
@@ -26,37 +20,12 @@ struct Node {
   Ref lo, hi;
 };
 
-// An open-addressed index of things that are stored elsewhere.
-class Index {
- public:
-  explicit Index(Control& control) : slots_(control) {}
-
-  // Empties the index, and makes room for at least so many entries.
-  void reset(std::size_t entries) {
-    if (entries >> 31) throw std::bad_alloc();
-    slots_.assign(std::bit_ceil(2 * entries + 2), kEmpty);
-  }
-  std::size_t room() const { return slots_.size() / 2 - 1; }
-  void prefetch(Word hash) const { __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]); }
-
-  // The entry that `matches`, or else the place for it, which holds `kEmpty`.
-  Ref& find(Word hash, auto&& matches) {
-    for (;; ++hash) {
-      Ref& slot = slots_[hash & (slots_.size() - 1)];
-      if (slot == kEmpty || matches(slot)) return slot;
-    }
-  }
-
- private:
-  ChargedVector<Ref> slots_;
-};
-
 // Children stand before their parents.
 struct Diagram {
   explicit Diagram(Control& control) : nodes(kTerminals, Node{}, control) {}
 
   // Applies both reduction rules. `index` must know every node of this variable, and have room.
-  Ref reduced(Node node, Index& index) {
+  Ref reduced(Node node, HashIndex& index) {
     if (node.hi == kEmpty) return node.lo;
     Ref& slot = index.find(node.hash(), [&](Ref other) { return nodes[other] == node; });
     if (slot == kEmpty) {

@@ -145,7 +145,7 @@ class Simpath {
   std::vector<int> mate_, frontier_, next_frontier_;
   ChargedVector<int> states_, next_states_;  // The mates of the frontier, state after state.
   std::size_t next_count_ = 1;
-  Index index_;
+  HashIndex index_;
   std::vector<std::pair<Ref*, Word>> proposals_;  // A child to fill in, and the hash of its mates.
   std::vector<int> proposed_mates_;
 };

@@ -1,15 +1,11 @@
 // Signed integers of any size, for counts that kernels add and multiply.
 #pragma once
 
-#include <algorithm>
-#include <cstdint>
-#include <span>
 #include <vector>
 
-namespace symcount {
+#include "support/limbs.hpp"
 
-using Word = std::uint64_t;
-using Wide = unsigned __int128;
+namespace symcount {
 
 // Values that fit 64 bits take no allocation. Larger ones use schoolbook arithmetic on
 // two's-complement words.
@@ -19,19 +15,17 @@ class Integer {
 
   // From two's-complement words, lowest first; at least one.
   static Integer from_words(std::span<const Word> words);
+  static Integer from_wide(Wide bits);
 
   // The shortest two's-complement form, lowest word first.
   std::span<const Word> words() const {
     return large_.empty() ? std::span<const Word>(&small_, 1) : large_;
   }
   // Word `index` of the endless two's-complement form.
-  Word word(std::size_t index) const {
-    const auto all = words();
-    return index < all.size() ? all[index] : fill(all.back());
-  }
+  Word word(std::size_t index) const { return limbs::word_at(words(), index); }
 
   explicit operator bool() const { return small_ != 0 || !large_.empty(); }
-  bool negative() const { return fill(words().back()) != 0; }
+  bool negative() const { return limbs::sign_fill(words().back()) != 0; }
   bool operator==(const Integer&) const = default;
 
   friend Integer operator+(const Integer& a, const Integer& b) {
@@ -54,8 +48,6 @@ class Integer {
   static Integer long_sum(const Integer& a, const Integer& b);
   static Integer long_product(const Integer& a, const Integer& b);
 
-  // The word that continues a number whose highest word is `top`.
-  static Word fill(Word top) { return top >> 63 ? ~Word{0} : 0; }
   static bool both_small(const Integer& a, const Integer& b) {
     return a.large_.empty() && b.large_.empty();
   }

@@ -3,12 +3,51 @@
 // Arithmetic wraps. Sums and products commute with wrapping, so only the final result has to fit.
 #pragma once
 
-#include "support/integer.hpp"
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+namespace symcount {
+
+using Word = std::uint64_t;
+using Wide = unsigned __int128;
+
+}  // namespace symcount
 
 namespace symcount::limbs {
 
 // The word that continues a number whose highest word is `top`.
 inline Word sign_fill(Word top) { return static_cast<Word>(static_cast<std::int64_t>(top) >> 63); }
+
+// Word `index` of the endless form.
+inline Word word_at(std::span<const Word> number, std::size_t index) {
+  return index < number.size() ? number[index] : sign_fill(number.back());
+}
+
+// Without the words that only repeat the sign.
+inline std::span<const Word> shortest(std::span<const Word> number) {
+  std::size_t size = number.size();
+  while (size > 1 && number[size - 1] == sign_fill(number[size - 2])) --size;
+  return number.first(size);
+}
+
+// The three lengths may differ.
+inline void set_sum(std::span<Word> sum, std::span<const Word> a, std::span<const Word> b) {
+  Wide carry = 0;
+  for (std::size_t i = 0; i < sum.size(); ++i, carry >>= 64)
+    sum[i] = static_cast<Word>(carry += Wide{word_at(a, i)} + word_at(b, i));
+}
+
+// The three lengths may differ. Fastest when `b` is short and not negative.
+inline void set_product(std::span<Word> product, std::span<const Word> a, std::span<const Word> b) {
+  std::ranges::fill(product, 0);
+  for (std::size_t i = 0; i < product.size(); ++i) {
+    const Word factor = word_at(b, i);
+    Wide carry = 0;
+    for (std::size_t k = i; factor && k < product.size(); ++k, carry >>= 64)
+      product[k] = static_cast<Word>(carry += Wide{factor} * word_at(a, k - i) + product[k]);
+  }
+}
 
 inline void copy(Word* __restrict to, const Word* __restrict from, std::size_t words) {
   for (std::size_t i = 0; i < words; ++i) to[i] = from[i];

@@ -12,7 +12,7 @@
 #include <optional>
 #include <thread>
 
-#include "support/control.hpp"
+#include "support/hash.hpp"
 #include "support/integer.hpp"
 
 namespace symcount {
@@ -21,21 +21,18 @@ class Memo {
  public:
   // A view of some words, hashed once.
   struct Key {
-    explicit Key(std::span<const Word> words) : words(words) {
-      for (const Word word : words) hash = fold(hash ^ word);
-      hash = fold(hash);
-    }
-    static Word fold(Word word) {
-      const Wide product = Wide{word} * 0x9e3779b97f4a7c15;
-      return static_cast<Word>(product ^ product >> 64);
-    }
+    explicit Key(std::span<const Word> words) : words(words), hash(hash_of(words)) {}
 
     std::span<const Word> words;
-    Word hash = 0x243f6a8885a308d3;
+    Word hash;
   };
 
-  // Leaves a quarter of the memory that is now free to the rest of the kernel.
-  explicit Memo(Control& control) : control_(control), reserve_(control.memory_left() / 4) {
+  // Leaves a quarter of the memory that is now free to the rest of the kernel. The keys and values
+  // take at most `bytes`, or 64 KiB if that is more.
+  explicit Memo(Control& control, std::size_t bytes = SIZE_MAX)
+      : control_(control),
+        reserve_(control.memory_left() / 4),
+        longest_log_(std::clamp<std::size_t>(bytes / sizeof(Word) / kShards, 64, kLongestLog)) {
     for (auto& shard : shards_) shard.emplace(control);
   }
 
@@ -44,7 +41,7 @@ class Memo {
     const std::lock_guard lock(shard.lock);
     if (shard.index.empty()) return {};
     const Slot slot = shard.probe(key);
-    if (!slot.tag) return {};
+    if (!slot) return {};
     return Integer::from_words(shard.value(slot.offset));
   }
 
@@ -58,7 +55,7 @@ class Memo {
     if (!shard.fits(header) && !grow(shard, header)) evictions_ += shard.evict();
     if (!shard.fits(header)) return;
     Slot& slot = shard.probe(key);
-    if (slot.tag) return;
+    if (slot) return;
     slot = {tag(key), static_cast<std::uint32_t>(shard.log.size())};
     shard.log.push_back(std::bit_cast<Word>(header));
     shard.log.insert(shard.log.end(), key.words.begin(), key.words.end());
@@ -104,6 +101,7 @@ class Memo {
     Word key : 28, value : 28, rank : 8;
   };
   struct Slot {
+    explicit operator bool() const { return tag != 0; }
     std::uint32_t tag, offset;  // The tag of a free slot is 0.
   };
   static std::uint32_t tag(const Key& key) { return key.hash >> 32 | 1u << 31; }
@@ -136,12 +134,9 @@ class Memo {
 
     // The slot that holds the key, or else the free slot where it belongs.
     Slot& probe(const Key& wanted) {
-      for (std::size_t place = tag(wanted);; ++place) {
-        Slot& slot = index[place & (index.size() - 1)];
-        if (!slot.tag) return slot;
-        if (slot.tag == tag(wanted) && std::ranges::equal(key(slot.offset), wanted.words))
-          return slot;
-      }
+      return symcount::probe(index, tag(wanted), [&](Slot slot) {
+        return slot.tag == tag(wanted) && std::ranges::equal(key(slot.offset), wanted.words);
+      });
     }
 
     void reindex() {
@@ -186,7 +181,7 @@ class Memo {
   };
 
   bool affordable(std::size_t words) const {
-    return words <= kLongestLog && control_.memory_left() >= reserve_ + words * sizeof(Word);
+    return words <= longest_log_ && control_.memory_left() >= reserve_ + words * sizeof(Word);
   }
 
   bool grow(Shard& shard, Header entry) try {
@@ -208,7 +203,7 @@ class Memo {
   }
 
   Control& control_;
-  const std::size_t reserve_;
+  const std::size_t reserve_, longest_log_;
   std::atomic<std::size_t> evictions_{0};
   std::array<std::optional<Shard>, kShards> shards_;
 };

@@ -6,7 +6,7 @@
 #include "support/control.hpp"
 #include "support/integer.hpp"
 
-namespace symcount::simpath {
+namespace symcount {
 
 struct Measure {
   std::vector<Integer> weights;
@@ -49,4 +49,4 @@ class Totals {
   ChargedVector<Integer> sums_;
 };
 
-}  // namespace symcount::simpath
+}  // namespace symcount

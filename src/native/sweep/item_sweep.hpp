@@ -12,10 +12,10 @@ class ItemSweep {
  public:
   static constexpr std::size_t kKeyWords = kWords;
 
-  ItemSweep(const Script& script, Control& control)
-      : words_(kWords ? kWords : (script.slots + 63) / 64),
-        patience_(script.patience),
-        stages_(stages(script, words_, control)) {}
+  ItemSweep(const Problem& problem, Control& control)
+      : words_(kWords ? kWords : (problem.slots + 63) / 64),
+        patience_(problem.patience),
+        stages_(stages(problem, words_, control)) {}
 
   std::vector<Word> start() const { return std::vector<Word>(words_); }
   std::size_t layers() const { return stages_.size(); }
@@ -71,9 +71,9 @@ class ItemSweep {
   const std::vector<Stage> stages_;
 };
 
-inline layered::Outcome run(const Script& script, Control& control) {
-  if (script.slots <= 64) return layered::run(ItemSweep<1>(script, control), control);
-  return layered::run(ItemSweep<0>(script, control), control);
+inline layered::Outcome run(const Problem& problem, Control& control) {
+  if (problem.slots <= 64) return layered::run(ItemSweep<1>(problem, control), control);
+  return layered::run(ItemSweep<0>(problem, control), control);
 }
 
 }  // namespace symcount::sweep

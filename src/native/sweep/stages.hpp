@@ -16,7 +16,7 @@
 namespace symcount::sweep {
 
 // The layers of a sweep, in terms of slots.
-struct Script {
+struct Problem {
   struct Move {
     std::vector<int> full;   // Slots that must be covered already; none of them is required.
     std::vector<int> empty;  // Slots that must not be, and that the move covers.
@@ -63,10 +63,10 @@ struct Stage {
   std::size_t terms, most_states;
 };
 
-inline Stage compile(const Script::Layer& layer, std::size_t words, Control& control) {
+inline Stage compile(const Problem::Layer& layer, std::size_t words, Control& control) {
   Stage stage{
       ChargedVector<Rule>(layer.moves.size() * words, control), {}, layer.terms, layer.most_states};
-  for (const Script::Move& move : layer.moves) {
+  for (const Problem::Move& move : layer.moves) {
     const std::span rules(&stage.rules[stage.factors.size() * words], words);
     const auto flip = [&](const std::vector<int>& slots, Word Rule::* mask) {
       for (const int slot : slots) rules[slot / 64].*mask ^= Word{1} << slot % 64;
@@ -124,10 +124,10 @@ inline bool fusible(const Stage& first, const Stage& second) {
          std::ranges::all_of(second.factors, is_short);
 }
 
-inline std::vector<Stage> stages(const Script& script, std::size_t words, Control& control) {
+inline std::vector<Stage> stages(const Problem& problem, std::size_t words, Control& control) {
   std::vector<Stage> stages;
   double depth = 0;  // The layers in the last stage.
-  for (const Script::Layer& layer : script.layers) {
+  for (const Problem::Layer& layer : problem.layers) {
     control.poll();
     Stage stage = compile(layer, words, control);
     if (depth > 0 && fusible(stages.back(), stage)) {

@@ -1,7 +1,7 @@
 // Prices a tree, improves it by annealing, and cuts it into two cheaper ones.
 //
 // Idea: a rotation turns ((a b) c) into (a (b c)) and changes the price of only two joins. It is
-// accepted by the ratio of their prices, so that cheap and dear joins cool down together.
+// accepted by the ratio of their prices, so that cheap and costly joins cool down together.
 //
 // Cost: a round tries one rotation at each join, in time proportional to lines / 64 each.
 // Source: Kalachev, Panteleev and Yung, "Multi-tensor contraction for XEB verification of quantum
@@ -15,8 +15,8 @@
 
 #include "support/control.hpp"
 #include "support/popcount.hpp"
-#include "tensor_tree/lines.hpp"
-#include "tensor_tree/tariff.hpp"
+#include "support/vertex_set.hpp"
+#include "tensor_tree/cost_model.hpp"
 #include "tensor_tree/tree.hpp"
 
 namespace symcount::tensor_tree {
@@ -31,12 +31,12 @@ template <std::size_t kWords>
 class Annealer {
  public:
   Annealer(const Graph& graph, const Tree& tree) : graph_(graph) {
-    for (int row = 0; row < graph.rows; ++row) rows_.insert(row);
+    for (int row = 0; row < graph.rows; ++row) rows_.add(row);
     // At first, `open` holds all lines of a subtree.
     const auto leaf = [&](int entry) {
       Node& node = nodes_.emplace_back(Node{.entry = entry});
-      node.open.insert(graph.entries[entry].first);
-      node.open.insert(graph.entries[entry].second);
+      node.open.add(graph.entries[entry].first);
+      node.open.add(graph.entries[entry].second);
       return static_cast<int>(nodes_.size()) - 1;
     };
     const int root = fold(tree, leaf, [&](int left, int right) {
@@ -97,7 +97,7 @@ class Annealer {
   }
 
  private:
-  using Set = Lines<kWords>;
+  using Set = VertexSet<kWords>;  // Of lines.
 
   struct Node {
     int left = 0, right = 0, entry = kJoin;
@@ -131,9 +131,9 @@ class Annealer {
     constexpr std::size_t kCandidates = 12;
     std::vector<std::pair<double, int>> loads;
     for (int line = 0; line < graph_.lines(); ++line) {
-      if (!among.contains(line)) continue;
+      if (!among.has(line)) continue;
       double load = 0;
-      for (const int join : joins_) load += nodes_[join].open.contains(line) * nodes_[join].seconds;
+      for (const int join : joins_) load += nodes_[join].open.has(line) * nodes_[join].seconds;
       loads.emplace_back(-load, line);
     }
     std::ranges::sort(loads);
@@ -156,8 +156,8 @@ class Annealer {
     Node& node = nodes_[index];
     if (node.entry != kJoin) {
       node.open = node.open & outside;
-      node.ones = node.open.contains(graph_.entries[node.entry].second);
-      node.root = kTariff.root(node.open.size(), node.ones);
+      node.ones = node.open.has(graph_.entries[node.entry].second);
+      node.root = kCostModel.root(node.open.count(), node.ones);
       return;
     }
     const Set left = nodes_[node.left].open;
@@ -170,14 +170,14 @@ class Annealer {
     const Node &a = nodes_[left], &b = nodes_[right];
     const Set shared = a.open & b.open;
     Node node{left, right, kJoin, (a.open | b.open) & outside};
-    node.ones = a.ones + b.ones - (shared - (node.open - rows_)).size();
-    node.root = kTariff.root(node.open.size(), node.ones);
+    node.ones = a.ones + b.ones - (shared - (node.open - rows_)).count();
+    node.root = kCostModel.root(node.open.count(), node.ones);
     node.seconds = price(a, b, node);
     return node;
   }
 
   [[gnu::always_inline]] static double price(const Node& a, const Node& b, const Node& result) {
-    return kTariff.seconds(a.root, b.root, result.root, (a.open & b.open & result.open).size());
+    return kCostModel.seconds(a.root, b.root, result.root, (a.open & b.open & result.open).count());
   }
 
   SYMCOUNT_POPCOUNT void rotate_all(Word random) {

@@ -2,22 +2,24 @@
 //
 // Throughout, a path has come as far as `head`, and may go on through at most `steps` more
 // vertices, all from the set `free`. It can end at any vertex with an arc to the target: an exit.
+// The searches run for every state, so unlike those in support/ they take a word of vertices a
+// step.
 #pragma once
 
 #include "path_search/region.hpp"
-#include "path_search/vertex_set.hpp"
 #include "support/popcount.hpp"
+#include "support/vertex_set.hpp"
 
 namespace symcount::path_search {
 
 constexpr int kLastSteps = 3;
 
 template <std::size_t kWords>
-class Board {
+class BitGraph {
  public:
   using Set = VertexSet<kWords>;
 
-  Board(const Region& region, std::size_t words, Control& control)
+  BitGraph(const Region& region, std::size_t words, Control& control)
       : control_(control), bytes_(4 * region.arcs.size() * words * sizeof(Word)), none_(words) {
     control.charge(bytes_);
     out_.resize(region.arcs.size(), none_);
@@ -35,8 +37,8 @@ class Board {
       find_stand_ins(vertex);
     }
   }
-  Board(const Board&) = delete;
-  ~Board() { control_.release(bytes_); }
+  BitGraph(const BitGraph&) = delete;
+  ~BitGraph() { control_.release(bytes_); }
 
   const Set& successors(int vertex) const { return out_[vertex]; }
 

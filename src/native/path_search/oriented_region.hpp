@@ -4,11 +4,12 @@
 #include <utility>
 
 #include "path_search/region.hpp"
+#include "support/distances.hpp"
 
 namespace symcount::path_search {
 
-struct Course {
-  Course(const Region& region, bool from_target)
+struct OrientedRegion {
+  OrientedRegion(const Region& region, bool from_target)
       : limit(region.limit), onto(region.source()), into(onto), starts(onto.size(), kNoArc) {
     std::vector<int> finishes(region.exits.begin(), region.exits.end() - 1);
     for (const Arc arc : region.arcs.back()) starts[arc.to] = arc.weight;
@@ -17,23 +18,25 @@ struct Course {
       for (const Arc arc : onto[from]) into[arc.to].push_back({from, arc.weight});
     }
     if (from_target) onto.swap(into), starts.swap(finishes);
-    measure(finishes);
+    std::vector<int> last;
+    for (int vertex = 0; vertex < region.source(); ++vertex)
+      if (finishes[vertex] != kNoArc) last.push_back(vertex);
+    to_finish.assign(onto.size(), kUnreached);
+    breadth_first(last, to_finish, [&](int vertex, auto&& reach) {
+      for (const Arc arc : into[vertex]) reach(arc.to);
+    });
   }
 
   // The vertices on walks from `head` that finish within `steps` more vertices.
   std::vector<int> ahead(int head, int steps, Control& control) const {
-    std::vector<int> found{head}, distance(onto.size(), -1);
+    std::vector<int> distance(onto.size(), kUnreached);
     std::size_t arcs = onto.size();
-    distance[head] = 0;
-    for (std::size_t at = 0; at < found.size(); ++at) {
-      const int further = distance[found[at]] + 1;
-      arcs += onto[found[at]].size();
-      for (const auto [to, weight] : onto[found[at]])
-        if (distance[to] < 0 && further + to_finish[to] <= steps) {
-          distance[to] = further;
-          found.push_back(to);
-        }
-    }
+    std::vector<int> found = breadth_first({head}, distance, [&](int vertex, auto&& reach) {
+      arcs += onto[vertex].size();
+      const int left = steps - distance[vertex];
+      for (const Arc arc : onto[vertex])
+        if (to_finish[arc.to] < left) reach(arc.to);
+    });
     control.spend(3 * arcs);
     return found;
   }
@@ -42,21 +45,6 @@ struct Course {
   std::vector<std::vector<Arc>> onto, into;  // Between inner vertices.
   std::vector<int> starts;                   // The weight of the arc from this end, or `kNoArc`.
   std::vector<int> to_finish;                // The fewest vertices that must follow each.
-
- private:
-  void measure(const std::vector<int>& finishes) {
-    const auto far = static_cast<int>(onto.size());
-    to_finish.assign(onto.size(), far);
-    std::vector<int> queue;
-    for (int vertex = 0; vertex < far; ++vertex)
-      if (finishes[vertex] != kNoArc) to_finish[queue.emplace_back(vertex)] = 0;
-    for (std::size_t at = 0; at < queue.size(); ++at)
-      for (const auto [from, weight] : into[queue[at]])
-        if (to_finish[from] == far) {
-          to_finish[from] = to_finish[queue[at]] + 1;
-          queue.push_back(from);
-        }
-  }
 };
 
 }  // namespace symcount::path_search

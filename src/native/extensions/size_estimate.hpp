@@ -17,9 +17,9 @@
 
 namespace symcount::extensions {
 
-class Census {
+class SizeEstimate {
  public:
-  Census(const Outline& outline, std::size_t sample_size, Control& control)
+  SizeEstimate(const Outline& outline, std::size_t sample_size, Control& control)
       : outline_(outline),
         nodes_(nodes_of<0>(outline)),
         control_(control),

@@ -10,11 +10,11 @@
 
 namespace symcount::tensor_tree {
 
-class Tariff {
+class CostModel {
  public:
   static constexpr int kWidest = 2 * kMaxBits;  // Wider nodes are priced as this wide.
 
-  Tariff() {
+  CostModel() {
     for (int width = 0; width <= kWidest; ++width) {
       double patterns = 1;
       for (int ones = 0; ones <= width; ++ones, patterns *= (width - ones + 1.0) / ones)
@@ -45,6 +45,6 @@ class Tariff {
   double roots_[kWidest + 1][kWidest + 1], products_[kWidest + 1], terms_[kWidest + 1];
 };
 
-inline const Tariff kTariff;
+inline const CostModel kCostModel;
 
 }  // namespace symcount::tensor_tree

@@ -1,7 +1,7 @@
 // The options that are still live in one thread's search, and what follows from them.
 //
 // A set of open literals stands for a subproblem: cover its primary items with the options that
-// lie within it. The board mirrors the set at hand, in that an option of an open primary item is
+// lie within it. The residual mirrors the set at hand, in that an option of an open primary item is
 // live if and only if it lies within the set.
 #pragma once
 
@@ -12,9 +12,9 @@
 
 namespace symcount::memo_search {
 
-class Board {
+class Residual {
  public:
-  explicit Board(const Matrix& matrix)
+  explicit Residual(const Matrix& matrix)
       : matrix_(matrix),
         live_(matrix.options.size() / 64 + 1, ~Word{0}),
         trail_(matrix.options.size() + 1),
@@ -38,7 +38,7 @@ class Board {
   template <class Closed>
   void close(Window open, int option, Closed&& closed) const {
     for (const auto [word, mask] : matrix_.options[option].literals) {
-      const Word plain = mask & ~matrix_.tinted[word];
+      const Word plain = mask & ~matrix_.colourable[word];
       open[word] &= ~plain;
       for_each_bit(word, plain, closed);
       for_each_bit(word, mask & ~plain, [&](int own) {
@@ -100,7 +100,7 @@ class Board {
     const Window rest = stack.copy(open);
     int missing = 0;
     for (int word = open.low; word < open.high; ++word) {
-      for_each_bit(word, open[word] & matrix_.tinted[word], [&](int literal) {
+      for_each_bit(word, open[word] & matrix_.colourable[word], [&](int literal) {
         if (inert(open, literal)) rest.erase(literal);
       });
       missing += std::popcount(rest[word]);
@@ -118,7 +118,7 @@ class Board {
 
   // The item to branch on in a component, by the degrees of the last propagation through it. It
   // has the fewest options among the items that have lost some: staying next to what is decided
-  // keeps the border short and cuts parts off. A hub that alone joins large parts goes first.
+  // keeps the border short and cuts parts off. A cut item that alone joins large parts goes first.
   int choose(Window open) const {
     if (matrix_.thin && open.size() > kLong)
       if (const auto middle = bisect(open)) return *middle;
@@ -126,16 +126,16 @@ class Board {
     for (int word = open.low; word < open.high; ++word)
       for_each_bit(word, open[word] & matrix_.primary[word], [&](int item) {
         int score = degree_[item] + (degree_[item] == full_degree_[item] ? INT_MAX / 2 : 0);
-        if (const int severs = matrix_.literals[item].severs; severs >= kWorthSevering)
-          score = -severs;
+        if (const int cuts_off = matrix_.literals[item].cuts_off; cuts_off >= kWorthCutting)
+          score = -cuts_off;
         if (score < least) least = score, best = item;
       });
     return best;
   }
 
  private:
-  static constexpr int kWorthSevering = 16;  // In items.
-  static constexpr int kLong = 3;            // In words.
+  static constexpr int kWorthCutting = 16;  // In items.
+  static constexpr int kLong = 3;           // In words.
 
   [[gnu::always_inline]] int recount(int literal) {
     const auto& holders = matrix_.literals[literal].holders;

@@ -6,11 +6,12 @@
 
 #include "support/integer.hpp"
 
-namespace symcount::path_search {
+namespace symcount {
 
 template <std::size_t kWords>
 class VertexSet {
  public:
+  VertexSet() = default;
   explicit VertexSet(std::size_t words) {
     if constexpr (kWords == 0) words_.resize(words);
   }
@@ -50,7 +51,7 @@ class VertexSet {
     return differing == 0;
   }
 
-  int count() const {
+  [[gnu::always_inline]] int count() const {
     int total = 0;
     for (const Word word : words_) total += std::popcount(word);
     return total;
@@ -115,4 +116,4 @@ class VertexSet {
   std::conditional_t<kWords == 0, std::vector<Word>, std::array<Word, kWords>> words_{};
 };
 
-}  // namespace symcount::path_search
+}  // namespace symcount

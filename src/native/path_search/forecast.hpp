@@ -5,15 +5,15 @@
 
 #include <numeric>
 
-#include "path_search/course.hpp"
+#include "path_search/oriented_region.hpp"
 
 namespace symcount::path_search {
 
-class Projection {
+class Forecast {
  public:
   // The next round looks at so many halves for each head, and `steps` vertices may follow it.
-  Projection(const Course& course, std::vector<double> efforts, int steps, double share)
-      : course_(course), efforts_(std::move(efforts)), steps_(steps), share_(share) {}
+  Forecast(const OrientedRegion& region, std::vector<double> efforts, int steps, double share)
+      : region_(region), efforts_(std::move(efforts)), steps_(steps), share_(share) {}
 
   double effort() const { return std::accumulate(efforts_.begin(), efforts_.end(), 0.0); }
   double effort(int head) const { return efforts_[head]; }
@@ -23,13 +23,13 @@ class Projection {
     --steps_;
     std::vector<double> next(efforts_.size());
     for (std::size_t head = 0; head < next.size(); ++head)
-      if (course_.to_finish[head] <= steps_)
-        for (const Arc arc : course_.into[head]) next[head] += size(arc.to);
+      if (region_.to_finish[head] <= steps_)
+        for (const Arc arc : region_.into[head]) next[head] += size(arc.to);
     efforts_ = std::move(next);
   }
 
  private:
-  const Course& course_;
+  const OrientedRegion& region_;
   std::vector<double> efforts_;
   int steps_;
   const double share_;
