@@ -6,18 +6,19 @@ from math import prod
 
 import pytest
 
-from symcount.engines.cover.dancing import ENGINES
+from symcount.engines.cover.dancing import prepare
 from symcount.engines.cover.problem import Problem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfWork
 
 DIAGRAMS = ["dxz", "dxd", "dyndxd"]
+ENGINES = ["dlx", "dxz", "dxd", "dyndxd"]
 every_engine = pytest.mark.parametrize("engine", ENGINES)
 
 
 def run(engine, problem, **limits):
     budget = Budget(**limits)
-    job = ENGINES[engine](problem, budget)
+    job = prepare(problem, budget, engine)
     assert (job.engine, job.cost) == (engine, None)
     return job.run(budget)
 

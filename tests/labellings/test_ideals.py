@@ -9,7 +9,7 @@ import pytest
 
 from symcount._native import extensions
 from symcount.engines.labelling.hasse import ascending, covering_arcs, neighbours
-from symcount.engines.labelling.ideals import ENGINES
+from symcount.engines.labelling.ideals import prepare
 from symcount.engines.labelling.outline import outline
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.limits import Budget, OutOfMemory, OutOfWork
@@ -39,7 +39,7 @@ def by_each_plan(size, arcs):
 
 
 def job(size, arcs):
-    return ENGINES["ideals"](NumberedLabelling(size, arcs, size), Budget())
+    return prepare(NumberedLabelling(size, arcs, size), Budget())
 
 
 def two_levels(side, chance, seed):

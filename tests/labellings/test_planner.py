@@ -11,6 +11,7 @@ import pytest
 from symcount.engines.labelling import plan, trees, volumes
 from symcount.engines.labelling.hasse import ascending
 from symcount.engines.labelling.reductions import reduce
+from symcount.engines.registry import ENGINES
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
@@ -74,7 +75,7 @@ def test_small_orders_under_every_engine():
     rng = random.Random(1)
     for _ in range(60):
         order = random_order(rng, rng.randint(0, 5), rng.randint(0, 1))
-        assert {run(order, e)[0] for e in [None, *plan.ENGINES]} == {by_enumeration(order)}
+        assert {run(order, e)[0] for e in [None, *ENGINES["labelling"]]} == {by_enumeration(order)}
         order = with_allowed(rng, order)
         assert {run(order, e)[0] for e in [None, "label-sweep"]} == {by_enumeration(order)}
 
@@ -116,7 +117,7 @@ def test_sweep_of_long_keys(size):
     assert run(order, "label-sweep") == ((size + 1) * comb(size, size // 2), "label-sweep")
 
 
-@pytest.mark.parametrize("engine", [None, *plan.ENGINES])
+@pytest.mark.parametrize("engine", [None, *ENGINES["labelling"]])
 def test_cycles_and_too_few_labels(engine):
     for order in (
         NumberedLabelling(3, [(0, 1), (1, 2), (2, 0)], 3),

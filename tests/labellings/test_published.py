@@ -6,18 +6,20 @@ from math import comb, factorial, prod
 
 import pytest
 
-from symcount.engines.labelling import frequency, mac
+from symcount.engines import registry
 from symcount.engines.labelling.groups import Group, combine
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfMemory
 
-ENGINES = mac.ENGINES | frequency.ENGINES
+MAC = ["mac-binary", "mac-alldifferent"]
+FREQUENCY = ["frequency", "frequency-sets"]
+ENGINES = MAC + FREQUENCY
 
 
 def run(engine, order, **limits):
     budget = Budget(**limits)
-    job = ENGINES[engine](order, budget)
+    job = registry.named("labelling", engine, order, budget)
     assert (job.engine, job.cost) == (engine, None)
     return job.run(budget)
 
@@ -63,7 +65,7 @@ def test_counts_with_any_number_of_labels(engine, any_seed):
         assert run(engine, order).count == brute_force(order)
 
 
-@pytest.mark.parametrize("engine", mac.ENGINES)
+@pytest.mark.parametrize("engine", MAC)
 def test_allowed_labels(engine, any_seed):
     rng = random.Random(any_seed)
     for size in 3 * [*range(1, 7)]:
@@ -73,7 +75,7 @@ def test_allowed_labels(engine, any_seed):
         assert run(engine, order).count == brute_force(order)
 
 
-@pytest.mark.parametrize("engine", frequency.ENGINES)
+@pytest.mark.parametrize("engine", FREQUENCY)
 def test_larger_orders(engine, any_seed):
     rng = random.Random(any_seed)
     for size in range(7, 13):
@@ -117,15 +119,15 @@ def test_large_trees_follow_the_hook_formula(reach):
     )
 
 
-@pytest.mark.parametrize("engine", frequency.ENGINES)
+@pytest.mark.parametrize("engine", FREQUENCY)
 def test_very_many_spare_labels(engine):
     assert run(engine, NumberedLabelling(3, [(0, 1), (0, 2)], 10**12)).count == 2 * comb(10**12, 3)
 
 
-@pytest.mark.parametrize("engine", frequency.ENGINES)
+@pytest.mark.parametrize("engine", FREQUENCY)
 def test_allowed_labels_are_refused(engine):
     with pytest.raises(LimitError, match=f"{engine} cannot .* allowed labels"):
-        ENGINES[engine](NumberedLabelling(2, [], 2, [0b01, 0b11]), Budget())
+        registry.named("labelling", engine, NumberedLabelling(2, [], 2, [0b01, 0b11]), Budget())
 
 
 @pytest.mark.parametrize("engine", ENGINES)

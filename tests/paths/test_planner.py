@@ -12,6 +12,7 @@ import slow_paths
 
 from symcount.engines.paths import plan
 from symcount.engines.paths.problem import Problem
+from symcount.engines.registry import ENGINES
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.errors import LimitError
@@ -77,13 +78,13 @@ def ran(routes, engine):
     return check(routes, engine).engine == engine
 
 
-def brute_force(engine, problem, budget):
+def brute_force(problem, on_grid=None):
     lengths = slow_paths.by_length(problem)
     return Job("slow", lambda _: Tally(sum(lengths), by_length=lengths * problem.by_length), 0)
 
 
 def test_reductions_keep_the_count(monkeypatch):
-    monkeypatch.setattr(plan, "_prepare", brute_force)
+    monkeypatch.setattr(plan, "_fastest", brute_force)
     for seed in range(2000):
         check(random_routes(random.Random(seed)))
 
@@ -103,7 +104,7 @@ def grid_routes(rng):
     )
 
 
-@pytest.mark.parametrize("engine", [None, *sorted(plan.ENGINES.keys() - PARTIAL)])
+@pytest.mark.parametrize("engine", [None, *sorted(set(ENGINES["paths"]) - PARTIAL)])
 def test_engines_agree_with_brute_force(engine):
     for seed in range(150):
         check(random_routes(random.Random(seed)), engine)

@@ -8,6 +8,7 @@ import pytest
 
 import symcount
 from symcount import InputError, LimitError, densities
+from symcount.engines import registry
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors import ENGINES, through_entries
 from symcount.structures.matching import Matchings
@@ -74,12 +75,12 @@ def test_each_engine_finds_the_minors(engine):
         width = rng.randint(6, 7)
         rows = similar_rows(rng, height, width, rng.randint(0, 4), weights)
         spare = rng.choices(rng.choice([[1], [0, *weights]]), k=width)
-        job = ENGINES[engine](Matrix(rows, spare), Budget())
+        job = registry.named("densities", engine, Matrix(rows, spare), Budget())
         if job is None:
             assert engine == "base-sparse"
             assert set(weights) != {1}
             continue
-        minors = job.run(Budget())
+        minors = job.run(Budget()).minors
         through = [{j: row[j] * minors[i][j] for j in row} for i, row in enumerate(rows)]
         assert through == enumerated(Matchings(rows, [0] * height, spare))[1]
         checked += 1

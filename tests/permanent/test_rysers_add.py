@@ -7,18 +7,21 @@ from math import factorial, prod
 import pytest
 
 from symcount._native import add
+from symcount.engines import registry
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.rank_orders import lexm, lexp, mcs, primal_graph
-from symcount.engines.permanent.rysers_add import ENGINES
+from symcount.engines.permanent.rysers_add import prepare
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfWork
 
 ENTRIES = [[1], [-1, 1], [-3, 1, 2], [-(2**63), 2**63 - 1, 2**63, -(2**64), -1, 3**90]]
 
+ENGINES = [name for name in registry.ENGINES["permanent"] if name.startswith("rysers-add")]
+
 
 def run(matrix, engine="rysers-add", **limits):
     budget = Budget(**limits)
-    job = ENGINES[engine](matrix, budget)
+    job = prepare(matrix, budget, engine)
     assert job.engine == engine
     return job.run(budget)
 
@@ -83,7 +86,7 @@ def test_equal_rows_stay_small():
     assert tally.details["nodes"] == 51 * 52 // 2
 
 
-@pytest.mark.parametrize("engine", sorted(ENGINES.keys() - {"rysers-add-monolithic"}))
+@pytest.mark.parametrize("engine", sorted(set(ENGINES) - {"rysers-add-monolithic"}))
 def test_early_abstraction_keeps_a_band_small(engine):
     n = 90
     band = Matrix([{j: 1 for j in (i - 1, i, i + 1) if 0 <= j < n} for i in range(n)], [1] * n)

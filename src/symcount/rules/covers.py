@@ -5,6 +5,9 @@ it costly. Then the general counter takes the cover if the groups fit the clause
 turns with the engine if they fit well, as clause learning settles some covers that no search does.
 """
 
+from dataclasses import replace
+from functools import partial
+
 from symcount.engines import cnf, registry
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
@@ -14,7 +17,7 @@ from symcount.rules.recognition import Recognised, accept, look
 from symcount.rules.rule import Declined, Planner
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
-from symcount.scheduling.turns import in_turns
+from symcount.scheduling.scheduler import run_candidates
 from symcount.structures import Cover
 
 _MOST_SECONDS = 600
@@ -37,7 +40,9 @@ def apply(problem: Problem, planner: Planner) -> Leaf | Declined | None:
         if not problem.weights:
             name = options.fallback
             general = Job(name, lambda budget: cnf.prepare(problem, name).run(budget))
-            leaf.job, leaf.factor = in_turns(multiplied(leaf.factor, [leaf.job]), general), 1
+            ours = multiplied(leaf.factor, [leaf.job])
+            both = [replace(job, clocked=True) for job in (ours, general)]
+            leaf.job, leaf.factor = replace(ours, run=partial(run_candidates, both)), 1
     elif found.structure.side and (leaf.job.seconds(1) or 0) > _MOST_SECONDS:
         return Declined("it has too many clauses beside its groups")
     return leaf

@@ -1,4 +1,4 @@
-"""What an engine offers the planner: a count that is prepared and priced, but not yet run."""
+"""What an engine gives the scheduler: a count that is prepared and priced, but not yet run."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -25,6 +25,8 @@ class Tally:
     """For paths and cycles, if asked for: the count of each length from 0."""
     exact: bool = True
     """False only for a weighted count that a general counter rounded."""
+    minors: Sequence[Mapping[int, int]] = field(default=(), repr=False)
+    """For a permanent, if asked for: for each entry, the count without its row and column."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,11 @@ class Job:
     structure: str = ""
     description: str = ""
     """For a whole structure's job: the name of that structure, and a few words on its size."""
+    share: float | None = None
+    """For an open-ended job that seldom wins: it takes no part in rounds, but has one attempt for
+    this share of the lowest estimate."""
+    clocked: bool = False
+    """Whether it ignores `Budget.work`, so that only the clock can end an attempt."""
 
     def about(self, structure: str, description: str) -> "Job":
         return replace(self, structure=structure, description=description)
@@ -85,7 +92,7 @@ class Job:
         return self.run(budget).count
 
     def forced(self) -> "Job":
-        """An engine that would not bid for a problem still tries it when asked by name."""
+        """An engine that is no candidate for a problem still tries it when asked by name."""
         return replace(self, cost=None) if self.cost == inf or self.often_less else self
 
 

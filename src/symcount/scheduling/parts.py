@@ -1,4 +1,4 @@
-"""Multiplies the counts of independent parts, run in turn or side by side on a cluster.
+"""Combines the counts of independent parts, run in turn or side by side on a cluster.
 
 Idea: a job that can be prepared anew from a picklable problem is one task. Such jobs go out
 together if that beats running them here with all threads. A job with no estimate is expected to
@@ -14,11 +14,11 @@ from time import monotonic
 
 from symcount.scheduling import tasks
 from symcount.scheduling.job import Job, Tally
-from symcount.support.limits import Budget, OutOfMemory
+from symcount.scheduling.scheduler import OUT_OF_REACH, attempt
+from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
 _SHORTEST_PART = 0.05
-_LONGEST_PART = 1e6
 _SURPRISE = 20
 
 
@@ -33,32 +33,36 @@ class _Portable:
         return self.here(budget)
 
 
-class _TooLong(Exception):
-    pass
-
-
 def portable(job: Job, prepare: Callable[[Budget], Job]) -> Job:
     """`prepare` must pickle, and give a job of the same count."""
     return replace(job, run=_Portable(job.run, prepare))
 
 
 def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
-    """One job for a product. It takes its name and details from the dearest factor."""
-    ordered = sorted(jobs, key=lambda job: job.expense) if factor else []
+    """One job for a product. A count of 0 spares the costlier jobs."""
 
-    def run(budget: Budget) -> Tally:
+    def multiply(found: Iterator[Tally], budget: Budget) -> Tally:
         counts, last = [factor], Tally(factor)
-        for last in tallies(ordered, budget):
+        for last in found:
             counts.append(last.count)
             if not last.count:
                 break
-        blocks = {"blocks": len(ordered)} if len(ordered) > 1 else {}
+        blocks = {"blocks": len(jobs)} if factor and len(jobs) > 1 else {}
         return Tally(product(counts), {**last.details, **blocks}, last.engine)
 
+    return combined(jobs if factor else [], multiply)
+
+
+def combined(jobs: Sequence[Job], combine: Callable[[Iterator[Tally], Budget], Tally]) -> Job:
+    """One job for several, named after the costliest. `combine` draws the cheapest tally first."""
+    ordered = sorted(jobs, key=lambda job: job.expense)
     costs = [job.cost for job in ordered if job.cost is not None]
     cost = sum(costs) if len(costs) == len(ordered) or inf in costs else None
     speedup = cost / sum(job.expense for job in ordered) if cost and cost < inf else 1
-    return Job(ordered[-1].engine if ordered else "reductions", run, cost, speedup=speedup)
+    name = ordered[-1].engine if ordered else "reductions"
+    return Job(
+        name, lambda budget: combine(tallies(ordered, budget), budget), cost, speedup=speedup
+    )
 
 
 def tallies(jobs: Sequence[Job], budget: Budget) -> Iterator[Tally]:
@@ -66,6 +70,7 @@ def tallies(jobs: Sequence[Job], budget: Budget) -> Iterator[Tally]:
     back: dict[int, Tally | None] = {}
     latest = 0.0
     for index, job in enumerate(jobs):
+        budget.tick()
         if tasks.cores(budget) and index not in back and _worth_a_task(job, latest):
             left = {i: jobs[i] for i in range(index, len(jobs)) if i not in back}
             back |= _side_by_side(left, latest, budget)
@@ -81,7 +86,7 @@ def tallies(jobs: Sequence[Job], budget: Budget) -> Iterator[Tally]:
 
 def _worth_a_task(job: Job, latest: float) -> bool:
     whole = isinstance(job.run, _Portable) and job.speedup == 1
-    return whole and _SHORTEST_PART <= (latest if job.cost is None else job.cost) <= _LONGEST_PART
+    return whole and _SHORTEST_PART <= (latest if job.cost is None else job.cost) <= OUT_OF_REACH
 
 
 def _side_by_side(jobs: dict[int, Job], latest: float, budget: Budget) -> dict[int, Tally | None]:
@@ -100,14 +105,4 @@ def _side_by_side(jobs: dict[int, Job], latest: float, budget: Budget) -> dict[i
 
 
 def _attempt(prepare: Callable[[Budget], Job], seconds: float, budget: Budget) -> Tally | None:
-    end = monotonic() + seconds
-
-    def progress(done: float) -> None:
-        budget.tick(done)
-        if monotonic() > end:
-            raise _TooLong
-
-    try:
-        return prepare(budget).tally(replace(budget, progress=progress))
-    except (_TooLong, OutOfMemory):
-        return None
+    return attempt(replace(prepare(budget), clocked=True), seconds, budget)

@@ -11,13 +11,12 @@ diagrams"; Fang, Luo, Li, Huang and Guan, "A parallel approach to counting exact
 on decomposability property".
 
 >>> two_choices = Problem(2, 2, [[0], [0], [1], [1]], weights=[1, 2, 3, 4])
->>> tally = ENGINES["dxd"](two_choices, Budget()).run(Budget())
+>>> tally = prepare(two_choices, Budget(), "dxd").run(Budget())
 >>> tally.count, tally.details
 (21, {'nodes': 5})
 """
 
 from array import array
-from collections.abc import Callable
 from functools import partial
 from itertools import accumulate, chain
 
@@ -26,7 +25,7 @@ from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
 
-def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:
+def prepare(problem: Problem, budget: Budget, engine: str) -> Job:
     return Job(engine, partial(_count, engine, problem))
 
 
@@ -46,8 +45,3 @@ def _count(engine: str, problem: Problem, budget: Budget) -> Tally:
 def _cell_colours(problem: Problem) -> "array[int]":
     cells = ((number, item) for number, option in enumerate(problem.options) for item in option)
     return array("i", (problem.colours.get(cell, 0) for cell in cells))
-
-
-ENGINES: dict[str, Callable[[Problem, Budget], Job]] = {
-    engine: partial(_prepare, engine) for engine in ("dlx", "dxz", "dxd", "dyndxd")
-}

@@ -1,10 +1,11 @@
 """Chooses how to count an exact cover: reductions, then an engine for each component."""
 
-from collections.abc import Callable
+from functools import partial
 
-from symcount.engines.cover import bitset, dancing, frontier, memo_search, side_clauses, surjections
+from symcount.engines import registry
+from symcount.engines.cover import side_clauses, surjections
 from symcount.engines.cover.bipartite import as_matchings
-from symcount.engines.cover.problem import Problem, as_problem
+from symcount.engines.cover.problem import as_problem
 from symcount.engines.cover.reductions import split, take_forced
 from symcount.engines.permanent import plan as permanent
 from symcount.scheduling.job import Job
@@ -16,23 +17,14 @@ from symcount.support.numbers import several
 
 NAME = "exact-cover"
 
-Engine = Callable[[Problem, Budget], Job]
-
-_TUNED: dict[str, Engine] = {
-    "bitset": bitset.prepare,
-    "memo-search": memo_search.prepare,
-    "cover-frontier": frontier.prepare,
-}
-ENGINES: dict[str, Engine] = {**_TUNED, **dancing.ENGINES}
-
 
 def prepare(cover: Cover, engine: str | None, budget: Budget) -> Job:
     """A cover that is a permanent is counted as one, unless a cover engine is named."""
     if cover.side:
         return _with_side_clauses(cover, engine, budget)
-    if engine in ENGINES:
+    if engine in registry.ENGINES[NAME]:
         scale, problem = as_problem(cover)
-        job = ENGINES[engine](problem, budget).forced()
+        job = registry.named(NAME, engine, problem, budget).forced()
         return multiplied(scale, [job]).about(NAME, str(cover))
     if matchings := as_matchings(cover):
         return permanent.prepare(matchings, engine, budget)
@@ -53,5 +45,5 @@ def _job(cover: Cover, budget: Budget) -> Job:
     if matchings := as_matchings(cover):
         return permanent.prepare(matchings, None, budget)
     scale, problem = as_problem(cover)
-    job = by_trial(list(_TUNED), lambda budget: (bid(problem, budget) for bid in _TUNED.values()))
+    job = by_trial(registry.automatic(NAME), partial(registry.candidates, NAME, problem))
     return multiplied(scale, [job])

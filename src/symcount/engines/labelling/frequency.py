@@ -14,12 +14,12 @@ exponential in general, also for a tree with the root last.
 Source: van Dongen, "Computing the Frequency of Partial Orders", figures 3 and 4.
 
 >>> order = NumberedLabelling(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
->>> ENGINES["frequency-sets"](order, Budget()).run(Budget()).count
+>>> prepare(order, Budget(), "frequency-sets").run(Budget()).count
 70
 """
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from functools import partial
 
 from symcount.engines.labelling import hasse
@@ -170,21 +170,10 @@ def _by_sets(order: NumberedLabelling, budget: Budget) -> Tally:
     return Tally(_count(order, diagram, set_size), {"set_size": set_size})
 
 
-def _prepare(
-    name: str,
-    run: Callable[[NumberedLabelling, Budget], Tally],
-    order: NumberedLabelling,
-    _: Budget,
-) -> Job:
+def prepare(order: NumberedLabelling, budget: Budget, engine: str) -> Job:
     if order.allowed is not None:
         raise LimitError(
-            f"the engine {name} cannot limit an element to a set of allowed labels; "
+            f"the engine {engine} cannot limit an element to a set of allowed labels; "
             "mac-binary and mac-alldifferent can"
         )
-    return Job(name, partial(run, order))
-
-
-ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {
-    name: partial(_prepare, name, run)
-    for name, run in [("frequency", _by_elements), ("frequency-sets", _by_sets)]
-}
+    return Job(engine, partial(_by_elements if engine == "frequency" else _by_sets, order))

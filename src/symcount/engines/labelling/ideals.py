@@ -17,7 +17,6 @@ of Sparse Posets".
 16
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 from math import inf, isfinite, log2
 from typing import NamedTuple
@@ -88,6 +87,3 @@ def _priced(shape: Outline, factor: Fraction, sample: int, budget: Budget) -> _P
     size = len(shape.weights)
     words = (size + sum(shape.weights) * log2(branches + 1)) / 64 + 1
     return _Plan(shape, factor, branches, moves * (_MOVE + _WORD * words) + states * size * _SCAN)
-
-
-ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {"ideals": prepare}

@@ -12,7 +12,7 @@ Source: van Dongen, "Computing the Frequency of Partial Orders", section 4; Rég
 Algorithm for Constraints of Difference in CSPs".
 
 >>> order = NumberedLabelling(7, [(0, 3), (1, 3), (3, 5), (2, 4), (4, 6)], labels=7)
->>> ENGINES["mac-alldifferent"](order, Budget()).run(Budget()).count
+>>> prepare(order, Budget(), "mac-alldifferent").run(Budget()).count
 70
 """
 
@@ -174,14 +174,6 @@ def _labels(domain: int) -> Iterator[int]:
         domain &= domain - 1
 
 
-def _prepare(name: str, keep_apart: _Filter, order: NumberedLabelling, _: Budget) -> Job:
-    return Job(name, partial(_search, order, keep_apart))
-
-
-ENGINES: dict[str, Callable[[NumberedLabelling, Budget], Job]] = {
-    name: partial(_prepare, name, keep_apart)
-    for name, keep_apart in [
-        ("mac-binary", _filter_pairs),
-        ("mac-alldifferent", _filter_alldifferent),
-    ]
-}
+def prepare(order: NumberedLabelling, budget: Budget, engine: str) -> Job:
+    keep_apart = _filter_pairs if engine == "mac-binary" else _filter_alldifferent
+    return Job(engine, partial(_search, order, keep_apart))

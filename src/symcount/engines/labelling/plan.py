@@ -1,10 +1,11 @@
 """Chooses how to count labellings: reductions, then an engine for each piece."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from math import comb
 
-from symcount.engines.labelling import domains, frequency, ideals, mac, memo_ideals, trees
+from symcount.engines import registry
+from symcount.engines.labelling import domains, ideals, memo_ideals, trees
 from symcount.engines.labelling.hasse import ascending, covering_arcs
 from symcount.engines.labelling.reductions import reduce
 from symcount.engines.permanent import plan as permanent
@@ -17,37 +18,19 @@ from symcount.support.limits import Budget
 
 NAME = "labelling"
 
-Engine = Callable[[NumberedLabelling, Budget], Job]
-
-
-def _by_trees(order: NumberedLabelling, budget: Budget) -> Job:
-    factor, pieces = reduce(order, budget)
-    return multiplied(factor, [trees.prepare(piece, budget).forced() for piece in pieces])
-
-
-_EXTENSIONS: dict[str, Engine] = {
-    trees.NAME: _by_trees,
-    **ideals.ENGINES,
-    memo_ideals.NAME: memo_ideals.prepare,
-}
+_EXTENSIONS = (trees.NAME, "ideals", memo_ideals.NAME)
 """These count linear extensions: they take neither spare labels nor allowed sets."""
-ENGINES: dict[str, Engine] = {
-    **_EXTENSIONS,
-    domains.NAME: domains.prepare,
-    **mac.ENGINES,
-    **frequency.ENGINES,
-}
 
 
 def prepare(order: NumberedLabelling, engine: str | None, budget: Budget) -> Job:
-    """Allowed labels with no arcs are counted as a permanent, unless one of ENGINES is named."""
+    """Allowed labels with no arcs are counted as a permanent, unless an engine here is named."""
     ranked = ascending(order)
     if ranked is None or order.labels < order.size:
         job = multiplied(0, [])
     elif engine in _EXTENSIONS:
         job = _named_extensions(ranked, engine, budget)
-    elif engine in ENGINES:
-        job = ENGINES[engine](ranked, budget).forced()
+    elif engine in registry.ENGINES[NAME]:
+        job = registry.named(NAME, engine, ranked, budget).forced()
     elif order.allowed is None:
         job = _unrestricted(ranked, budget)
     elif not order.arcs:
@@ -63,8 +46,10 @@ def _named_extensions(order: NumberedLabelling, engine: str, budget: Budget) -> 
             f"the engine {engine} cannot limit an element to a set of allowed labels; "
             f"{domains.NAME} can"
         )
-    job = _EXTENSIONS[engine](replace(order, labels=order.size), budget).forced()
-    return multiplied(comb(order.labels, order.size), [job])
+    tight = replace(order, labels=order.size)
+    factor, pieces = reduce(tight, budget) if engine == trees.NAME else (1, [tight])
+    jobs = [registry.named(NAME, engine, piece, budget).forced() for piece in pieces]
+    return multiplied(factor * comb(order.labels, order.size), jobs)
 
 
 def _unrestricted(order: NumberedLabelling, budget: Budget) -> Job:
@@ -75,11 +60,11 @@ def _unrestricted(order: NumberedLabelling, budget: Budget) -> Job:
 def _piece(order: NumberedLabelling, budget: Budget) -> Job:
     if len(order.arcs) < order.size:
         return trees.prepare(order, budget)
-    return cheapest(_bids(order, budget))
+    return cheapest(_candidates(order, budget))
 
 
-def _bids(order: NumberedLabelling, budget: Budget) -> Iterator[Job]:
-    yield trees.prepare(order, budget)
+def _candidates(order: NumberedLabelling, budget: Budget) -> Iterator[Job]:
+    yield from registry.candidates(NAME, order, budget)
     if not memo_ideals.suits(order):
         yield ideals.prepare(order, budget)
         return

@@ -61,7 +61,7 @@ def prepare(problem: Problem, budget: Budget) -> Job:
     return _cheapest(layouts, budget) or Job(NAME, _too_wide, inf)
 
 
-def bid(problem: Problem, budget: Budget) -> Job | None:
+def candidate(problem: Problem, budget: Budget) -> Job | None:
     """None unless the problem is a plain one on most of a grid, to be swept the narrow way."""
     if problem.vertices < _LEAST_VERTICES or not (points := _drawing(problem)):
         return None

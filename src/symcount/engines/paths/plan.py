@@ -1,35 +1,33 @@
 """Chooses how to count paths or cycles: reductions, then an engine for each block."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from importlib import import_module
+from functools import partial
+from math import cbrt, inf
 
+from symcount.engines import registry
 from symcount.engines.paths import acyclic, grid
 from symcount.engines.paths.blocks import factors, summands
-from symcount.engines.paths.choice import fastest
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
-from symcount.engines.paths.tallies import Terms, combined, concatenated, known, summed
+from symcount.engines.paths.tallies import Terms, by_terms, concatenated, known, summed
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
+from symcount.scheduling.scheduler import by_trial
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, common_denominator
 
 NAME = "paths"
 
-ENGINES = {
-    "path-frontier": "frontier",
-    "path-grid": "grid",
-    "path-halves": "halves",
-    "path-search": "search",
-    "simpath": "simpath",
-    "mate-zdd": "mate_zdd",
-    "backtrack": "backtrack",
-}
-"""The module of each engine. Only those that run are loaded."""
+_CHEAP = 0.2
+"""Seconds. With a lower estimate, an engine is a candidate before the next one is priced."""
+_PRUNING_SHARE = 0.25
+_FORECAST_SHARE = 0.03
+_LONGEST_FORECAST = 0.2
 
 
 def prepare(routes: NumberedPaths, engine: str | None, budget: Budget) -> Job:
@@ -41,7 +39,10 @@ def prepare(routes: NumberedPaths, engine: str | None, budget: Budget) -> Job:
     # All Hamiltonian paths have one length, so no engine need tell lengths apart.
     hamiltonian = len(routes.required) == routes.vertices
     problem = _as_problem(routes, scale, (routes.by_length or scale > 1) and not hamiltonian)
-    job = _prepare(engine, problem, budget).forced() if engine in ENGINES else _job(problem, budget)
+    if engine in registry.ENGINES[NAME]:
+        job = registry.named(NAME, engine, problem, budget).forced()
+    else:
+        job = _job(problem, budget)
 
     def restore(parts: list[Terms], _: Budget) -> Terms:
         terms = _loops(routes)
@@ -50,7 +51,7 @@ def prepare(routes: NumberedPaths, engine: str | None, budget: Budget) -> Job:
             terms[edges] += Fraction(weight, scale**edges)
         return terms
 
-    return combined([job], restore, routes.by_length).about(NAME, str(routes))
+    return by_terms([job], restore, routes.by_length).about(NAME, str(routes))
 
 
 def _as_problem(routes: NumberedPaths, scale: int, by_length: bool) -> Problem:
@@ -102,16 +103,38 @@ def _block(problem: Problem, budget: Budget) -> Job:
     budget.tick()
     if not problem.admits(len(problem.required) - (not problem.cycles)):
         return known({}, problem.by_length)
-    if on_grid := grid.bid(problem, budget):
-        return fastest(problem, _prepare, on_grid)
+    if on_grid := grid.candidate(problem, budget):
+        return _fastest(problem, on_grid)
     cycles, core = contracted(pruned(problem))
     core = pruned(core)
     jobs = [known(cycles, problem.by_length)]
     if len(core.edges) > core.cycles:
-        jobs.append(acyclic.prepare(core) or fastest(core, _prepare))
+        jobs.append(acyclic.prepare(core) or _fastest(core))
     return summed(jobs, problem.by_length)
 
 
-def _prepare(engine: str, problem: Problem, budget: Budget) -> Job:
-    job: Job = import_module(f"{__package__}.{ENGINES[engine]}").prepare(problem, budget)
-    return job
+def _fastest(problem: Problem, on_grid: Job | None = None) -> Job:
+    if on_grid and (on_grid.expense < _CHEAP or not problem.graded):
+        return on_grid
+    names = ["path-frontier", *["path-grid"] * bool(on_grid)]
+    names += ["path-halves"] * (problem.max_length is not None)
+    return by_trial([*names, *registry.automatic(NAME)], partial(_candidates, problem, on_grid))
+
+
+def _candidates(problem: Problem, on_grid: Job | None, budget: Budget) -> Iterator[Job]:
+    """The search comes first, as it settles the easy counts before anything is priced."""
+    yield from registry.candidates(NAME, problem, budget)
+    halves = registry.module(NAME, "path-halves")
+    meeting = halves.prepare(problem, budget) if problem.max_length is not None else None
+    if meeting and meeting.expense < _CHEAP:
+        yield meeting
+    jobs = [*filter(None, [on_grid]), registry.named(NAME, "path-frontier", problem, budget)]
+    lowest = min(job.expense for job in jobs)
+    if meeting and _CHEAP <= meeting.expense < inf:
+        effort = min(_LONGEST_FORECAST, _FORECAST_SHARE * min(lowest, meeting.expense))
+        jobs.append(halves.prepare(problem, budget, effort) if lowest > _CHEAP else meeting)
+        lowest = min(lowest, jobs[-1].expense)
+    for job in sorted(jobs, key=lambda job: job.expense):
+        # A sweep that prunes may beat its estimate, but the less likely, the higher that is.
+        odds = cbrt(lowest / job.expense) if lowest < job.expense else 1
+        yield replace(job, share=_PRUNING_SHARE * odds) if job.often_less else job

@@ -18,13 +18,37 @@ Competition on Graph Counting Algorithms 2023. Here the search is breadth first.
 
 from symcount.engines.paths.problem import Problem
 from symcount.engines.paths.queries import Queries
-from symcount.scheduling.job import Job
-from symcount.support.limits import Budget
+from symcount.scheduling.job import Job, Tally
+from symcount.support.limits import Budget, OutOfWork
 
 NAME = "path-search"
+
+_SHARE = 0.002
+_SHARE_WITH_LIMIT = 0.03
+_FEW_VERTICES = 64
+_WORK_A_BYTE = 100
+_WORK_A_BYTE_IF_LARGE = 4
+"""For a graph of more than a few vertices, with no limit on length."""
 
 
 def prepare(problem: Problem, budget: Budget) -> Job:
     queries = Queries(problem)
     budget.tick()
     return Job(NAME, lambda budget: queries.tally(*queries.search.sweep(budget)))
+
+
+def candidate(problem: Problem, budget: Budget) -> Job:
+    """Its work is in proportion to the memory, so a graph too hard for all ends at that limit."""
+    job, limited = prepare(problem, budget), problem.max_length is not None
+    promising = limited or problem.vertices <= _FEW_VERTICES
+    most = budget.memory * (_WORK_A_BYTE if promising else _WORK_A_BYTE_IF_LARGE)
+
+    def run(budget: Budget) -> Tally:
+        try:
+            return job.run(budget.bounded(min(budget.work, most)))
+        except OutOfWork:
+            if budget.work < most:
+                raise
+        raise budget.out_of_memory()
+
+    return Job(NAME, run, share=_SHARE_WITH_LIMIT if limited else _SHARE)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
+from symcount.engines import registry
 from symcount.engines.paths import plan
 from symcount.engines.paths.prefixes import Prefix, prefixes, rest
 from symcount.engines.paths.tallies import Terms, known, summed, terms_of
@@ -27,7 +28,7 @@ def spreading(job: Job, routes: NumberedPaths, engine: str | None) -> Job:
     """Takes the job that `plan.prepare` gave for these routes and this engine."""
     if engine in _SEARCHES:
         return hedged(job, partial(count_by_prefixes, routes, engine))
-    if engine in plan.ENGINES or job.cost is not None:
+    if engine in registry.ENGINES[plan.NAME] or job.cost is not None:
         return job
 
     def spread(budget: Budget) -> Tally | None:

@@ -1,10 +1,11 @@
 """Sums and products of jobs that may count by length. Such a count is a polynomial."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.parts import combined
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest
 
@@ -41,7 +42,7 @@ def summed(jobs: Sequence[Job], by_length: bool) -> Job:
                 total[length] += weight
         return total
 
-    return combined(jobs, add, by_length)
+    return by_terms(jobs, add, by_length)
 
 
 def concatenated(jobs: Sequence[Job], max_length: int | None, by_length: bool) -> Job:
@@ -63,25 +64,15 @@ def concatenated(jobs: Sequence[Job], max_length: int | None, by_length: bool) -
             total = longer
         return total
 
-    return combined(jobs, multiply, by_length)
+    return by_terms(jobs, multiply, by_length)
 
 
-def combined(
+def by_terms(
     jobs: Sequence[Job], combine: Callable[[list[Terms], Budget], Terms], by_length: bool
 ) -> Job:
-    """One job for several. It takes its name and details from the last of the dearest."""
-    ordered = sorted(jobs, key=lambda job: job.expense)
+    def tally(found: Iterator[Tally], budget: Budget) -> Tally:
+        parts = list(found) or [Tally(0)]
+        total = tally_of(combine(list(map(terms_of, parts)), budget), by_length)
+        return replace(parts[-1], count=total.count, by_length=total.by_length)
 
-    def run(budget: Budget) -> Tally:
-        parts, last = [], Tally(0)
-        for job in ordered:
-            budget.tick()
-            last = job.run(budget)
-            last = replace(last, engine=last.engine or job.engine)
-            parts.append(terms_of(last))
-        total = tally_of(combine(parts, budget), by_length)
-        return replace(last, count=total.count, by_length=total.by_length)
-
-    costs = [job.cost for job in ordered if job.cost is not None]
-    cost = sum(costs) if len(costs) == len(ordered) else None
-    return Job(ordered[-1].engine if ordered else "reductions", run, cost)
+    return combined(jobs, tally)

@@ -10,30 +10,24 @@ Source: Baur and Strassen, "The complexity of partial derivatives".
 (10, [{0: 4, 1: 6}, {0: 6, 1: 4}])
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from itertools import accumulate, count
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import accumulate, chain, count
 from math import prod
-from operator import attrgetter, mul
+from operator import mul
 
-from symcount.engines.permanent import minors_base_sparse, minors_frontier, minors_glynn
+from symcount.engines import registry
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
 from symcount.engines.permanent.normal_form import as_matrix, optional_lines, transposed
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import OUT_OF_REACH, cheapest
 from symcount.structures.matching import Matchings
 from symcount.support.errors import LimitError
-from symcount.support.limits import Budget, OutOfMemory
+from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest
 
-ENGINES: dict[str, Callable[[Matrix, Budget], MinorsJob | None]] = {
-    "glynn": minors_glynn.prepare,
-    "base-sparse": minors_base_sparse.prepare,
-    "frontier": minors_frontier.prepare,
-}
-
-_CHEAP_SECONDS = 2e-3
-"""A job this cheap is not worth comparing with others."""
-_MOST_SECONDS = 1e6
+ENGINES = registry.automatic("densities")
 
 
 def through_entries(
@@ -63,7 +57,7 @@ def _zeros(rows: Sequence[Mapping[int, Number]]) -> list[dict[int, Number]]:
 
 def _by_blocks(
     matrix: Matrix, budget: Budget, engine: str | None
-) -> tuple[int, list[dict[int, Number]]]:
+) -> tuple[Number, list[dict[int, Number]]]:
     through = _zeros(matrix.rows)
     # A split only moves entries about, so numbers in their place tell where each came from.
     origins = [(i, j, entry) for i, row in enumerate(matrix.rows) for j, entry in row.items()]
@@ -77,14 +71,14 @@ def _by_blocks(
         Matrix([{j: origins[n][2] for j, n in row.items()} for row in outline.rows], outline.spare)
         for outline in outlines
     ]
-    minors = [_minors(block, budget, engine) for block in blocks]
-    values = list(map(_value, blocks, minors))
-    after = list(accumulate(reversed(values), mul, initial=1))
-    total, before = after.pop(), 1
-    for outline, block_minors, value in zip(outlines, minors, values, strict=True):
+    tallies = [_minors(block, budget, engine) for block in blocks]
+    after = list(accumulate((tally.count for tally in reversed(tallies)), mul, initial=1))
+    total = after.pop()
+    before: Number = 1
+    for outline, tally in zip(outlines, tallies, strict=True):
         others = before * after.pop()
-        before *= value
-        for row, row_minors in zip(outline.rows, block_minors, strict=True):
+        before *= tally.count
+        for row, row_minors in zip(outline.rows, tally.minors, strict=True):
             budget.tick()
             for column, number in row.items():
                 i, j, entry = origins[number]
@@ -92,38 +86,19 @@ def _by_blocks(
     return total, through
 
 
-def _value(block: Matrix, minors: Minors) -> int:
-    """By expansion along the first row."""
+def _minors(block: Matrix, budget: Budget, engine: str | None) -> Tally:
     if not block.rows:
-        return prod(block.spare)
-    return sum(entry * minors[0][j] for j, entry in block.rows[0].items())
+        return Tally(prod(block.spare))
+    if block.width == 1:
+        return Tally(block.rows[0][0], minors=[{0: 1}])
+    if engine and (job := registry.named("densities", engine, block, budget)):
+        return job.run(budget)
+    refusal = Job("none", partial(_refuse, block), OUT_OF_REACH)
+    return cheapest(chain([refusal], registry.candidates("densities", block, budget))).run(budget)
 
 
-def _minors(block: Matrix, budget: Budget, engine: str | None) -> Minors:
-    if not block.rows or block.width == 1:
-        return [{0: 1} for _ in block.rows]
-    jobs = _jobs(block, budget, engine)
-    if not jobs:
-        raise LimitError(
-            f"the minors of a {block.height} x {block.width} block are beyond the limit of exact "
-            "methods: it is not small, not sparse, and its rows are not alike"
-        )
-    for job in jobs[:-1]:
-        try:
-            return job.run(budget)
-        except OutOfMemory:
-            continue
-    return jobs[-1].run(budget)
-
-
-def _jobs(block: Matrix, budget: Budget, engine: str | None) -> list[MinorsJob]:
-    """Those within reach, the cheapest first."""
-    if engine and (job := ENGINES[engine](block, budget)):
-        return [job]
-    jobs = []
-    for prepare in ENGINES.values():
-        if (job := prepare(block, budget)) and job.cost < _MOST_SECONDS:
-            jobs.append(job)
-            if job.cost < _CHEAP_SECONDS:
-                break
-    return sorted(jobs, key=attrgetter("cost"))
+def _refuse(block: Matrix, budget: Budget) -> Tally:
+    raise LimitError(
+        f"the minors of a {block.height} x {block.width} block are beyond the limit of exact "
+        "methods: it is not small, not sparse, and its rows are not alike"
+    )

@@ -19,6 +19,7 @@ from functools import cache
 from math import gcd, perm, prod
 from typing import NamedTuple
 
+from functools import partial
 from symcount.engines.permanent.base_sparse import (
     WORTHWHILE,
     Split,
@@ -29,8 +30,9 @@ from symcount.engines.permanent.base_sparse import (
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import Option
+from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
 from symcount.support.numbers import product
 
@@ -99,7 +101,7 @@ class _Part:
         ]
 
 
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     split = find_split(matrix, budget)
     exceptions = entry_count(split.rest)
     if exceptions >= WORTHWHILE * entry_count(matrix.rows) or too_dense(split.rest, matrix.width):
@@ -116,7 +118,9 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
     distinct = min(entry_count(matrix.rows), (1 + exceptions) ** 2)
     cost = _SECONDS_PER_TERM * distinct * (1 + max(encoding.form))
     cost += sum(sweeping(part) for part in parts if len(part.lines) > 1)
-    return MinorsJob(lambda budget: _minors(matrix, parts, encoding, budget), cost)
+    return minors_job(
+        "base-sparse", matrix, partial(_minors, matrix, parts, encoding), cost
+    )
 
 
 def _encoding(split: Split, spare: list[int]) -> _Encoding:

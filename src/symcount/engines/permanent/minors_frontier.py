@@ -19,8 +19,9 @@ from typing import NamedTuple
 from symcount._native import minors as kernel
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import PASS, Layer, Option, Sweep
+from symcount.scheduling.job import Job
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 
@@ -90,7 +91,7 @@ class TwoWaySweep:
             yield [_Move(slot, before, 0, PASS % self._choices) for before in (0, slot)]
 
 
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     if matrix.height > _FEW_ROWS and too_dense(matrix.rows, matrix.width):
         return None
     options = [
@@ -107,7 +108,7 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
         minors = iter(sweep.gradients([weights], len(weights), budget)[0][1])
         return [{j: next(minors) for j in row} for row in matrix.rows]
 
-    return MinorsJob(run, _SLOWDOWN * sweep.cost(budget, effort(matrix)))
+    return minors_job("frontier", matrix, run, _SLOWDOWN * sweep.cost(budget, effort(matrix)))
 
 
 def _mask(slots: Iterable[int]) -> int:

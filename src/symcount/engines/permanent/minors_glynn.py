@@ -16,8 +16,9 @@ from math import ceil, log2
 
 from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.scheduling.job import Job
 from symcount.scheduling.tasks import run_tasks
 from symcount.support.limits import Budget
 
@@ -25,7 +26,7 @@ _SECONDS_PER_FACTOR = 2e-9
 _SECONDS_PER_RESIDUE = 3e-6
 
 
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     order = matrix.width
     if not kernel.LANE_ROWS < order <= kernel.MAX_ORDER:
         return None
@@ -45,7 +46,7 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
 
         return [{j: minor(i * order + j) for j in row} for i, row in enumerate(matrix.rows)]
 
-    return MinorsJob(run, cost)
+    return minors_job("glynn", matrix, run, cost)
 
 
 def _residues(square: Square, modulus: int, budget: Budget) -> list[int]:

@@ -1,8 +1,6 @@
 """Chooses how to compute a permanent: reductions, then the cheapest engine for each block."""
 
-from collections.abc import Callable
-
-from symcount.engines.permanent import base_sparse, frontier, glynn, ryser, rysers_add, tensor_tree
+from symcount.engines import registry
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.contraction import contract
 from symcount.engines.permanent.matrix import Matrix
@@ -16,24 +14,14 @@ from symcount.support.numbers import Number, product
 
 NAME = "permanent"
 
-Engine = Callable[[Matrix, Budget], Job]
-
-_TUNED: dict[str, Engine] = {
-    "glynn": glynn.prepare,
-    "base-sparse": base_sparse.prepare,
-    "frontier": frontier.prepare,
-    tensor_tree.NAME: tensor_tree.prepare,
-}
-ENGINES: dict[str, Engine] = {**_TUNED, "ryser": ryser.prepare, **rysers_add.ENGINES}
-
 
 def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
     scale, matrix = as_matrix(matchings)
-    if engine in ENGINES:
-        job = multiplied(scale, [ENGINES[engine](matrix, budget).forced()])
+    if engine in registry.ENGINES[NAME]:
+        job = multiplied(scale, [registry.named(NAME, engine, matrix, budget).forced()])
     else:
         factor, blocks = _reduce(matrix, budget)
-        jobs = [cheapest(bid(block, budget) for bid in _TUNED.values()) for block in blocks]
+        jobs = [cheapest(registry.candidates(NAME, block, budget)) for block in blocks]
         job = multiplied(scale * factor, jobs)
     return job.about(NAME, str(matchings))
 

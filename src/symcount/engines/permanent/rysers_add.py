@@ -13,7 +13,7 @@ Permanent", Algorithm 1. The algorithm takes the order of the diagram's variable
 authors use the order of the columns; we derive one from the matrix.
 
 >>> matrix = Matrix([{0: 1, 1: 2}, {0: 3, 1: -4}], spare=[1, 1])
->>> ENGINES["rysers-add"](matrix, Budget()).run(Budget()).count
+>>> prepare(matrix, Budget(), "rysers-add").run(Budget()).count
 2
 """
 
@@ -57,7 +57,8 @@ class _Plan(NamedTuple):
     work: int
 
 
-def _prepare(engine: str, configurations: Sequence[str], matrix: Matrix, budget: Budget) -> Job:
+def prepare(matrix: Matrix, budget: Budget, engine: str) -> Job:
+    configurations = _EARLY if engine == "rysers-add" else [engine.removeprefix("rysers-add-")]
     return Job(engine, partial(_count, matrix, configurations))
 
 
@@ -181,12 +182,3 @@ def _ticking(items: Iterable[T], budget: Budget) -> Iterator[T]:
     for item in items:
         budget.tick()
         yield item
-
-
-ENGINES: dict[str, Callable[[Matrix, Budget], Job]] = {
-    "rysers-add": partial(_prepare, "rysers-add", _EARLY),
-    **{
-        f"rysers-add-{name}": partial(_prepare, f"rysers-add-{name}", [name])
-        for name in [_MONOLITHIC, *_EARLY]
-    },
-}

@@ -1,7 +1,6 @@
 """Chooses how to count a relation: in integer leaves, unless another engine is named."""
 
-from importlib import import_module
-
+from symcount.engines import registry
 from symcount.engines.circuits import evaluate, of_bdd
 from symcount.engines.relation.tables import exact_count
 from symcount.scheduling.job import Job, Tally
@@ -13,8 +12,7 @@ from symcount.support.numbers import lowest
 
 NAME = "relation"
 
-ENGINES = {"leaves": "leaves", "recursive": "recursive", "level-weights": "level_weights"}
-"""The module of each engine, which is imported when it runs."""
+ENGINES = registry.ENGINES[NAME]
 _DEFAULT = "leaves"
 
 
@@ -27,8 +25,7 @@ def choose(engine: str | None) -> str:
 
 def counting_bits(relation: Relation, engine: str, budget: Budget) -> list[Function]:
     """The bits of the count for each argument, lowest first."""
-    module = import_module(f"{__package__}.{ENGINES[engine]}")
-    return list(module.counting_bits(relation, budget))
+    return list(registry.module(NAME, engine).counting_bits(relation, budget))
 
 
 def prepare(diagram: Diagram, engine: str | None, budget: Budget) -> Job:
