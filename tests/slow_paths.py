@@ -3,10 +3,10 @@
 import random
 from collections import Counter
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 
 
-def by_length(problem: Problem) -> list:
+def by_length(problem: PathProblem) -> list:
     """The total weight for each length from 0, without trailing zeros."""
     totals = Counter()
     for edges in _solutions(problem):
@@ -22,7 +22,7 @@ def by_length(problem: Problem) -> list:
     return [totals[length] for length in range(longest + 1)]
 
 
-def _solutions(problem: Problem) -> set[frozenset[int]]:
+def _solutions(problem: PathProblem) -> set[frozenset[int]]:
     """The edge sets of all paths, or of all cycles."""
     leaving = [[] for _ in range(problem.vertices)]
     for edge, (tail, head) in enumerate(problem.edges):
@@ -45,7 +45,7 @@ def _solutions(problem: Problem) -> set[frozenset[int]]:
     return found
 
 
-def random_problem(rng: random.Random) -> Problem:
+def random_problem(rng: random.Random) -> PathProblem:
     """Up to 8 vertices, in any variant. Edges may be parallel, and weights zero or negative."""
     vertices = rng.randint(2, 8)
     directed, cycles = rng.random() < 0.35, rng.random() < 0.3
@@ -56,7 +56,7 @@ def random_problem(rng: random.Random) -> Problem:
     weights = rng.choice([[1], [1], [1, 2, 3], [-2, -1, 0, 1, 5], [1, 2**70 + 1]])
     lengths = rng.choice([[1], [1], [1, 1, 2, 3]])
     required = rng.choice([0, 0, 0, rng.randint(1, 2), vertices])
-    return Problem(
+    return PathProblem(
         vertices,
         edges,
         [rng.choice(weights) for _ in edges],

@@ -11,12 +11,12 @@ from random import Random
 import pytest
 import slow_paths
 from pretend_cluster import PretendCluster, split_everything
-from slow_counts import by_variable, count_models, permanent
+from slow_counts import count_models, permanent
 
 from symcount.engines import registry
 from symcount.engines.cnf.cubes import count_by_cubes
 from symcount.engines.cover import bitset
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.engines.paths import spread
 from symcount.engines.permanent import frontier, glynn, tensor_tree
 from symcount.engines.permanent.matrix import Matrix
@@ -92,7 +92,7 @@ def test_covers(any_seed, eager):
         shared = [(n, item) for n, o in enumerate(options) for item in o if item >= primary]
         colours = {use: rng.randint(1, 2) for use in shared if rng.random() < 0.7}
         weights = rng.choices(rng.choice([[1], [-2, 1, 3, 2**70]]), k=size)
-        problem = Problem(primary, primary + 2, options, weights, colours)
+        problem = CoverProblem(primary, primary + 2, options, weights, colours)
         assert bitset.prepare(problem, budget).run(budget).count == slow_covers(problem)
     assert budget.cluster.finished
 
@@ -148,7 +148,14 @@ def test_cubes(any_seed):
         counted = bytes([0, *(rng.random() < share for _ in range(12))])
         literals = [v for v in range(-12, 13) if counted[abs(v)] and rng.random() < 0.3]
         weights = {literal: rng.choice([-1, 0, 2, Fraction(1, 3)]) for literal in literals}
-        model = core.Problem(pack(clauses), counted, by_variable(weights))
+        model = core.Problem(
+            pack(clauses),
+            counted,
+            {
+                abs(x): {int(y > 0): w for y, w in weights.items() if abs(y) == abs(x)}
+                for x in weights
+            },
+        )
         if tally := count_by_cubes(model, slow_job, budget):
             assert (tally.count, tally.exact) == (slow_job(model).run(budget).count, True)
     assert budget.cluster.finished

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from symcount.engines.cover.bitset import prepare
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfWork
 
@@ -44,11 +44,13 @@ def random_problem(random, size, weights):
         extra = [primary + item for item in range(secondary) if random.random() < 0.4]
         options.append(sorted(main) + extra)
         colours |= {(number, item): random.randint(1, 2) for item in extra if random.random() < 0.7}
-    return Problem(primary, primary + secondary, options, random.choices(weights, k=size), colours)
+    return CoverProblem(
+        primary, primary + secondary, options, random.choices(weights, k=size), colours
+    )
 
 
 def plain(primary, items, options):
-    return Problem(primary, items, options, [1] * len(options))
+    return CoverProblem(primary, items, options, [1] * len(options))
 
 
 def queens(n):
@@ -69,7 +71,7 @@ def test_many_items(items):
     random = Random(items)
     spans = [(first, size) for first in range(items) for size in range(items // 5, items // 3)]
     options = [list(range(first, min(items, first + size))) for first, size in spans[::3]]
-    problem = Problem(items, items, options, random.choices([1, -2, 3], k=len(options)))
+    problem = CoverProblem(items, items, options, random.choices([1, -2, 3], k=len(options)))
     assert count(problem, threads=2) == slow_count(problem) != 0
 
 

@@ -7,7 +7,7 @@ from math import prod
 import pytest
 
 from symcount.engines.cover.dancing import prepare
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfWork
 
@@ -39,7 +39,7 @@ def brute_force(problem):
 
 
 def plain(items, options):
-    return Problem(items, items, [sorted(option) for option in options], [1] * len(options))
+    return CoverProblem(items, items, [sorted(option) for option in options], [1] * len(options))
 
 
 def random_problem(rng, most_primary=7, most_options=18):
@@ -54,7 +54,7 @@ def random_problem(rng, most_primary=7, most_options=18):
                     colours[number, item] = rng.randint(1, 2)
         options.append(sorted(option))
     weights = [rng.choice([1, 1, 1, 2, 0, -1, -3, 2**63, -(10**30)]) for _ in options]
-    return Problem(primary, primary + secondary, options, weights, colours)
+    return CoverProblem(primary, primary + secondary, options, weights, colours)
 
 
 def side_by_side(problems, rng):
@@ -67,7 +67,7 @@ def side_by_side(problems, rng):
         colours |= {(len(options) + o, name[k, i]): c for (o, i), c in problem.colours.items()}
         options += [sorted(name[k, item] for item in option) for option in problem.options]
         weights += problem.weights
-    return Problem(sum(p.primary for p in problems), len(items), options, weights, colours)
+    return CoverProblem(sum(p.primary for p in problems), len(items), options, weights, colours)
 
 
 def dominoes(width, height):
@@ -118,7 +118,7 @@ def test_a_hub_is_branched_on_first(engine):
 @every_engine
 def test_degenerate_problems(engine):
     assert run(engine, plain(0, [])).count == 1
-    assert run(engine, Problem(0, 3, [], [])).count == 1
+    assert run(engine, CoverProblem(0, 3, [], [])).count == 1
     assert run(engine, plain(2, [[0]])).count == 0
     assert run(engine, plain(2, [[0, 1]] * 3)).count == 3
 

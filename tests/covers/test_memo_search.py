@@ -5,7 +5,7 @@ from math import prod
 import pytest
 
 from symcount.engines.cover.memo_search import prepare
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.support.limits import Budget, OutOfWork
 
 
@@ -14,7 +14,7 @@ def tally(problem, **limits):
 
 
 def plain(items, options):
-    return Problem(items, items, options, [1] * len(options))
+    return CoverProblem(items, items, options, [1] * len(options))
 
 
 def brute_force(problem, held=None):
@@ -46,7 +46,7 @@ def random_problem(rng):
         for item in option
         if item >= primary and item % 3 and rng.random() < 0.9
     }
-    return Problem(primary, items, options, weights, colours)
+    return CoverProblem(primary, items, options, weights, colours)
 
 
 def side_by_side(problems):
@@ -61,7 +61,7 @@ def side_by_side(problems):
         options += [[name[item] for item in option] for option in problem.options]
         weights += problem.weights
         items += problem.items
-    return Problem(primary, items, options, weights, colours)
+    return CoverProblem(primary, items, options, weights, colours)
 
 
 def dominoes(width, height):
@@ -85,7 +85,11 @@ def test_disjoint_parts_multiply_across_words():
 
 
 def test_nothing_to_cover_and_nothing_to_cover_with():
-    assert [tally(Problem(p, n, [], [])).count for p, n in [(0, 0), (0, 2), (1, 1)]] == [1, 1, 0]
+    assert [tally(CoverProblem(p, n, [], [])).count for p, n in [(0, 0), (0, 2), (1, 1)]] == [
+        1,
+        1,
+        0,
+    ]
 
 
 def test_colours_count_the_colourings_of_a_cycle():
@@ -98,7 +102,7 @@ def test_colours_count_the_colourings_of_a_cycle():
         ends = length + edge, length + (edge + 1) % length
         options.append([edge, *sorted(ends)])
         colours |= {(number, ends[0]): a, (number, ends[1]): b}
-    problem = Problem(length, 2 * length, options, [1] * len(options), colours)
+    problem = CoverProblem(length, 2 * length, options, [1] * len(options), colours)
     assert tally(problem).count == (shades - 1) ** length + shades - 1
 
 
@@ -121,7 +125,7 @@ def test_a_long_strip_needs_little_memory():
 def test_a_deep_search():
     n = 1500
     options = [option for item in range(n) for option in ([item], [item, n])]
-    assert tally(Problem(n, n + 1, options, [1] * len(options))).count == n + 1
+    assert tally(CoverProblem(n, n + 1, options, [1] * len(options))).count == n + 1
 
 
 def test_a_bounded_attempt_gives_up():

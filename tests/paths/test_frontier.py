@@ -8,13 +8,13 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import frontier
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfWork
 
 
 def plain(vertices, edges, **variant):
-    return Problem(vertices, edges, [1] * len(edges), [1] * len(edges), **variant)
+    return PathProblem(vertices, edges, [1] * len(edges), [1] * len(edges), **variant)
 
 
 def grid(side, seed=None, **variant):

@@ -7,7 +7,7 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import frontier, grid
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.tallies import terms_of
 from symcount.scheduling.job import Tally
 from symcount.support.errors import LimitError
@@ -26,7 +26,7 @@ def random_grid(rng, height, width, missing):
     ends = None if rng.random() < 0.3 else tuple(rng.sample(border, 2))
     required = frozenset(rng.sample(name, rng.choice([0, 0, 1, 3, size])))
     ones = [1] * len(edges)
-    return Problem(size, edges, ones, ones, cycles=not ends, ends=ends, required=required)
+    return PathProblem(size, edges, ones, ones, cycles=not ends, ends=ends, required=required)
 
 
 def swept(problem):

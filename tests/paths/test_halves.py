@@ -9,7 +9,7 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import halves, search
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
@@ -20,7 +20,7 @@ def run(problem, engine=halves, **limits):
 
 def complete(vertices, weight=1, **options):
     edges = list(combinations(range(vertices), 2))
-    return Problem(vertices, edges, [weight] * len(edges), [1] * len(edges), **options)
+    return PathProblem(vertices, edges, [weight] * len(edges), [1] * len(edges), **options)
 
 
 def random_variant(rng, vertices, degree, limit):
@@ -29,7 +29,7 @@ def random_variant(rng, vertices, degree, limit):
     edges = [tuple(rng.sample(range(vertices), 2)) for _ in range(vertices * degree // 2)]
     edges += (permutations if directed else combinations)(range(6), 2)
     choices = rng.choice([[1], [1], [-1, 1], [-3, 2, 5]])
-    return Problem(
+    return PathProblem(
         vertices,
         edges,
         [rng.choice(choices) for _ in edges],

@@ -11,7 +11,7 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import plan
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.registry import ENGINES
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_paths import NumberedPaths
@@ -63,7 +63,7 @@ def random_routes(rng):
 def expected(routes):
     if routes.ends and routes.ends[0] == routes.ends[1]:
         return [1] if routes.required <= set(routes.ends) else []
-    return slow_paths.by_length(Problem(**vars(routes), lengths=[1] * len(routes.edges)))
+    return slow_paths.by_length(PathProblem(**vars(routes), lengths=[1] * len(routes.edges)))
 
 
 def check(routes, engine=None):

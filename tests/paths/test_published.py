@@ -8,7 +8,7 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import backtrack, mate_zdd, simpath
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
@@ -22,7 +22,7 @@ def run(engine, problem, **limits):
 
 
 def plain(vertices, edges, **variant):
-    return Problem(vertices, edges, [1] * len(edges), [1] * len(edges), **variant)
+    return PathProblem(vertices, edges, [1] * len(edges), [1] * len(edges), **variant)
 
 
 def grid(side):

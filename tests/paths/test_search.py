@@ -7,13 +7,13 @@ import pytest
 import slow_paths
 
 from symcount.engines.paths import search
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
 
 def plain(vertices, edges, **options):
     edges = list(edges)
-    return Problem(vertices, edges, [1] * len(edges), [1] * len(edges), **options)
+    return PathProblem(vertices, edges, [1] * len(edges), [1] * len(edges), **options)
 
 
 def complete(vertices, **options):

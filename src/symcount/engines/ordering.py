@@ -19,6 +19,7 @@ from collections.abc import Callable, Sequence
 from math import inf
 
 from symcount._native import ordering
+from symcount.scheduling import prices
 from symcount.support.limits import Budget
 
 _SHARE = 0.15
@@ -51,8 +52,9 @@ class OrderSearch:
         self._ahead: list[list[int]] = []
         self._spent = 0.0
         degrees = list(map(len, neighbours))
-        self._round_seconds = 1e-9 * sum(700 + degree * degree for degree in degrees)
-        self._try_seconds = 2e-4 + 1e-6 * (4 * len(degrees) + max(sum(degrees), price_steps))
+        self._round_seconds = sum(prices.ORDER_MOVE + prices.ORDER_PAIR * d * d for d in degrees)
+        steps = 4 * len(degrees) + max(sum(degrees), price_steps)
+        self._try_seconds = prices.ORDER_TRY + prices.ORDER_STEP * steps
 
     def improve(self, budget: Budget, effort: float = MAX_EFFORT) -> None:
         """Searches on while that pays, up to about `effort` seconds over all calls."""

@@ -30,9 +30,10 @@ from typing import NamedTuple
 from symcount._native import sweep
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
 from symcount.engines.sweep_states import StateEstimate, affordable_states
+from symcount.scheduling import prices
 from symcount.support.limits import UNBOUNDED, Budget, OutOfWork
 
-_GLANCE = 0.1
+_FIRST_EFFORT = 0.1
 """Seconds of search for an order, before it is known that the sweep will run."""
 _SHARE_OF_BOUND = 0.3
 """Of the work of a bounded attempt, how much may go into the order."""
@@ -47,11 +48,6 @@ _OVERRUN = 2
 """An attempt that has never looked hopeless is near its end, so it may pass its bound."""
 _HOPELESS_STATES = 2**44
 _HOPELESS_SECONDS = 1e7
-
-_LAYER_SECONDS = 8e-6
-_TEST_SECONDS = 1e-9
-_RECORD_SECONDS = 9e-9
-_WORD_SECONDS = 4e-9
 
 
 class Option(NamedTuple):
@@ -114,9 +110,9 @@ class Sweep:
         self._layers_in = lru_cache(1)(self._layers)
         self._rates_in = lru_cache(1)(lambda order: list(self._rates(order)))
 
-    def cost(self, budget: Budget, effort: float = _GLANCE) -> float:
+    def cost(self, budget: Budget, effort: float = _FIRST_EFFORT) -> float:
         """Estimated seconds on one core, after at most `effort` seconds of search for an order."""
-        self._search.improve(budget, min(effort, _GLANCE))
+        self._search.improve(budget, min(effort, _FIRST_EFFORT))
         return self._search.cost if self._search.cost < _HOPELESS_SECONDS else inf
 
     def refine(self, budget: Budget, effort: float = MAX_EFFORT) -> None:
@@ -226,8 +222,8 @@ class Sweep:
             bits += max(0, log2(weights or 1) - 1)
             words = terms * (1 + bits // 64)
             records = 2 + sum([0.5 ** len(option.items) for option in options])
-            each = records * (_RECORD_SECONDS + words * _WORD_SECONDS)
-            yield states, each + len(options) * _TEST_SECONDS
+            each = records * (prices.SWEEP_RECORD + words * prices.SWEEP_WORD)
+            yield states, each + len(options) * prices.SWEEP_TEST
             after = estimate.advance(item, [option.items for option in options], closed)
             states = min(after, states * (len(options) + 1), _HOPELESS_STATES)
 
@@ -236,7 +232,7 @@ class Sweep:
         for states, each in self._rates(order):
             if states == _HOPELESS_STATES:
                 return inf
-            seconds += _LAYER_SECONDS + states * each
+            seconds += prices.SWEEP_LAYER + states * each
         return seconds
 
 

@@ -1,6 +1,7 @@
 """Graph routines that passes and engines share. None recurses, so any depth will do."""
 
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
 
 from symcount.support.limits import metered, step
 
@@ -82,3 +83,68 @@ def hops_from(neighbours: Sequence[Sequence[int]], source: int) -> list[int]:
                 hops[other] = hops[vertex] + 1
                 queue.append(other)
     return hops
+
+
+def distances_from(arcs: Sequence[Iterable[tuple[int, int]]], source: int) -> dict[int, int]:
+    """To each vertex that can be reached, by Dijkstra's algorithm. An arc is a head and a length.
+
+    >>> distances_from([[(1, 5), (2, 1)], [], [(1, 2)], []], 0)
+    {0: 0, 1: 3, 2: 1}
+    """
+    found = {source: 0}
+    queue = [(0, source)]
+    while queue:
+        distance, vertex = heappop(queue)
+        if distance == found[vertex]:
+            for other, length in arcs[vertex]:
+                if other not in found or distance + length < found[other]:
+                    found[other] = distance + length
+                    heappush(queue, (distance + length, other))
+    return found
+
+
+def adjacency(vertices: int, edges: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """The neighbours of each vertex, whatever the directions."""
+    neighbours: list[list[int]] = [[] for _ in range(vertices)]
+    for tail, head in edges:
+        neighbours[tail].append(head)
+        neighbours[head].append(tail)
+    return neighbours
+
+
+def blocks(vertices: int, edges: Sequence[tuple[int, int]]) -> list[list[int]]:
+    """Groups the positions of the edges that no cut vertex separates. There must be no loops.
+
+    Source: Hopcroft and Tarjan, "Efficient Algorithms for Graph Manipulation".
+
+    >>> blocks(4, [(0, 1), (2, 3), (1, 2), (2, 0)])
+    [[0, 2, 3], [1]]
+    """
+    neighbours = adjacency(vertices, edges)
+    depth, low = [-1] * vertices, [0] * vertices
+    parents: dict[int, int] = {}
+    for root in (vertex for vertex in range(vertices) if depth[vertex] < 0):
+        depth[root] = 0
+        path = [(root, iter(neighbours[root]))]
+        while path:
+            step()
+            vertex, others = path[-1]
+            for other in others:
+                if depth[other] < 0:
+                    depth[other] = low[other] = len(path)
+                    parents[other] = vertex
+                    path.append((other, iter(neighbours[other])))
+                    break
+                low[vertex] = min(low[vertex], depth[other])
+            else:
+                path.pop()
+                if path:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[vertex])
+    # The block of the edge from a vertex to its parent is named after its first child.
+    above: dict[int, int] = {}
+    for child, parent in parents.items():
+        above[child] = child if low[child] >= depth[parent] else above[parent]
+    groups: dict[int, list[int]] = {}
+    for position, edge in enumerate(edges):
+        groups.setdefault(above[max(edge, key=depth.__getitem__)], []).append(position)
+    return list(groups.values())

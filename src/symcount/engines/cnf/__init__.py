@@ -71,8 +71,8 @@ _COUNTERS = {
     ),
 }
 _RACES = ("auto", "exact")
-_SECOND_THOUGHTS_SECONDS = 2
-_ROUNDING_SECONDS = 10
+_RESERVE_DELAY = 2
+_ROUNDING_DELAY = 10
 
 NAMES = tuple(_COUNTERS)
 
@@ -145,14 +145,14 @@ def _field(problem: Problem, may_round: bool) -> list[Entrant]:
         )
     calls = [entrant.call for entrant in entrants]
     if _call("d4", "count") in calls:
-        entrants.append(Entrant("d4", _call("d4", "count", "classic"), _SECOND_THOUGHTS_SECONDS))
+        entrants.append(Entrant("d4", _call("d4", "count", "classic"), _RESERVE_DELAY))
     if problem.projected and not problem.literal_weights:
-        entrants.append(Entrant("bdd", _call("bdd", "count"), _SECOND_THOUGHTS_SECONDS))
+        entrants.append(Entrant("bdd", _call("bdd", "count"), _RESERVE_DELAY))
     # Negative weights could cancel all the digits that are right.
     roundable = may_round and min(problem.literal_weights.values(), default=-1) >= 0
     if roundable and _call("ganak", "count") in calls:
         call = _call("ganak", "estimate")
-        entrants.append(Entrant("ganak", call, _ROUNDING_SECONDS, share=8, exact=False))
+        entrants.append(Entrant("ganak", call, _ROUNDING_DELAY, share=8, exact=False))
     return entrants
 
 

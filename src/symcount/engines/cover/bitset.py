@@ -8,7 +8,7 @@ For a cluster, the top of the tree is cut into branches, the one with the most w
 Cost: proportional to the search tree, which has a leaf for each cover; n^2 bits for n options.
 Source: Knuth, "Dancing links" and "Estimating the efficiency of backtrack programs".
 
->>> problem = Problem(primary=2, items=2, options=[[0], [1], [0, 1]], weights=[2, 3, 1])
+>>> problem = CoverProblem(primary=2, items=2, options=[[0], [1], [0, 1]], weights=[2, 3, 1])
 >>> prepare(problem, Budget()).run(Budget()).count
 7
 """
@@ -21,7 +21,8 @@ from math import inf
 from typing import TypeAlias
 
 from symcount._native import bitset
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.support.limits import Budget
@@ -35,13 +36,13 @@ _SECONDS_A_TASK = 1e-3
 _MOST_TASKS_A_THREAD = 2048
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: CoverProblem, budget: Budget) -> Job:
     """Prices the search by seeded random probes of its tree."""
     flat = _flatten(problem)
     table_bytes = (len(problem.options) + problem.primary) ** 2 // 8
     cost = inf
     if table_bytes <= min(_LARGEST_TABLE, budget.memory // 2):
-        cost = (bitset.estimate(*flat, budget) + table_bytes) * 1e-9
+        cost = (bitset.estimate(*flat, budget) + table_bytes) * prices.BITSET_WORK
     weights = problem.weights if any(weight != 1 for weight in problem.weights) else []
 
     def run(budget: Budget) -> Tally:
@@ -64,7 +65,7 @@ def _count(
     return bitset.count(*flat, weights, branches, int(tasks), budget)
 
 
-def _flatten(problem: Problem) -> _Flat:
+def _flatten(problem: CoverProblem) -> _Flat:
     starts = array("i", accumulate(map(len, problem.options), initial=0))
     entries = array("i", chain.from_iterable(problem.options))
     colours = array("i", [0]) * len(entries)

@@ -10,7 +10,7 @@ Source: Knuth, "Dancing links"; Nishino, Yasuda, Minato and Nagata, "Dancing wit
 diagrams"; Fang, Luo, Li, Huang and Guan, "A parallel approach to counting exact covers based
 on decomposability property".
 
->>> two_choices = Problem(2, 2, [[0], [0], [1], [1]], weights=[1, 2, 3, 4])
+>>> two_choices = CoverProblem(2, 2, [[0], [0], [1], [1]], weights=[1, 2, 3, 4])
 >>> tally = prepare(two_choices, Budget(), "dxd").run(Budget())
 >>> tally.count, tally.details
 (21, {'nodes': 5})
@@ -20,16 +20,16 @@ from array import array
 from functools import partial
 from itertools import accumulate, chain
 
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
 
-def prepare(problem: Problem, budget: Budget, engine: str) -> Job:
+def prepare(problem: CoverProblem, budget: Budget, engine: str) -> Job:
     return Job(engine, partial(_count, engine, problem))
 
 
-def _count(engine: str, problem: Problem, budget: Budget) -> Tally:
+def _count(engine: str, problem: CoverProblem, budget: Budget) -> Tally:
     from symcount._native import dancing
 
     starts = array("i", accumulate(map(len, problem.options), initial=0))
@@ -42,6 +42,6 @@ def _count(engine: str, problem: Problem, budget: Budget) -> Tally:
     return Tally(count, {"nodes": nodes})
 
 
-def _cell_colours(problem: Problem) -> "array[int]":
+def _cell_colours(problem: CoverProblem) -> "array[int]":
     cells = ((number, item) for number, option in enumerate(problem.options) for item in option)
     return array("i", (problem.colours.get(cell, 0) for cell in cells))

@@ -1,13 +1,13 @@
 """Exact covers by the item sweep, for problems that are long and narrow, such as tilings.
 
->>> bars = Problem(primary=4, items=4, options=[[0, 1], [1, 2], [2, 3], [0, 3]], weights=[1] * 4)
+>>> bars = CoverProblem(4, 4, options=[[0, 1], [1, 2], [2, 3], [0, 3]], weights=[1] * 4)
 >>> prepare(bars, Budget()).run(Budget()).count
 2
 """
 
 from math import inf
 
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.engines.sweep import Option, Sweep
 from symcount.scheduling.job import Job, Tally
 from symcount.support.errors import LimitError
@@ -20,7 +20,7 @@ _MOST_LINKS = 3_000_000
 """Pairs of items that share an option. More are not worth the search for an order."""
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: CoverProblem, budget: Budget) -> Job:
     options = [Option(tuple(o), w) for o, w in zip(problem.options, problem.weights, strict=True)]
     sweep = Sweep(options, [int(item >= problem.primary) for item in range(problem.items)])
 

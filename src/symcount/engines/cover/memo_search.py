@@ -10,18 +10,18 @@ Cost: a pass over the component's bit sets for each distinct subproblem; exponen
 Source: memoisation as in Nishino, Yasuda, Minato and Nagata, "Dancing with Decision Diagrams";
 components as in Bayardo and Pehoushek, "Counting Models Using Connected Components".
 
->>> pairs = Problem(4, 4, [[0, 1], [2, 3], [0, 2], [1, 3]], weights=[1, 1, 2, 5])
+>>> pairs = CoverProblem(4, 4, [[0, 1], [2, 3], [0, 2], [1, 3]], weights=[1, 1, 2, 5])
 >>> prepare(pairs, Budget()).run(Budget()).count
 11
 """
 
 from symcount._native import memo_search
-from symcount.engines.cover.problem import Problem
+from symcount.engines.cover.problem import CoverProblem
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: CoverProblem, budget: Budget) -> Job:
     """The job has no cost: only running it shows how often subproblems recur."""
     notes = memo_search.Notes()
 

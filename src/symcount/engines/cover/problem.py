@@ -10,7 +10,7 @@ from symcount.support.numbers import Number, lowest, product
 
 
 @dataclass(frozen=True)
-class Problem:
+class CoverProblem:
     """A sum over sets of options, each set weighing the product of its options' weights.
 
     A set holds each primary item exactly once. It holds each secondary item at most once, or
@@ -27,14 +27,14 @@ class Problem:
     """From 1, by option and secondary item, where there is one."""
 
 
-def as_problem(cover: Cover) -> tuple[Number, Problem]:
+def as_problem(cover: Cover) -> tuple[Number, CoverProblem]:
     """The cover's count is the factor times the problem's.
 
     A secondary item becomes primary, with an option that covers it alone, if leaving it has
     a weight or if some option needs it as its primary item.
 
     >>> as_problem(Cover([[0, 1]], weights=[5], spare=[1, 1]))
-    (1, Problem(primary=1, items=2, options=[[0, 1], [0]], weights=[5, 1], colours={}))
+    (1, CoverProblem(primary=1, items=2, options=[[0, 1], [0]], weights=[5, 1], colours={}))
     """
     primary = {item for item, weight in enumerate(cover.spare) if weight != 1}
     holders = cover.options_by_item()
@@ -55,5 +55,5 @@ def as_problem(cover: Cover) -> tuple[Number, Problem]:
         int(w * prod(scales[item] for item in o)) for o, w in zip(options, weights, strict=True)
     ]
     colours = {(number, name[item]): colour for (number, item), colour in cover.colours.items()}
-    problem = Problem(len(primary), len(order), options, whole, colours)
+    problem = CoverProblem(len(primary), len(order), options, whole, colours)
     return lowest(Fraction(1, product(scales))), problem

@@ -10,12 +10,11 @@ Cost: up to 2^k counts for k clauses.
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.cover import Cover
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest, several
-
-_SECONDS_AN_OPTION = 2e-5
 
 
 def prepare(cover: Cover, plain: Callable[[Cover, Budget], Job], budget: Budget) -> Job:
@@ -33,7 +32,7 @@ def prepare(cover: Cover, plain: Callable[[Cover, Budget], Job], budget: Budget)
 
     cost = whole.cost
     if cost is not None:
-        cost = len(terms) * (cost + _SECONDS_AN_OPTION * len(cover.options))
+        cost = len(terms) * (cost + prices.SIDE_CLAUSES_OPTION * len(cover.options))
     description = f"{whole.description}, and {several(len(cover.side), 'side clause')}"
     return Job(whole.engine, run, cost).about(whole.structure, description)
 

@@ -14,12 +14,11 @@ Cost: the product of one more than the sizes of the classes of rows, times the d
 from collections import Counter
 from math import comb, inf, prod
 
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.cover import Cover
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest, product
-
-_SECONDS_A_COLUMN = 3e-7
 
 
 def prepare(cover: Cover) -> Job | None:
@@ -51,9 +50,8 @@ def prepare(cover: Cover) -> Job | None:
         return Tally(lowest(total(0, list(base))), {"classes of rows": len(sizes)})
 
     terms = prod(size + 1 for size in sizes)
-    return Job(
-        "surjections", run, _SECONDS_A_COLUMN * terms * (len(copies) + 10) if terms < 2**80 else inf
-    )
+    cost = prices.SURJECTIONS_COLUMN * terms * (len(copies) + 10) if terms < 2**80 else inf
+    return Job("surjections", run, cost)
 
 
 def _row(cover: Cover, options: list[int]) -> frozenset[tuple[int, Number]]:

@@ -24,15 +24,11 @@ from typing import NamedTuple
 from symcount._native import extensions
 from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.limits import Budget
 
-_MOVE = 25e-9
-"""Seconds for a move, beside those for its words."""
-_WORD = 3e-9
-_SCAN = 1e-9
-"""Seconds for each element of each state."""
 _NEGLIGIBLE = 1e-3
 """Seconds. Below this, pricing another plan costs more than it can save."""
 _HOPELESS = 1e5
@@ -86,4 +82,10 @@ def _priced(shape: Outline, factor: Fraction, sample: int, budget: Budget) -> _P
     branches = int(moves / states) + 1
     size = len(shape.weights)
     words = (size + sum(shape.weights) * log2(branches + 1)) / 64 + 1
-    return _Plan(shape, factor, branches, moves * (_MOVE + _WORD * words) + states * size * _SCAN)
+    return _Plan(
+        shape,
+        factor,
+        branches,
+        moves * (prices.IDEALS_MOVE + prices.IDEALS_WORD * words)
+        + states * size * prices.IDEALS_SCAN,
+    )

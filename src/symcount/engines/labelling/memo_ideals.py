@@ -19,6 +19,7 @@ from math import factorial, inf, isfinite, prod
 from symcount._native import extensions, memo_ideals
 from symcount.engines.labelling.hasse import diagram
 from symcount.engines.labelling.outline import Outline, outline
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.limits import Budget
@@ -30,8 +31,6 @@ _LARGEST_SAMPLE = 1000
 _SAMPLE_PER_SECOND = 400
 _HOPELESS = 1e5
 _LARGEST_ORDER = 128
-_MOVE = 15e-9
-"""Seconds for each move that the sweep over ideals would make."""
 
 
 def suits(order: NumberedLabelling) -> bool:
@@ -69,4 +68,4 @@ def upper_bound(shape: Outline) -> int:
 
 def _cost(shape: Outline, sample: int, budget: Budget) -> float:
     _, moves = extensions.estimate(shape, sample, budget)
-    return moves * _MOVE if isfinite(moves) else inf
+    return moves * prices.MEMO_IDEALS_MOVE if isfinite(moves) else inf

@@ -22,9 +22,10 @@ from math import inf, prod
 
 from symcount.engines.labelling.hasse import Arc
 from symcount.engines.labelling.volumes import EMPTY, Volume
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.numbered_labelling import NumberedLabelling
-from symcount.support.graphs import components
+from symcount.support.graphs import blocks
 from symcount.support.limits import Budget
 
 NAME = "spanning-trees"
@@ -36,12 +37,19 @@ _MOST_CYCLES = 32
 def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For a connected diagram with no repeated arcs and no spare labels."""
     tree = _Tree(order.arcs, _Tree(order.arcs, 0).centroid())
-    blocks = _blocks(order.arcs, tree, budget)
-    if blocks is None:
-        return Job(NAME, lambda budget: _fold([order.arcs], tree, budget), inf)
-    seconds_an_arc = 1e-5 + 2e-7 * order.size + 5e-11 * order.size**2
-    cost = seconds_an_arc * sum(len(arcs) * terms for arcs, terms in blocks)
-    return Job(NAME, lambda budget: _fold([arcs for arcs, _ in blocks], tree, budget), cost)
+    groups = [[order.arcs[arc] for arc in block] for block in blocks(order.size, order.arcs)]
+    chords = set(tree.chords)
+
+    def trees(block: list[Arc]) -> float:
+        """About how many spanning trees its sum has."""
+        budget.tick()
+        if len(own := chords.intersection(block)) > _MOST_CYCLES:
+            return inf
+        return prod(max(2, len(tree.cycle(chord)[0])) for chord in own)
+
+    each = prices.TREES_ARC + prices.TREES_TERM * order.size + prices.TREES_DIGIT * order.size**2
+    cost = each * sum(len(block) * trees(block) for block in groups)
+    return Job(NAME, lambda budget: _fold(groups, tree, budget), cost)
 
 
 class _Tree:
@@ -87,24 +95,6 @@ class _Tree:
         return (along, against) if len(along) < len(against) else (against, along)
 
 
-def _blocks(arcs: Sequence[Arc], tree: _Tree, budget: Budget) -> list[tuple[list[Arc], int]] | None:
-    """The arcs of each block, and about how many trees it makes. None if there are too many."""
-    cycles: dict[Arc, list[int]] = {arc: [] for arc in arcs}
-    branches = {}
-    for number, chord in enumerate(tree.chords):
-        budget.tick()
-        fewer, more = tree.cycle(chord)
-        branches[chord] = max(2, len(fewer))
-        for arc in fewer + more:
-            cycles[arc].append(number)
-            if len(cycles[arc]) > _MOST_CYCLES:
-                return None
-    blocks = [[arcs[place] for place in group] for group in components(list(cycles.values()))]
-    if any(sum(arc in branches for arc in block) > _MOST_CYCLES for block in blocks):
-        return None
-    return [(block, prod(branches.get(arc, 1) for arc in block)) for block in blocks]
-
-
 def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tuple[int, _Tree]]:
     waiting = [(1, list(arcs))]
     while waiting:
@@ -121,11 +111,11 @@ def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tu
             sign, arcs = -sign, [*arcs, (arc[1], arc[0])]
 
 
-def _fold(blocks: Sequence[Sequence[Arc]], whole: _Tree, budget: Budget) -> Tally:
+def _fold(groups: Sequence[Sequence[Arc]], whole: _Tree, budget: Budget) -> Tally:
     """Hangs each block on its vertex nearest to the centre, from the outside in."""
     hanging: dict[int, list[Volume]] = defaultdict(list)
-    tops = [min(whole.rank[vertex] for arc in block for vertex in arc) for block in blocks]
-    for top, block in sorted(zip(tops, blocks, strict=True), key=lambda pair: -pair[0]):
+    tops = [min(whole.rank[vertex] for arc in block for vertex in arc) for block in groups]
+    for top, block in sorted(zip(tops, groups, strict=True), key=lambda pair: -pair[0]):
         root = whole.vertices[top]
         others = {vertex for arc in block for vertex in arc} - {root}
         loads = {vertex: _product(hanging.pop(vertex, []), budget) for vertex in others}

@@ -7,23 +7,22 @@ last, and takes no arc that jumps over one.
 Cost: a step for each arc and each length that matters.
 
 >>> arcs = [(0, 1), (1, 2), (0, 2)]
->>> prepare(Problem(3, arcs, [1] * 3, [1] * 3, directed=True)).run(Budget()).count
+>>> prepare(PathProblem(3, arcs, [1] * 3, [1] * 3, directed=True)).run(Budget()).count
 4
 """
 
 from collections import defaultdict
 from itertools import accumulate
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.tallies import tally_of
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.graphs import strong_components
 from symcount.support.limits import Budget
 
-_ARC_SECONDS = 1e-6
 
-
-def prepare(problem: Problem) -> Job | None:
+def prepare(problem: PathProblem) -> Job | None:
     """None unless the problem is one of paths in an acyclic digraph."""
     if problem.cycles or not problem.directed:
         return None
@@ -34,11 +33,13 @@ def prepare(problem: Problem) -> Job | None:
     if len(groups) < problem.vertices:
         return None
     order = [vertex for (vertex,) in reversed(groups)]
-    cost = _ARC_SECONDS * len(problem.edges)
+    cost = prices.ACYCLIC_ARC * len(problem.edges)
     return Job("acyclic", lambda budget: _count(problem, order, leaving, budget), cost)
 
 
-def _count(problem: Problem, order: list[int], leaving: list[list[int]], budget: Budget) -> Tally:
+def _count(
+    problem: PathProblem, order: list[int], leaving: list[list[int]], budget: Budget
+) -> Tally:
     required = problem.required
     passed = dict(zip(order, accumulate(int(v in required) for v in order), strict=True))
     arriving: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))

@@ -8,19 +8,19 @@ Cost: O(vertices + edges) for each path, counting those that are too long or mis
 Source: Read and Tarjan, "Bounds on Backtrack Algorithms for Listing Cycles, Paths, and Spanning
 Trees".
 
->>> triangle = Problem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, by_length=True)
+>>> triangle = PathProblem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, by_length=True)
 >>> prepare(triangle, Budget()).run(Budget()).by_length
 [0, 3, 3]
 """
 
 from symcount._native import backtrack
 from symcount.engines.paths import two_ends
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     def run(budget: Budget) -> Tally:
         graph = two_ends.anchored(problem)
         required = [vertex in graph.required for vertex in range(graph.vertices)]

@@ -12,7 +12,7 @@ from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths import two_ends
 from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.landmarks import straight_orders
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
@@ -25,7 +25,7 @@ _WORTH_A_CHOICE = 1e-5
 """Estimated seconds an edge, above which we try the straight orders too."""
 
 
-def diagram_job(name: str, builder: Builder, problem: Problem) -> Job:
+def diagram_job(name: str, builder: Builder, problem: PathProblem) -> Job:
     def run(budget: Budget) -> Tally:
         graph = two_ends.anchored(problem)
         rank = {v: place for place, v in enumerate(_vertex_order(problem, budget))}
@@ -48,7 +48,7 @@ def diagram_job(name: str, builder: Builder, problem: Problem) -> Job:
     return Job(name, run)
 
 
-def _vertex_order(problem: Problem, budget: Budget) -> list[int]:
+def _vertex_order(problem: PathProblem, budget: Budget) -> list[int]:
     if not problem.edges:
         return list(range(problem.vertices))
     model = CostModel(problem, prune=False)
@@ -62,13 +62,13 @@ def _vertex_order(problem: Problem, budget: Budget) -> list[int]:
     return best
 
 
-def _usable(graph: Problem) -> list[int]:
+def _usable(graph: PathProblem) -> list[int]:
     """All edges but the arcs into the source and out of the target."""
     source, target = graph.ends if graph.directed and graph.ends else (None, None)
     return [e for e, (tail, head) in enumerate(graph.edges) if head != source and tail != target]
 
 
-def _ports(graph: Problem, edges: list[tuple[int, int]], rank: dict[int, int]) -> Ports:
+def _ports(graph: PathProblem, edges: list[tuple[int, int]], rank: dict[int, int]) -> Ports:
     twins: list[int] = []
     required: list[bool] = []
     inlet, outlet = {}, {}

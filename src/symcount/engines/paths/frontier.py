@@ -9,7 +9,7 @@ Cost: linear in the graph for a given width w; about 3^w states a vertex if the 
 Source: Kawahara, Inoue, Iwashita and Minato, "Frontier-based search for enumerating all
 constrained subgraphs with compressed representation".
 
->>> square = Problem(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, [1] * 4, ends=(0, 2))
+>>> square = PathProblem(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, [1] * 4, ends=(0, 2))
 >>> prepare(square, Budget()).run(Budget()).count
 2
 """
@@ -23,7 +23,8 @@ from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.length_window import length_window
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
@@ -35,11 +36,9 @@ _TIGHT = 0.7
 _FIRST_EFFORT = 0.03
 """Seconds of search for an order before the job is known to run."""
 _EFFORT = 0.3
-_STRAIGHT_SECONDS = 4e-5
-"""For each edge, what it costs to try the straight orders."""
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     edges = problem.vertices if problem.cycles else problem.vertices - 1
     longest = sum(sorted(problem.lengths, reverse=True)[:edges])
     if problem.max_length is not None and problem.max_length >= longest:
@@ -54,14 +53,14 @@ def prepare(problem: Problem, budget: Budget) -> Job:
 class _Plan:
     """The candidate orders of a problem, with their estimated costs."""
 
-    def __init__(self, problem: Problem, prune: bool, budget: Budget) -> None:
+    def __init__(self, problem: PathProblem, prune: bool, budget: Budget) -> None:
         self._problem = problem
         self._prune = prune
         self._model = CostModel(problem, prune)
         self._orders: list[tuple[float, list[int]]] = []
         self._search = OrderSearch(self._model.neighbours, self._consider, _GROWTH)
         self._search.improve(budget, 0)
-        if self.best()[0] > _STRAIGHT_SECONDS * len(problem.edges):
+        if self.best()[0] > prices.ORDER_STRAIGHT * len(problem.edges):
             straight = straight_orders(self._model.neighbours, problem.ends or ())
             for order in self._model.shortlist(straight):
                 budget.tick()
@@ -84,7 +83,7 @@ class _Plan:
         return self.best()[0]
 
 
-def sweep(problem: Problem, order: list[int], prune: bool, budget: Budget) -> Tally:
+def sweep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -> Tally:
     """Counts in the given order. To `prune`, the problem must have a length limit."""
     window = length_window(problem)
     if window is None:

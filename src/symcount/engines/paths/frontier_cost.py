@@ -15,14 +15,11 @@ from math import comb, factorial, inf, prod, sqrt
 
 from symcount._native.path_frontier import MAX_SLOTS
 from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
+from symcount.scheduling import prices
 
-_SUCCESSOR_SECONDS = 25e-9
-_PRUNING_SECONDS = 150e-9
 _SURVIVORS = 0.3
 """At most about this share of the states is near enough to two given ends."""
-_TERM_SECONDS = 2e-9
-_VERTEX_SECONDS = 5e-6
 _SHORTLIST = 2
 _MERGING = 0.7
 """The exchanges of twins divide the states by about this power of their number."""
@@ -31,7 +28,7 @@ _CROSSING = 0.7
 
 
 class CostModel:
-    def __init__(self, problem: Problem, prune: bool) -> None:
+    def __init__(self, problem: PathProblem, prune: bool) -> None:
         around: list[set[int]] = [set() for _ in range(problem.vertices)]
         for a, b in problem.edges:
             around[a].add(b)
@@ -41,15 +38,15 @@ class CostModel:
         self._sparse = sum(map(len, around)) <= 6 * problem.vertices
         self._twins = TwinFinder(problem) if may_pay(problem) else None
         self._most_touched = MAX_SLOTS
-        self._seconds = _SUCCESSOR_SECONDS + 0.04e-9 * problem.vertices
+        self._seconds = prices.PATH_FRONTIER_MOVE + prices.PATH_FRONTIER_DIGIT * problem.vertices
         if prune and problem.max_length:
             self._most_touched = min(MAX_SLOTS, problem.max_length * 2 // 3 + 1)
-            self._seconds = _PRUNING_SECONDS * (_SURVIVORS if problem.ends else 1)
+            self._seconds = prices.PATH_FRONTIER_PRUNING * (_SURVIVORS if problem.ends else 1)
         elif problem.max_length or problem.by_length:
             terms = problem.max_length or min(
                 sum(problem.lengths), problem.vertices * max(problem.lengths)
             )
-            self._seconds += _TERM_SECONDS * terms * (1 + problem.vertices / 128)
+            self._seconds += prices.PATH_FRONTIER_TERM * terms * (1 + problem.vertices / 128)
 
     def shortlist(self, orders: Iterable[list[int]]) -> Iterable[list[int]]:
         """Those worth pricing. To find twins takes long, so it is kept for the narrowest few."""
@@ -82,7 +79,7 @@ class CostModel:
             count * (1 + moves * moves / 6)
             for count, (_, _, moves) in zip(states, frontiers, strict=True)
         )
-        return _VERTEX_SECONDS * len(order) + self._seconds * successors
+        return prices.PATH_FRONTIER_VERTEX * len(order) + self._seconds * successors
 
     def _frontiers(self, order: list[int]) -> list[tuple[int, int, int]]:
         """Before each vertex: how many are reached once, how many more often, and its moves."""

@@ -7,19 +7,19 @@ whole graph has. Vertices at a weighted, long or parallel edge take no part.
 Cost: two operations on bit sets for each vertex of each frontier.
 
 >>> edges = [(0, 1), (0, 2), (1, 3), (2, 3), (2, 4)]
->>> list(TwinFinder(Problem(5, edges, [1] * 5, [1] * 5)).along([4, 0, 1, 2, 3]))
+>>> list(TwinFinder(PathProblem(5, edges, [1] * 5, [1] * 5)).along([4, 0, 1, 2, 3]))
 [[], [[1, 2]], [[2, 3]], [], []]
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 
 _MOST_EDGES = 50_000
 
 
-def may_pay(problem: Problem) -> bool:
+def may_pay(problem: PathProblem) -> bool:
     """Graphs as sparse as a square grid have too few twins to be worth the search."""
     return not problem.directed and 2 * problem.vertices < len(problem.edges) < _MOST_EDGES
 
@@ -27,7 +27,7 @@ def may_pay(problem: Problem) -> bool:
 class TwinFinder:
     """For undirected problems."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PathProblem) -> None:
         self._required = problem.required
         self._neighbours: list[set[int]] = [set() for _ in range(problem.vertices)]
         self._special: set[int] = set()

@@ -11,7 +11,7 @@ Paths in a Grid Graph with Minimal Perfect Hash Functions". Our frontier is one 
 number a state by its set of edges and then by its brackets.
 
 >>> edges = [(v, v + 1) for v in range(16) if v % 4 < 3] + [(v, v + 4) for v in range(12)]
->>> prepare(Problem(16, edges, [1] * 24, [1] * 24, ends=(0, 15)), Budget()).run(Budget()).count
+>>> prepare(PathProblem(16, edges, [1] * 24, [1] * 24, ends=(0, 15)), Budget()).run(Budget()).count
 184
 """
 
@@ -23,8 +23,9 @@ from typing import NamedTuple
 
 from symcount._native import path_grid
 from symcount.engines.paths.lattice import Point, drawing
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.tallies import known, tally_of
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
@@ -34,8 +35,6 @@ NAME = "path-grid"
 _LEAST_VERTICES = 16
 _LEAST_FILL = 0.9
 """With a smaller share of the edges of its rectangle, a graph is left to the general sweep."""
-_WORD_SECONDS = 1e-9
-_CUT_SECONDS = 2e-9
 _MEMORY_SHARE = 0.8
 """What the counts may take. The rest is for the tables."""
 
@@ -43,13 +42,13 @@ _MEMORY_SHARE = 0.8
 class _Layout(NamedTuple):
     """A drawing that has one end in the first row, and the other in the first or the last."""
 
-    problem: Problem
+    problem: PathProblem
     points: list[Point]
     detour: int = 0
     """How many edges were added to every path, to lead it there."""
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     """For any part of a grid that can be drawn, however sparse or wide."""
     points = _drawing(problem)
     layouts = list(_layouts(problem, points)) if points else []
@@ -61,7 +60,7 @@ def prepare(problem: Problem, budget: Budget) -> Job:
     return _cheapest(layouts, budget) or Job(NAME, _too_wide, inf)
 
 
-def candidate(problem: Problem, budget: Budget) -> Job | None:
+def candidate(problem: PathProblem, budget: Budget) -> Job | None:
     """None unless the problem is a plain one on most of a grid, to be swept the narrow way."""
     if problem.vertices < _LEAST_VERTICES or not (points := _drawing(problem)):
         return None
@@ -73,7 +72,7 @@ def candidate(problem: Problem, budget: Budget) -> Job | None:
     return _cheapest(layouts, budget)
 
 
-def _drawing(problem: Problem) -> list[Point] | None:
+def _drawing(problem: PathProblem) -> list[Point] | None:
     if problem.directed or not (problem.ends or problem.cycles):
         return None
     if {*problem.weights, *problem.lengths} != {1}:
@@ -113,7 +112,11 @@ def _job(layout: _Layout, budget: Budget) -> Job | None:
         tally = tally_of(dict(zip(lengths, counts, strict=False)), problem.by_length)
         return replace(tally, details={"width": width, "peak states": numbers})
 
-    return Job(NAME, run, (_WORD_SECONDS * words * numbers + _CUT_SECONDS * cuts) * width * height)
+    return Job(
+        NAME,
+        run,
+        (prices.PATH_GRID_WORD * words * numbers + prices.PATH_GRID_CUT * cuts) * width * height,
+    )
 
 
 def _lengths(layout: _Layout) -> range:
@@ -129,7 +132,7 @@ def _lengths(layout: _Layout) -> range:
     return range(straight - detour, longest + 1, 2)
 
 
-def _bits(problem: Problem, longest: int) -> int:
+def _bits(problem: PathProblem, longest: int) -> int:
     """The count is at most 2 to this power.
 
     Any two solutions differ by a member of the cycle space, and a walk has three ways to go on.
@@ -143,7 +146,7 @@ def _extent(points: list[Point]) -> tuple[int, int]:
     return max(rows) + 1, max(columns) + 1
 
 
-def _layouts(problem: Problem, points: list[Point]) -> Iterator[_Layout]:
+def _layouts(problem: PathProblem, points: list[Point]) -> Iterator[_Layout]:
     """Tries every turn and reflection: a path should run down and to the right."""
     for _ in range(4):
         height, width = _extent(points)
@@ -158,7 +161,7 @@ def _layouts(problem: Problem, points: list[Point]) -> Iterator[_Layout]:
         points = [(column, height - 1 - row) for row, column in points]
 
 
-def _led_out(problem: Problem, points: list[Point], end: int, rows: range) -> _Layout:
+def _led_out(problem: PathProblem, points: list[Point], end: int, rows: range) -> _Layout:
     """Moves an end from the right side through these rows, along a chain in a new column."""
     chain = range(problem.vertices, problem.vertices + len(rows))
     edges = [*problem.edges, *pairwise([end, *chain])]
@@ -185,7 +188,7 @@ def _numbers(edges: int, imagined: int, terms: int) -> int:
     )
 
 
-def _cells(problem: Problem, points: list[Point]) -> list[int]:
+def _cells(problem: PathProblem, points: list[Point]) -> list[int]:
     height, width = _extent(points)
     index = [row * width + column for row, column in points]
     cells = [0] * (height * width)

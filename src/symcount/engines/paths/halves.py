@@ -8,7 +8,7 @@ Cost: about the square root of the number of paths, times 2^(k/2) at worst for t
 Source: Bjoerklund, Husfeldt, Kaski and Koivisto, "Counting paths and packings in halves".
 
 >>> edges = [(u, v) for u in range(15) for v in range(u)]
->>> problem = Problem(15, edges, [1] * 105, [1] * 105, ends=(0, 14), max_length=6)
+>>> problem = PathProblem(15, edges, [1] * 105, [1] * 105, ends=(0, 14), max_length=6)
 >>> prepare(problem, Budget()).run(Budget()).count
 173486
 """
@@ -18,22 +18,19 @@ from dataclasses import replace
 from math import inf
 
 from symcount._native.path_search import MAX_MEETING_VERTICES
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.queries import Queries
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.errors import LimitError
 from symcount.support.limits import UNBOUNDED, Budget, OutOfMemory
 
 NAME = "path-halves"
 
-_GROWING_SECONDS = 15e-9
-_VERTEX_SECONDS = 0.15e-9
-"""What each vertex of the graph adds to that, as the sets get wider."""
-_MEETING_SECONDS = 200e-9
 _MASS_BITS = 62
 
 
-def prepare(problem: Problem, budget: Budget, effort: float = 0.003) -> Job:
+def prepare(problem: PathProblem, budget: Budget, effort: float = 0.003) -> Job:
     """With more seconds of `effort`, the estimate gets better, and mostly lower."""
     queries = Queries(problem)
     deepest = _deepest(queries)
@@ -73,10 +70,10 @@ def _obstacle(queries: Queries, deepest: int) -> str | None:
 
 
 def _estimate(queries: Queries, deepest: int, seconds: float, budget: Budget) -> float:
-    growing = _GROWING_SECONDS + _VERTEX_SECONDS * queries.vertices
+    growing = prices.PATH_HALVES_GROWING + prices.PATH_HALVES_VERTEX * queries.vertices
     sample = int(seconds / growing / max(1, queries.number))
     try:
         sizes = queries.search.forecast(deepest, sample, replace(budget, work=UNBOUNDED))
     except OutOfMemory:
         return inf
-    return sum(growing * seen + _MEETING_SECONDS * met for seen, met in sizes)
+    return sum(growing * seen + prices.PATH_HALVES_MEETING * met for seen, met in sizes)

@@ -6,15 +6,15 @@ a bipartite graph, all paths between two ends have the same parity.
 Cost: one shortest-path search (Dijkstra), ignoring directions.
 
 >>> edges = [(0, 1), (1, 2), (2, 3), (3, 0)]
->>> square = Problem(4, edges, [1] * 4, [1] * 4, ends=(0, 1), max_length=3)
+>>> square = PathProblem(4, edges, [1] * 4, [1] * 4, ends=(0, 1), max_length=3)
 >>> length_window(square)
 Window(least=1, stride=2)
 """
 
-from heapq import heappop, heappush
 from typing import NamedTuple
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
+from symcount.support.graphs import distances_from
 
 
 class Window(NamedTuple):
@@ -24,10 +24,9 @@ class Window(NamedTuple):
     stride: int = 1
 
 
-def length_window(problem: Problem) -> Window | None:
+def length_window(problem: PathProblem) -> Window | None:
     """None if it shows that there is nothing to count."""
-    lengths_matter = problem.by_length or problem.max_length is not None
-    if not lengths_matter or not (problem.ends or problem.cycles):
+    if not problem.graded or not (problem.ends or problem.cycles):
         return Window()
     around: list[list[tuple[int, int]]] = [[] for _ in range(problem.vertices)]
     for (a, b), length in zip(problem.edges, problem.lengths, strict=True):
@@ -36,25 +35,15 @@ def length_window(problem: Problem) -> Window | None:
     distance: dict[int, int] = {}
     least = 0
     if problem.ends:
-        _explore(around, problem.ends[0], distance)
+        distance = distances_from(around, problem.ends[0])
         least = distance.get(problem.ends[1], -1)
     if least < 0 or (problem.max_length is not None and problem.max_length < least):
         return None
     for vertex in range(problem.vertices):
-        _explore(around, vertex, distance)
+        if vertex not in distance:
+            distance |= distances_from(around, vertex)
     even = all(
         (distance[a] + distance[b] + length) % 2 == 0
         for (a, b), length in zip(problem.edges, problem.lengths, strict=True)
     )
     return Window(least, 2 if even else 1)
-
-
-def _explore(around: list[list[tuple[int, int]]], source: int, distance: dict[int, int]) -> None:
-    queue = [(0, source)]
-    while queue:
-        length, vertex = heappop(queue)
-        if vertex not in distance:
-            distance[vertex] = length
-            for other, step in around[vertex]:
-                if other not in distance:
-                    heappush(queue, (length + step, other))

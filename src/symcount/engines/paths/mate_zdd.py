@@ -9,17 +9,17 @@ Cost: O(w^2) diagram operations an edge, with w vertices on the frontier.
 Source: Saitoh, Kawahara, Yoshinaka, Suzuki and Minato, "Path Enumeration Algorithms Using ZDD and
 Their Performance Evaluations", section 3.2.
 
->>> triangle = Problem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, ends=(0, 2))
+>>> triangle = PathProblem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, ends=(0, 2))
 >>> prepare(triangle, Budget()).run(Budget()).count
 2
 """
 
 from symcount._native.simpath import mate_zdd
 from symcount.engines.paths.edge_order import diagram_job
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     return diagram_job("mate-zdd", mate_zdd, problem)

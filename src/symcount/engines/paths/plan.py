@@ -10,7 +10,7 @@ from math import cbrt, inf
 from symcount.engines import registry
 from symcount.engines.paths import acyclic, grid
 from symcount.engines.paths.blocks import factors, summands
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
 from symcount.engines.paths.tallies import Terms, by_terms, concatenated, known, summed
@@ -30,58 +30,58 @@ _FORECAST_SHARE = 0.03
 _LONGEST_FORECAST = 0.2
 
 
-def prepare(routes: NumberedPaths, engine: str | None, budget: Budget) -> Job:
+def prepare(paths: NumberedPaths, engine: str | None, budget: Budget) -> Job:
     """A named engine gets the whole graph, without reductions."""
-    if routes.ends and routes.ends[0] == routes.ends[1]:
-        stays = routes.required <= {routes.ends[0]}
-        return known({0: int(stays)}, routes.by_length).about(NAME, str(routes))
-    scale = common_denominator(routes.weights)
+    if paths.ends and paths.ends[0] == paths.ends[1]:
+        stays = paths.required <= {paths.ends[0]}
+        return known({0: int(stays)}, paths.by_length).about(NAME, str(paths))
+    scale = common_denominator(paths.weights)
     # All Hamiltonian paths have one length, so no engine need tell lengths apart.
-    hamiltonian = len(routes.required) == routes.vertices
-    problem = _as_problem(routes, scale, (routes.by_length or scale > 1) and not hamiltonian)
+    hamiltonian = len(paths.required) == paths.vertices
+    problem = _as_problem(paths, scale, (paths.by_length or scale > 1) and not hamiltonian)
     if engine in registry.ENGINES[NAME]:
         job = registry.named(NAME, engine, problem, budget).forced()
     else:
         job = _job(problem, budget)
 
     def restore(parts: list[Terms], _: Budget) -> Terms:
-        terms = _loops(routes)
+        terms = _loops(paths)
         for length, weight in parts[0].items():
-            edges = routes.vertices - (not routes.cycles) if hamiltonian else length
+            edges = paths.vertices - (not paths.cycles) if hamiltonian else length
             terms[edges] += Fraction(weight, scale**edges)
         return terms
 
-    return by_terms([job], restore, routes.by_length).about(NAME, str(routes))
+    return by_terms([job], restore, paths.by_length).about(NAME, str(paths))
 
 
-def _as_problem(routes: NumberedPaths, scale: int, by_length: bool) -> Problem:
+def _as_problem(paths: NumberedPaths, scale: int, by_length: bool) -> PathProblem:
     """Drops the loops, and multiplies the weight of each path by `scale` for each of its edges."""
-    kept = [edge for edge, (tail, head) in enumerate(routes.edges) if tail != head]
-    return Problem(
-        routes.vertices,
-        edges=[routes.edges[edge] for edge in kept],
-        weights=[int(routes.weights[edge] * scale) for edge in kept],
+    kept = [edge for edge, (tail, head) in enumerate(paths.edges) if tail != head]
+    return PathProblem(
+        paths.vertices,
+        edges=[paths.edges[edge] for edge in kept],
+        weights=[int(paths.weights[edge] * scale) for edge in kept],
         lengths=[1] * len(kept),
-        directed=routes.directed,
-        cycles=routes.cycles,
-        ends=routes.ends,
-        required=routes.required,
-        max_length=routes.max_length,
+        directed=paths.directed,
+        cycles=paths.cycles,
+        ends=paths.ends,
+        required=paths.required,
+        max_length=paths.max_length,
         by_length=by_length,
     )
 
 
-def _loops(routes: NumberedPaths) -> dict[int, Number]:
+def _loops(paths: NumberedPaths) -> dict[int, Number]:
     """The cycles of one edge."""
     terms: dict[int, Number] = defaultdict(int)
-    if routes.cycles and routes.max_length != 0:
-        for (tail, head), weight in zip(routes.edges, routes.weights, strict=True):
-            if tail == head and routes.required <= {tail}:
+    if paths.cycles and paths.max_length != 0:
+        for (tail, head), weight in zip(paths.edges, paths.weights, strict=True):
+            if tail == head and paths.required <= {tail}:
                 terms[1] += weight
     return terms
 
 
-def _job(problem: Problem, budget: Budget) -> Job:
+def _job(problem: PathProblem, budget: Budget) -> Job:
     problem = pruned(problem)
     budget.tick()
     if direct := acyclic.prepare(problem):
@@ -99,7 +99,7 @@ def _job(problem: Problem, budget: Budget) -> Job:
     return multiplied(1, [_block(part, budget) for part in parts])
 
 
-def _block(problem: Problem, budget: Budget) -> Job:
+def _block(problem: PathProblem, budget: Budget) -> Job:
     budget.tick()
     if not problem.admits(len(problem.required) - (not problem.cycles)):
         return known({}, problem.by_length)
@@ -113,7 +113,7 @@ def _block(problem: Problem, budget: Budget) -> Job:
     return summed(jobs, problem.by_length)
 
 
-def _fastest(problem: Problem, on_grid: Job | None = None) -> Job:
+def _fastest(problem: PathProblem, on_grid: Job | None = None) -> Job:
     if on_grid and (on_grid.expense < _CHEAP or not problem.graded):
         return on_grid
     names = ["path-frontier", *["path-grid"] * bool(on_grid)]
@@ -121,7 +121,7 @@ def _fastest(problem: Problem, on_grid: Job | None = None) -> Job:
     return by_trial([*names, *registry.automatic(NAME)], partial(_candidates, problem, on_grid))
 
 
-def _candidates(problem: Problem, on_grid: Job | None, budget: Budget) -> Iterator[Job]:
+def _candidates(problem: PathProblem, on_grid: Job | None, budget: Budget) -> Iterator[Job]:
     """The search comes first, as it settles the easy counts before anything is priced."""
     yield from registry.candidates(NAME, problem, budget)
     halves = registry.module(NAME, "path-halves")

@@ -34,20 +34,20 @@ class Prefix(NamedTuple):
 
 
 class Rest(NamedTuple):
-    """What extends a prefix: `weight` times these routes, each `added_length` edges longer."""
+    """What extends a prefix: `weight` times these paths, each `added_length` edges longer."""
 
-    routes: NumberedPaths
+    paths: NumberedPaths
     weight: Number
     added_length: int
 
 
-def prefixes(routes: NumberedPaths, wanted: int, budget: Budget) -> list[Prefix]:
+def prefixes(paths: NumberedPaths, wanted: int, budget: Budget) -> list[Prefix]:
     """About so many, largest first, of which each path or cycle has exactly one."""
-    tree = _Tree(routes, budget)
+    tree = _Tree(paths, budget)
     heap = [(-tree.size(prefix), prefix) for prefix in tree.roots()]
     heapify(heap)
     # Where most prefixes die the heap stays small, so the steps need a bound of their own.
-    for _ in range(16 * wanted + routes.vertices):
+    for _ in range(16 * wanted + paths.vertices):
         if not heap or len(heap) >= wanted or not heap[0][0]:
             break
         budget.tick()
@@ -56,65 +56,65 @@ def prefixes(routes: NumberedPaths, wanted: int, budget: Budget) -> list[Prefix]
     return [prefix for _, prefix in sorted(heap)]
 
 
-def rest(routes: NumberedPaths, prefix: Prefix) -> Rest:
+def rest(paths: NumberedPaths, prefix: Prefix) -> Rest:
     """Always between two ends."""
     *passed, head = prefix.vertices
     gone = set(passed)
-    usable = 0 if prefix.whole else _usable_edges(routes, prefix)
-    kept = [edge for edge in range(usable) if gone.isdisjoint(routes.edges[edge])]
-    edges = [routes.edges[edge] for edge in kept]
-    weights = [routes.weights[edge] for edge in kept]
-    vertices, added = routes.vertices, len(prefix.edges)
-    target = head if prefix.whole else _target(routes, prefix)
+    usable = 0 if prefix.whole else _usable_edges(paths, prefix)
+    kept = [edge for edge in range(usable) if gone.isdisjoint(paths.edges[edge])]
+    edges = [paths.edges[edge] for edge in kept]
+    weights = [paths.weights[edge] for edge in kept]
+    vertices, added = paths.vertices, len(prefix.edges)
+    target = head if prefix.whole else _target(paths, prefix)
     if target is None:
-        lasts = [v for v in range(vertices) if v not in gone and _may_end(routes, prefix, v)]
+        lasts = [v for v in range(vertices) if v not in gone and _may_end(paths, prefix, v)]
         edges += [(last, vertices) for last in lasts]
         weights += [1] * len(lasts)
         vertices, target, added = vertices + 1, vertices, added - 1
     remainder = replace(
-        routes,
+        paths,
         vertices=vertices,
         edges=edges,
         weights=weights,
         cycles=False,
         ends=(head, target),
-        required=routes.required - gone,
-        max_length=None if routes.max_length is None else routes.max_length - added,
+        required=paths.required - gone,
+        max_length=None if paths.max_length is None else paths.max_length - added,
     )
-    return Rest(remainder, product([routes.weights[edge] for edge in prefix.edges]), added)
+    return Rest(remainder, product([paths.weights[edge] for edge in prefix.edges]), added)
 
 
-def _target(routes: NumberedPaths, prefix: Prefix) -> int | None:
-    if routes.cycles:
-        return routes.edges[prefix.edges[0]][0]
-    return routes.ends[1] if routes.ends else None
+def _target(paths: NumberedPaths, prefix: Prefix) -> int | None:
+    if paths.cycles:
+        return paths.edges[prefix.edges[0]][0]
+    return paths.ends[1] if paths.ends else None
 
 
-def _usable_edges(routes: NumberedPaths, prefix: Prefix) -> int:
-    return prefix.edges[0] if routes.cycles else len(routes.edges)
+def _usable_edges(paths: NumberedPaths, prefix: Prefix) -> int:
+    return prefix.edges[0] if paths.cycles else len(paths.edges)
 
 
-def _may_end(routes: NumberedPaths, prefix: Prefix, vertex: int) -> bool:
+def _may_end(paths: NumberedPaths, prefix: Prefix, vertex: int) -> bool:
     """Among all pairs, an undirected path is taken from its lower end."""
-    return vertex != prefix.vertices[0] if routes.directed else vertex > prefix.vertices[0]
+    return vertex != prefix.vertices[0] if paths.directed else vertex > prefix.vertices[0]
 
 
 class _Tree:
-    def __init__(self, routes: NumberedPaths, budget: Budget) -> None:
-        self._routes = routes
-        self._limit = routes.vertices if routes.max_length is None else routes.max_length
-        self._steps: list[list[tuple[int, int]]] = [[] for _ in range(routes.vertices)]
-        for edge, (tail, head) in enumerate(routes.edges):
+    def __init__(self, paths: NumberedPaths, budget: Budget) -> None:
+        self._paths = paths
+        self._limit = paths.vertices if paths.max_length is None else paths.max_length
+        self._steps: list[list[tuple[int, int]]] = [[] for _ in range(paths.vertices)]
+        for edge, (tail, head) in enumerate(paths.edges):
             if tail != head:
                 self._steps[tail].append((edge, head))
-                if not routes.directed:
+                if not paths.directed:
                     self._steps[head].append((edge, tail))
         self._walks = self._count_walks(budget)
 
     def _count_walks(self, budget: Budget) -> list[list[float]]:
         """By the most steps allowed, and by vertex: the walks from there to an end."""
-        ends = self._routes.ends
-        stops = [float(not ends or v == ends[1]) for v in range(self._routes.vertices)]
+        ends = self._paths.ends
+        stops = [float(not ends or v == ends[1]) for v in range(self._paths.vertices)]
         walks = [stops if self._limit <= _HORIZON else [1.0] * len(stops)]
         for _ in range(min(self._limit, _HORIZON)):
             budget.tick()
@@ -130,17 +130,17 @@ class _Tree:
         return 1 + self._walks[left][prefix.vertices[-1]]
 
     def roots(self) -> list[Prefix]:
-        routes = self._routes
-        if routes.cycles:
-            closing = enumerate(routes.edges if self._limit else ())
+        paths = self._paths
+        if paths.cycles:
+            closing = enumerate(paths.edges if self._limit else ())
             return [Prefix((head,), (edge,), tail == head) for edge, (tail, head) in closing]
-        if routes.ends:
-            return [Prefix(routes.ends[:1], (), routes.ends[0] == routes.ends[1])]
-        return [Prefix((vertex,), ()) for vertex in range(routes.vertices)]
+        if paths.ends:
+            return [Prefix(paths.ends[:1], (), paths.ends[0] == paths.ends[1])]
+        return [Prefix((vertex,), ()) for vertex in range(paths.vertices)]
 
     def children(self, prefix: Prefix) -> Iterator[Prefix]:
-        target, usable = _target(self._routes, prefix), _usable_edges(self._routes, prefix)
-        if target is None and _may_end(self._routes, prefix, prefix.vertices[-1]):
+        target, usable = _target(self._paths, prefix), _usable_edges(self._paths, prefix)
+        if target is None and _may_end(self._paths, prefix, prefix.vertices[-1]):
             yield prefix._replace(whole=True)
         if len(prefix.edges) < self._limit:
             for edge, head in self._steps[prefix.vertices[-1]]:

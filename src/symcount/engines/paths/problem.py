@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Problem:
+class PathProblem:
     """A sum over simple paths or simple cycles, each weighing the product of its edges' weights.
 
     A path or cycle is a set of at least one edge. Edges may be parallel, and two parallel edges or

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from symcount._native.path_search import Search
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Tally
 
 _MANY_VERTICES = 700
@@ -33,7 +33,7 @@ class _Reduction:
 class _Digraph:
     """The graph with its long edges subdivided and its parallel arcs summed."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PathProblem) -> None:
         self.vertices = problem.vertices
         self.edges: list[tuple[int, int, int]] = []
         self.arcs: Counter[tuple[int, int]] = Counter()
@@ -66,7 +66,7 @@ class _Digraph:
 class Queries:
     """A problem as the kernel takes it, and the way back from its sums."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PathProblem) -> None:
         graph = _Digraph(problem)
         self._by_length = problem.by_length
         self._longest = graph.vertices
@@ -102,7 +102,7 @@ class Queries:
         return Tally(sums.total() // reduction.repeats, {"states": states}, by_length=by_length)
 
 
-def _two_ends(problem: Problem, graph: _Digraph, source: int, target: int) -> _Reduction:
+def _two_ends(problem: PathProblem, graph: _Digraph, source: int, target: int) -> _Reduction:
     """The kernel leaves out the path of one arc."""
     reduction = _Reduction([(source, target, 0)], problem.required - {source, target})
     if not reduction.required:
@@ -110,7 +110,7 @@ def _two_ends(problem: Problem, graph: _Digraph, source: int, target: int) -> _R
     return reduction
 
 
-def _all_pairs(problem: Problem, graph: _Digraph) -> _Reduction:
+def _all_pairs(problem: PathProblem, graph: _Digraph) -> _Reduction:
     """Every vertex leads to a new target, and paths start at any vertex or at a new source."""
     vertices = range(problem.vertices)
     source, target = graph.new_vertices(2)
@@ -125,7 +125,7 @@ def _all_pairs(problem: Problem, graph: _Digraph) -> _Reduction:
     return _Reduction([(source, target, 0)], problem.required, correction, repeats, added_length=-1)
 
 
-def _cycles(problem: Problem, graph: _Digraph) -> _Reduction:
+def _cycles(problem: PathProblem, graph: _Digraph) -> _Reduction:
     """A cycle is a path from a root to itself: a required vertex, or else its lowest."""
     if problem.required:
         root = min(problem.required)

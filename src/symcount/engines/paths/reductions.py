@@ -5,21 +5,21 @@ distance onwards fit the limit. A directed cycle stays in one strong component.
 
 Cost: two runs of Dijkstra's algorithm.
 
->>> square = Problem(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, [1] * 4, ends=(0, 1))
+>>> square = PathProblem(4, [(0, 1), (1, 2), (2, 3), (3, 0)], [1] * 4, [1] * 4, ends=(0, 1))
 >>> pruned(replace(square, max_length=2)).edges
 [(0, 1)]
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
-from heapq import heappop, heappush, nlargest
+from heapq import nlargest
 from math import inf
 
-from symcount.engines.paths.problem import Problem
-from symcount.support.graphs import strong_components
+from symcount.engines.paths.problem import PathProblem
+from symcount.support.graphs import distances_from, strong_components
 
 
-def pruned(problem: Problem) -> Problem:
+def pruned(problem: PathProblem) -> PathProblem:
     """Leaves no edge of weight 0, and no vertex without an edge unless it is an end or required."""
     sized = enumerate(zip(problem.weights, problem.lengths, strict=True))
     problem = restricted(problem, [e for e, (w, length) in sized if w and problem.admits(length)])
@@ -30,7 +30,7 @@ def pruned(problem: Problem) -> Problem:
     return _without_idle_limit(problem)
 
 
-def restricted(problem: Problem, edges: Iterable[int]) -> Problem:
+def restricted(problem: PathProblem, edges: Iterable[int]) -> PathProblem:
     """With only these edges, and the vertices that still matter, numbered in their old order."""
     kept = list(edges)
     pairs = [problem.edges[edge] for edge in kept]
@@ -47,7 +47,7 @@ def restricted(problem: Problem, edges: Iterable[int]) -> Problem:
     )
 
 
-def distances(problem: Problem, start: int, stop: int, backwards: bool = False) -> list[float]:
+def distances(problem: PathProblem, start: int, stop: int, backwards: bool = False) -> list[float]:
     """From `start`, along paths that do not pass through `stop`."""
     steps: list[list[tuple[int, int]]] = [[] for _ in range(problem.vertices)]
     for (tail, head), length in zip(problem.edges, problem.lengths, strict=True):
@@ -56,20 +56,11 @@ def distances(problem: Problem, start: int, stop: int, backwards: bool = False) 
         if not problem.directed or backwards:
             steps[head].append((tail, length))
     steps[stop] = []
-    found = [inf] * problem.vertices
-    found[start] = 0
-    queue = [(0, start)]
-    while queue:
-        distance, vertex = heappop(queue)
-        if distance == found[vertex]:
-            for other, length in steps[vertex]:
-                if distance + length < found[other]:
-                    found[other] = distance + length
-                    heappush(queue, (distance + length, other))
-    return found
+    found = distances_from(steps, start)
+    return [found.get(vertex, inf) for vertex in range(problem.vertices)]
 
 
-def _within_reach(problem: Problem, source: int, target: int) -> Problem:
+def _within_reach(problem: PathProblem, source: int, target: int) -> PathProblem:
     """Where no edge can be taken both ways, as on shortest paths, the graph becomes directed."""
     before = distances(problem, source, target)
     after = distances(problem, target, source, backwards=True)
@@ -89,7 +80,7 @@ def _within_reach(problem: Problem, source: int, target: int) -> Problem:
     return restricted(replace(problem, edges=arcs, directed=True) if one_way else problem, kept)
 
 
-def _within_strong_components(problem: Problem) -> Problem:
+def _within_strong_components(problem: PathProblem) -> PathProblem:
     heads: list[list[int]] = [[] for _ in range(problem.vertices)]
     for tail, head in problem.edges:
         heads[tail].append(head)
@@ -97,7 +88,7 @@ def _within_strong_components(problem: Problem) -> Problem:
     return restricted(problem, [e for e, (a, b) in enumerate(problem.edges) if home[a] == home[b]])
 
 
-def _without_idle_limit(problem: Problem) -> Problem:
+def _without_idle_limit(problem: PathProblem) -> PathProblem:
     most_edges = problem.vertices - (not problem.cycles)
     if problem.admits(sum(nlargest(most_edges, problem.lengths))):
         return replace(problem, max_length=None)

@@ -11,12 +11,12 @@ Source: the pruning and the cache follow TLDC, Kiesel and Hecher's entry to the 
 Competition on Graph Counting Algorithms 2023. Here the search is breadth first.
 
 >>> edges = [(u, v) for u in range(15) for v in range(u)]
->>> problem = Problem(15, edges, weights=[1] * 105, lengths=[1] * 105, ends=(0, 14))
+>>> problem = PathProblem(15, edges, weights=[1] * 105, lengths=[1] * 105, ends=(0, 14))
 >>> prepare(problem, Budget()).run(Budget()).count
 16926797486
 """
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.queries import Queries
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget, OutOfWork
@@ -31,13 +31,13 @@ _WORK_A_BYTE_IF_LARGE = 4
 """For a graph of more than a few vertices, with no limit on length."""
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     queries = Queries(problem)
     budget.tick()
     return Job(NAME, lambda budget: queries.tally(*queries.search.sweep(budget)))
 
 
-def candidate(problem: Problem, budget: Budget) -> Job:
+def candidate(problem: PathProblem, budget: Budget) -> Job:
     """Its work is in proportion to the memory, so a graph too hard for all ends at that limit."""
     job, limited = prepare(problem, budget), problem.max_length is not None
     promising = limited or problem.vertices <= _FEW_VERTICES

@@ -6,7 +6,7 @@ weights and the sum of their lengths. The cycles that vanish on the way are coun
 
 Cost: linear.
 
->>> diamond = Problem(4, [(0, 1), (1, 3), (0, 2), (2, 3)], [2, 3, 1, 1], [1] * 4, ends=(0, 3))
+>>> diamond = PathProblem(4, [(0, 1), (1, 3), (0, 2), (2, 3)], [2, 3, 1, 1], [1] * 4, ends=(0, 3))
 >>> contracted(diamond)[1].weights
 [7]
 """
@@ -14,7 +14,7 @@ Cost: linear.
 from collections import defaultdict
 from dataclasses import replace
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import restricted
 from symcount.engines.paths.tallies import Terms
 
@@ -22,7 +22,7 @@ _Edges = dict[tuple[int, int], int]
 """The weights of the edges at one vertex, by their other vertex and their length."""
 
 
-def contracted(problem: Problem) -> tuple[Terms, Problem]:
+def contracted(problem: PathProblem) -> tuple[Terms, PathProblem]:
     """Cycles that are counted already, and the problem of counting the rest."""
     graph = _Graph(problem)
     if problem.ends or problem.cycles:
@@ -35,7 +35,7 @@ def contracted(problem: Problem) -> tuple[Terms, Problem]:
 
 
 class _Graph:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: PathProblem) -> None:
         self._problem = problem
         self._out: list[_Edges] = [{} for _ in range(problem.vertices)]
         self._in: list[_Edges] = [{} for _ in self._out] if problem.directed else self._out
@@ -62,7 +62,7 @@ class _Graph:
             self._add(tail, head, before + after, weight * factor)
         return [tail, head]
 
-    def as_problem(self) -> Problem:
+    def as_problem(self) -> PathProblem:
         rows = [
             ((tail, head), weight, length)
             for tail, leaving in enumerate(self._out)

@@ -9,7 +9,7 @@ Cost: time and memory in proportion to the nodes before reduction, exponential i
 Source: Knuth, The Art of Computer Programming 7.1.4, as described by Saitoh, Kawahara, Yoshinaka,
 Suzuki and Minato, "Path Enumeration Algorithms Using ZDD and Their Performance Evaluations".
 
->>> triangle = Problem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, ends=(0, 2))
+>>> triangle = PathProblem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, ends=(0, 2))
 >>> tally = prepare(triangle, Budget()).run(Budget())
 >>> tally.count, tally.details
 (2, {'nodes': 3})
@@ -17,10 +17,10 @@ Suzuki and Minato, "Path Enumeration Algorithms Using ZDD and Their Performance 
 
 from symcount._native.simpath import simpath
 from symcount.engines.paths.edge_order import diagram_job
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
 
 
-def prepare(problem: Problem, budget: Budget) -> Job:
+def prepare(problem: PathProblem, budget: Budget) -> Job:
     return diagram_job("simpath", simpath, problem)

@@ -24,40 +24,40 @@ _NARROW = 1e4
 """Seconds. Up to this estimate, without a limit on length, a sweep is taken to be better."""
 
 
-def spreading(job: Job, routes: NumberedPaths, engine: str | None) -> Job:
-    """Takes the job that `plan.prepare` gave for these routes and this engine."""
+def spreading(job: Job, paths: NumberedPaths, engine: str | None) -> Job:
+    """Takes the job that `plan.prepare` gave for these paths and this engine."""
     if engine in _SEARCHES:
-        return hedged(job, partial(count_by_prefixes, routes, engine))
+        return hedged(job, partial(count_by_prefixes, paths, engine))
     if engine in registry.ENGINES[plan.NAME] or job.cost is not None:
         return job
 
     def spread(budget: Budget) -> Tally | None:
-        return None if _narrow(routes, budget) else count_by_prefixes(routes, _SEARCHES[0], budget)
+        return None if _narrow(paths, budget) else count_by_prefixes(paths, _SEARCHES[0], budget)
 
     return hedged(job, spread)
 
 
-def count_by_prefixes(routes: NumberedPaths, engine: str, budget: Budget) -> Tally | None:
-    """None if the routes do not fall into several tasks."""
+def count_by_prefixes(paths: NumberedPaths, engine: str, budget: Budget) -> Tally | None:
+    """None if the paths do not fall into several tasks."""
     wanted = _TASKS_A_CORE * tasks.cores(budget)
-    cut = prefixes(routes, wanted, budget)
+    cut = prefixes(paths, wanted, budget)
     if len(cut) < 2:
         return None
-    hands = [cut[first::wanted] for first in range(min(wanted, len(cut)))]
-    found = tasks.run_tasks([partial(_count, routes, engine, hand) for hand in hands], inf, budget)
-    parts = [known(terms, routes.by_length) for each in found for terms in each]
-    return replace(summed(parts, routes.by_length).run(budget), engine=engine)
+    batches = [cut[first::wanted] for first in range(min(wanted, len(cut)))]
+    found = tasks.run_tasks([partial(_count, paths, engine, each) for each in batches], inf, budget)
+    parts = [known(terms, paths.by_length) for each in found for terms in each]
+    return replace(summed(parts, paths.by_length).run(budget), engine=engine)
 
 
-def _narrow(routes: NumberedPaths, budget: Budget) -> bool:
-    unlimited = replace(routes, max_length=None, by_length=False)
+def _narrow(paths: NumberedPaths, budget: Budget) -> bool:
+    unlimited = replace(paths, max_length=None, by_length=False)
     return plan.prepare(unlimited, "path-frontier", budget).expense <= _NARROW
 
 
-def _count(routes: NumberedPaths, engine: str, hand: list[Prefix], budget: Budget) -> list[Terms]:
+def _count(paths: NumberedPaths, engine: str, batch: list[Prefix], budget: Budget) -> list[Terms]:
     found: list[Terms] = []
-    for prefix in hand:
-        remainder, weight, added = rest(routes, prefix)
+    for prefix in batch:
+        remainder, weight, added = rest(paths, prefix)
         terms = terms_of(plan.prepare(remainder, engine, budget).run(budget))
-        found.append({length + added * routes.by_length: weight * w for length, w in terms.items()})
+        found.append({length + added * paths.by_length: weight * w for length, w in terms.items()})
     return found

@@ -8,15 +8,15 @@ length 0, which we drop.
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from symcount.engines.paths.problem import Problem
+from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling.job import Tally
 
 
-def all_pairs(problem: Problem) -> bool:
+def all_pairs(problem: PathProblem) -> bool:
     return problem.ends is None and not problem.cycles
 
 
-def anchored(problem: Problem) -> Problem:
+def anchored(problem: PathProblem) -> PathProblem:
     """The problem with ends, unless it is one of cycles. Lengths may now be 0."""
     if not all_pairs(problem):
         return problem
@@ -32,7 +32,7 @@ def anchored(problem: Problem) -> Problem:
     )
 
 
-def measured(problem: Problem) -> tuple[Sequence[int], int]:
+def measured(problem: PathProblem) -> tuple[Sequence[int], int]:
     """The lengths and their limit for a kernel: all 0 where lengths do not matter."""
     total = sum(problem.lengths)
     limit = total if problem.max_length is None else min(problem.max_length, total)
@@ -41,7 +41,7 @@ def measured(problem: Problem) -> tuple[Sequence[int], int]:
     return [0] * len(problem.edges), 0
 
 
-def tally(problem: Problem, totals: Sequence[int], details: Mapping[str, int]) -> Tally:
+def tally(problem: PathProblem, totals: Sequence[int], details: Mapping[str, int]) -> Tally:
     """The answer to a problem, from the totals by length of its anchored form."""
     counts = list(totals) or [0]
     if all_pairs(problem):

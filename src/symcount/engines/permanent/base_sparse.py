@@ -29,6 +29,7 @@ from typing import NamedTuple, TypeVar
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.sweep import Option, Sweep
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
@@ -37,7 +38,6 @@ _SMALL_PART = 32
 """Parts of S with at most so many lines share one sweep."""
 WORTHWHILE = 0.8
 """If S keeps this share of the entries, a plain sweep is the better one."""
-_PRODUCT_SECONDS = 1e-7
 
 _Vote = TypeVar("_Vote")
 
@@ -86,7 +86,7 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
     ):
         return Job("base-sparse", run, inf)
     sweeping = sum(sweep.cost(budget, effort(matrix)) for sweep in plan()[1])
-    return Job("base-sparse", run, sweeping + _PRODUCT_SECONDS * matrix.height**2)
+    return Job("base-sparse", run, sweeping + prices.BASE_SPARSE_PRODUCT * matrix.height**2)
 
 
 def entry_count(rows: list[dict[int, int]]) -> int:

@@ -20,19 +20,11 @@ from symcount.support.limits import Budget
 
 _HOPELESS_DEGREE = 20
 """Entries for each row or column, beyond which a frontier of 30 or more is to be expected."""
+_EFFORT_A_TERM = 0.05e-9
 
 
 def prepare(matrix: Matrix, budget: Budget) -> Job:
-    @cache
-    def sweep() -> Sweep:
-        options = [
-            Option((i, matrix.height + j), entry)
-            for i, row in enumerate(matrix.rows)
-            for j, entry in row.items()
-        ]
-        # A square matrix leaves no column, and saying so ends doomed states early.
-        spare = matrix.spare if matrix.width > matrix.height else [0] * matrix.width
-        return Sweep(options, [0] * matrix.height + spare, left=matrix.height)
+    sweep = cache(lambda: Sweep(*as_items(matrix)))
 
     def run(budget: Budget) -> Tally:
         outcome = sweep().run(budget)
@@ -43,6 +35,18 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
     return Job("frontier", run, cost)
 
 
+def as_items(matrix: Matrix) -> tuple[list[Option], list[int], int]:
+    """The arguments of a sweep: an option for each entry, row by row."""
+    options = [
+        Option((i, matrix.height + j), entry)
+        for i, row in enumerate(matrix.rows)
+        for j, entry in row.items()
+    ]
+    # A square matrix leaves no column, and saying so ends doomed states early.
+    spare = matrix.spare if matrix.width > matrix.height else [0] * matrix.width
+    return options, [0] * matrix.height + spare, matrix.height
+
+
 def too_dense(rows: list[dict[int, int]], width: int) -> bool:
     """Whether these entries are too many to be worth a search for an order."""
     return sum(map(len, rows)) > _HOPELESS_DEGREE * (len(rows) + width)
@@ -50,4 +54,4 @@ def too_dense(rows: list[dict[int, int]], width: int) -> bool:
 
 def effort(matrix: Matrix) -> float:
     """Seconds to spend on pricing a sweep: little beside the 2^(n-1) terms that always work."""
-    return 0.05 * 1e-9 * 2.0 ** min(matrix.width - 1, 64)
+    return _EFFORT_A_TERM * 2.0 ** min(matrix.width - 1, 64)

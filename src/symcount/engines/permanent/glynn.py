@@ -29,6 +29,7 @@ from symcount.engines.permanent.modular import (
     permanent_bits,
     reconstruct,
 )
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.support.errors import LimitError
@@ -36,9 +37,6 @@ from symcount.support.limits import Budget
 
 _Portion = tuple[int, int]
 """Which of how many equal stretches of the Gray code."""
-
-_NANOSECOND = 1e-9
-_SECONDS_PER_CALL = 6e-4
 
 
 def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
@@ -89,8 +87,9 @@ def _sieve_cost(square: Square, bits: int) -> float:
         return inf
     variances = [sum(entry**2 for entry in column) / 4 for column in _transposed(square)]
     surviving = prod(1 - 1 / max(sqrt(2 * pi * variance), 2) for variance in variances)
-    per_factor = 0.7 if bits < 128 else 1.4
-    return 1e-3 + _NANOSECOND * (1 << order) * order * (0.004 + per_factor * surviving**0.65)
+    per_factor = prices.GLYNN_SIEVE_FACTOR * (1 if bits < 128 else 2)
+    per_entry = prices.GLYNN_SIEVE_TEST + per_factor * surviving**0.65
+    return prices.GLYNN_SIEVE_CALL + (1 << order) * order * per_entry
 
 
 def _residues_cost(square: Square, bits: int) -> float:
@@ -100,14 +99,15 @@ def _residues_cost(square: Square, bits: int) -> float:
     moduli = ceil(bits / log2(kernel.MAX_MODULUS))
     calls = 1 if _small(square) else moduli
     groups = min(order, ceil(1.2 * sum(map(log2, norms)) / log2(kernel.MAX_FACTOR)))
-    per_term = 0.08 * order * calls + 0.33 * groups * moduli
-    remainders = 100 * moduli**2
-    return _SECONDS_PER_CALL * calls + _NANOSECOND * (remainders + (1 << order - 1) * per_term)
+    per_term = prices.GLYNN_SUM * order * calls + prices.GLYNN_FACTOR * groups * moduli
+    remainders = prices.GLYNN_REMAINDER * moduli**2
+    return prices.GLYNN_CALL * calls + remainders + (1 << order - 1) * per_term
 
 
 def _integers_cost(order: int, bits: int) -> float:
     digits = bits / 30
-    return _NANOSECOND * (1 << order - 1) * (1000 + 150 * order + digits * min(digits, 2000))
+    per_term = prices.GLYNN_BIG_TERM + prices.GLYNN_BIG_FACTOR * order
+    return (1 << order - 1) * (per_term + prices.GLYNN_BIG_DIGIT * digits * min(digits, 2000))
 
 
 def _vectors(path: str | None) -> str:
@@ -141,8 +141,8 @@ def _by_residues(square: Square, bits: int, path: str | None, cost: float, budge
     moduli = coprime_moduli(bits, below=kernel.MAX_MODULUS)
     wanted = pieces(cost, budget)
     # Small entries are multiplied once for all moduli, so those stay together.
-    hands = 1 if _small(square) else min(wanted, len(moduli))
-    shares = list(product((moduli[k::hands] for k in range(hands)), _portions(wanted // hands)))
+    groups = 1 if _small(square) else min(wanted, len(moduli))
+    shares = list(product((moduli[k::groups] for k in range(groups)), _portions(wanted // groups)))
     tasks = [partial(_residue_sums, square, hand, path, portion) for hand, portion in shares]
     totals = dict.fromkeys(moduli, 0)
     for (hand, _), sums in zip(shares, run_tasks(tasks, cost, budget), strict=True):

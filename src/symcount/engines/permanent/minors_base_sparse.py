@@ -15,11 +15,10 @@ Source: the theory of rook polynomials, as for `base_sparse`.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from math import gcd, perm, prod
 from typing import NamedTuple
 
-from functools import partial
 from symcount.engines.permanent.base_sparse import (
     WORTHWHILE,
     Split,
@@ -32,11 +31,11 @@ from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
 from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import Option
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
 from symcount.support.numbers import product
 
-_SECONDS_PER_TERM = 1e-7
 _BITS_PER_SLOWDOWN = 170
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
 _ROWS_A_THREAD = 4
@@ -116,11 +115,9 @@ def prepare(matrix: Matrix, budget: Budget) -> Job | None:
         return passes * part.sweep.cost(budget, effort(matrix)) * (1 + bits / _BITS_PER_SLOWDOWN)
 
     distinct = min(entry_count(matrix.rows), (1 + exceptions) ** 2)
-    cost = _SECONDS_PER_TERM * distinct * (1 + max(encoding.form))
+    cost = prices.MINORS_SPARSE_TERM * distinct * (1 + max(encoding.form))
     cost += sum(sweeping(part) for part in parts if len(part.lines) > 1)
-    return minors_job(
-        "base-sparse", matrix, partial(_minors, matrix, parts, encoding), cost
-    )
+    return minors_job("base-sparse", matrix, partial(_minors, matrix, parts, encoding), cost)
 
 
 def _encoding(split: Split, spare: list[int]) -> _Encoding:

@@ -17,7 +17,7 @@ from operator import and_
 from typing import NamedTuple
 
 from symcount._native import minors as kernel
-from symcount.engines.permanent.frontier import effort, too_dense
+from symcount.engines.permanent.frontier import as_items, effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import PASS, Layer, Option, Sweep
@@ -94,13 +94,8 @@ class TwoWaySweep:
 def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     if matrix.height > _FEW_ROWS and too_dense(matrix.rows, matrix.width):
         return None
-    options = [
-        Option((i, matrix.height + j), entry)
-        for i, row in enumerate(matrix.rows)
-        for j, entry in row.items()
-    ]
-    spare = matrix.spare if matrix.width > matrix.height else [0] * matrix.width
-    sweep = TwoWaySweep(options, [0] * matrix.height + spare, left=matrix.height)
+    options, spare, left = as_items(matrix)
+    sweep = TwoWaySweep(options, spare, left)
 
     def run(budget: Budget) -> Minors:
         sweep.refine(budget)

@@ -18,12 +18,10 @@ from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job
 from symcount.scheduling.tasks import run_tasks
 from symcount.support.limits import Budget
-
-_SECONDS_PER_FACTOR = 2e-9
-_SECONDS_PER_RESIDUE = 3e-6
 
 
 def prepare(matrix: Matrix, budget: Budget) -> Job | None:
@@ -33,7 +31,10 @@ def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     square, excess = matrix.squared()
     # This bounds the permanent of the magnitudes, and so the minor of any non-zero entry.
     bits = permanent_bits(square)
-    each = _SECONDS_PER_FACTOR * order * 2 ** (order - 1) + _SECONDS_PER_RESIDUE * order**2
+    each = (
+        prices.MINORS_GLYNN_FACTOR * order * 2 ** (order - 1)
+        + prices.MINORS_GLYNN_RESIDUE * order**2
+    )
     cost = each * ceil(bits / log2(kernel.MAX_MODULUS))
 
     def run(budget: Budget) -> Minors:

@@ -17,6 +17,7 @@ from math import inf
 from symcount._native.ryser import permanent_modulo
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import run_tasks
 from symcount.support.errors import LimitError
@@ -24,8 +25,6 @@ from symcount.support.limits import Budget
 
 _MAX_ORDER = 64
 _MODULUS_BITS = 63
-_SECONDS_PER_FACTOR = 30e-9
-_SECONDS_PER_CALL = 1e-4
 
 
 def prepare(matrix: Matrix, budget: Budget) -> Job:
@@ -40,7 +39,7 @@ def prepare(matrix: Matrix, budget: Budget) -> Job:
         return Job("ryser", lambda _: Tally(1), 0)
     square, excess = matrix.squared()
     bits = permanent_bits(square)
-    each = _SECONDS_PER_CALL + _SECONDS_PER_FACTOR * order * 2 ** (order - 1)
+    each = prices.RYSER_CALL + prices.RYSER_FACTOR * order * 2 ** (order - 1)
     cost = each * (bits // _MODULUS_BITS + 1)
 
     def run(budget: Budget) -> Tally:

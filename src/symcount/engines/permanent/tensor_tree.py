@@ -27,6 +27,7 @@ from symcount.engines.permanent import frontier
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.modular import coprime_moduli, permanent_bits, reconstruct
 from symcount.engines.permanent.trees import Shape, Tree, TreeSearch, sliced
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.support.errors import LimitError
@@ -34,12 +35,11 @@ from symcount.support.limits import Budget
 
 NAME = "tensor-tree"
 
-_GLANCE = 0.05
+_FIRST_EFFORT = 0.05
 """Seconds of search for a tree, before it is known that the engine will run."""
 _AMPLE_SEARCH, _LONG_SEARCH_SHARE = 6.0, 0.12
 _SLICING_SHARE = 0.005
 _HOPELESS_SECONDS = 1e12
-_JOIN_SECONDS = 15e-6
 _LONGEST_TASK = 200.0
 _SHORTEST_SLICE = 0.05
 _SLICES_A_THREAD = 6
@@ -63,7 +63,7 @@ class _Network:
         return coprime_moduli(self.bits, below=kernel.MAX_MODULUS)
 
     def seconds(self, tree: Tree) -> float:
-        once = tree.seconds + _JOIN_SECONDS * len(self.weights)
+        once = tree.seconds + prices.TENSOR_JOIN * len(self.weights)
         if self.bits <= _LONG_BITS:
             return once if self.bits <= _SHORT_BITS else 1.5 * once
         return 2 * once * (1 + self.bits // kernel.MAX_MODULUS.bit_length())
@@ -101,7 +101,7 @@ def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
     if frontier.too_dense(rows, matrix.width):
         return Job(NAME, run, inf)
     network, search = parts()
-    search.improve(budget, min(frontier.effort(matrix), _GLANCE))
+    search.improve(budget, min(frontier.effort(matrix), _FIRST_EFFORT))
     cost = network.seconds(search.best)
     return Job(NAME, run, cost if cost < _HOPELESS_SECONDS else inf, speedup=speedup(cost, budget))
 

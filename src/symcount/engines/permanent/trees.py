@@ -17,13 +17,14 @@ from typing import NamedTuple
 
 from symcount._native import ordering
 from symcount._native import tensor_tree as kernel
+from symcount.scheduling import prices
 from symcount.support.limits import Budget
 
 _FIRST_SECONDS = 0.003
 _GROWTH = 3
 _SHARE = 0.15
 """Of the best price, how much may go into searching."""
-_MOST_PLAYERS = 32
+_MOST_STARTS = 32
 _WARM, _COOL, _COLD = 5.0, 8.0, 12.0
 """Inverse temperatures: for a chain, for a later stage of a tournament, and for a slice."""
 _MOST_SLICE_ROUNDS = 6000
@@ -39,7 +40,8 @@ class Shape(NamedTuple):
 
     def rounds(self, seconds: float) -> int:
         """How many rounds of annealing take about so long."""
-        return int(seconds / (len(self.entries) * (30e-9 + 0.2e-9 * self.rows)))
+        each = prices.ANNEALING_ENTRY + prices.ANNEALING_ROW * self.rows
+        return int(seconds / (len(self.entries) * each))
 
 
 class Tree(NamedTuple):
@@ -74,16 +76,16 @@ class TreeSearch:
             self._next_seconds *= _GROWTH
 
     def _play(self, seconds: float, budget: Budget) -> None:
-        stages = 1 + int(max(0, min(log2(seconds / _FIRST_SECONDS) / 2, log2(_MOST_PLAYERS))))
-        players = 2 ** (stages - 1)
-        rounds = self._shape.rounds(seconds / players / (stages + 1))
-        orders = ordering.search(self._neighbours, 2.0, [rounds // 7] * players, self._seed, budget)
+        stages = 1 + int(max(0, min(log2(seconds / _FIRST_SECONDS) / 2, log2(_MOST_STARTS))))
+        starts = 2 ** (stages - 1)
+        rounds = self._shape.rounds(seconds / starts / (stages + 1))
+        orders = ordering.search(self._neighbours, 2.0, [rounds // 7] * starts, self._seed, budget)
         trees = self._annealed([self._chain(order) for order in orders], rounds, _WARM, budget)
         if self.best.postfix:
             trees.append(self.best)
-        while players := players // 2:
+        while starts := starts // 2:
             rounds *= 2
-            winners = sorted(trees, key=_price)[:players]
+            winners = sorted(trees, key=_price)[:starts]
             trees = self._annealed([tree.postfix for tree in winners], rounds, _COOL, budget)
         self.best = min(trees, key=_price)
 
@@ -104,7 +106,7 @@ class TreeSearch:
 def sliced(
     shape: Shape, tree: Tree, seconds: float, cells: float, share: float, budget: Budget
 ) -> list[Tree]:
-    """Trees of at most so many cells, the dearest first, whose permanents add up to this one.
+    """Trees of at most so many cells, the costliest first, whose permanents add up to this one.
 
     A tree is also cut down to so many seconds, as long as that adds little work. In a long and
     narrow matrix it does not, as no line is open for long. Each cut leaves two trees with fewer

@@ -158,7 +158,7 @@ class _Batch(Generic[T]):
             await asyncio.gather(*waiting, return_exceptions=True)
 
     def _send_more(self, client: Client) -> list[tuple[int, Any]]:
-        """Waits until half of the tasks that may be out are back, as messages are dear."""
+        """Waits until half of the tasks that may be out are back, as messages are costly."""
         most, out = _TASKS_OUT_A_CORE * self._cores, self._sent - len(self.results)
         numbers = range(self._sent, min(self._sent + most - out, len(self._tasks)))
         if 2 * out > most or not numbers:
