@@ -55,7 +55,7 @@ def cases() -> Iterator[Case]:
     dense = [_matrix(matrices.unstructured(n)) for n in (18, 20, 22, 26, 28, 30)]
     heavy = [_matrix(matrices.unstructured(n), x) for n, x in ((24, 99), (22, 10**9), (14, 9**99))]
     sparse = [_matrix(matrices.flipped_rows(n, 0.0, 5.5)) for n in (36, 40, 44, 48)]
-    similar = [_matrix(matrices.flipped_rows(n, 0.8, 1.0)) for n in (40, 70, 100)]
+    similar = [_matrix(matrices.flipped_rows(n, 0.8, 3.4)) for n in (30, 40, 50)]
     yield Case("permanent", "glynn", "GLYNN", dense[3:] + heavy)
     yield Case("permanent", "ryser", "RYSER", dense[:3])
     yield Case("permanent", "frontier", "SWEEP", sparse)

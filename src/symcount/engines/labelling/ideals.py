@@ -82,10 +82,5 @@ def _priced(shape: Outline, factor: Fraction, sample: int, budget: Budget) -> _P
     branches = int(moves / states) + 1
     size = len(shape.weights)
     words = (size + sum(shape.weights) * log2(branches + 1)) / 64 + 1
-    return _Plan(
-        shape,
-        factor,
-        branches,
-        moves * (prices.IDEALS_MOVE + prices.IDEALS_WORD * words)
-        + states * size * prices.IDEALS_SCAN,
-    )
+    each = prices.IDEALS_MOVE + prices.IDEALS_WORD * words
+    return _Plan(shape, factor, branches, moves * each + states * size * prices.IDEALS_SCAN)

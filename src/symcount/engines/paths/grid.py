@@ -112,11 +112,8 @@ def _job(layout: _Layout, budget: Budget) -> Job | None:
         tally = tally_of(dict(zip(lengths, counts, strict=False)), problem.by_length)
         return replace(tally, details={"width": width, "peak states": numbers})
 
-    return Job(
-        NAME,
-        run,
-        (prices.PATH_GRID_WORD * words * numbers + prices.PATH_GRID_CUT * cuts) * width * height,
-    )
+    each = prices.PATH_GRID_WORD * words * numbers + prices.PATH_GRID_CUT * cuts
+    return Job(NAME, run, each * width * height)
 
 
 def _lengths(layout: _Layout) -> range:

@@ -10,7 +10,7 @@ Cost: a sweep of its own part for each row, and O(n) big-integer steps for each 
 Source: the theory of rook polynomials, as for `base_sparse`.
 
 >>> rows = [{j: 1 for j in range(5) if j != i} for i in range(5)]  # derangements
->>> prepare(Matrix(rows, spare=[0] * 5), Budget()).run(Budget())[0]
+>>> prepare(Matrix(rows, spare=[0] * 5), Budget()).run(Budget()).minors[0]
 {1: 11, 2: 11, 3: 11, 4: 11}
 """
 

@@ -6,7 +6,7 @@ the ways to finish afterwards.
 
 Cost: a few times that of the count, but with memory for the states of all layers.
 
->>> prepare(Matrix([{0: 1, 1: 2}, {0: 3, 1: 4}], spare=[0, 0]), Budget()).run(Budget())
+>>> prepare(Matrix([{0: 1, 1: 2}, {0: 3, 1: 4}], spare=[0, 0]), Budget()).run(Budget()).minors
 [{0: 4, 1: 3}, {0: 2, 1: 1}]
 """
 

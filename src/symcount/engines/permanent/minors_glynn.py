@@ -7,7 +7,7 @@ Cost: O(n 2^n) operations for each 43 bits of the minors.
 Source: Glynn, "The permanent of a square matrix".
 
 >>> ones = Matrix([dict.fromkeys(range(6), 1)] * 6, spare=[0] * 6)
->>> prepare(ones, Budget()).run(Budget())[0][0]
+>>> prepare(ones, Budget()).run(Budget()).minors[0][0]
 120
 """
 
@@ -31,10 +31,8 @@ def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     square, excess = matrix.squared()
     # This bounds the permanent of the magnitudes, and so the minor of any non-zero entry.
     bits = permanent_bits(square)
-    each = (
-        prices.MINORS_GLYNN_FACTOR * order * 2 ** (order - 1)
-        + prices.MINORS_GLYNN_RESIDUE * order**2
-    )
+    each = prices.MINORS_GLYNN_FACTOR * order * 2 ** (order - 1)
+    each += prices.MINORS_GLYNN_RESIDUE * order**2
     cost = each * ceil(bits / log2(kernel.MAX_MODULUS))
 
     def run(budget: Budget) -> Minors:
