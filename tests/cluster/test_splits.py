@@ -148,14 +148,10 @@ def test_cubes(any_seed):
         counted = bytes([0, *(rng.random() < share for _ in range(12))])
         literals = [v for v in range(-12, 13) if counted[abs(v)] and rng.random() < 0.3]
         weights = {literal: rng.choice([-1, 0, 2, Fraction(1, 3)]) for literal in literals}
-        model = core.Problem(
-            pack(clauses),
-            counted,
-            {
-                abs(x): {int(y > 0): w for y, w in weights.items() if abs(y) == abs(x)}
-                for x in weights
-            },
-        )
+        by_variable = {}
+        for literal, weight in weights.items():
+            by_variable.setdefault(abs(literal), {})[int(literal > 0)] = weight
+        model = core.Problem(pack(clauses), counted, by_variable)
         if tally := count_by_cubes(model, slow_job, budget):
             assert (tally.count, tally.exact) == (slow_job(model).run(budget).count, True)
     assert budget.cluster.finished
