@@ -4,7 +4,8 @@ import random
 from itertools import combinations, permutations
 
 import pytest
-from encodings_of_groups import cells, cover_cnf, disguise, mutate
+from encodings_of_groups import disguise, mutate
+from encodings_of_orders import by_pairs, by_positions
 from slow_counts import count_models
 
 import symcount
@@ -17,29 +18,6 @@ def random_arcs(rng, n):
 
 def extensions(n, arcs):
     return sum(all(place[a] < place[b] for a, b in arcs) for place in permutations(range(n)))
-
-
-def by_pairs(n, arcs, both_ways=False):
-    pairs = list((permutations if both_ways else combinations)(range(n), 2))
-    variable = {pair: v for v, pair in enumerate(pairs, 1)}
-    before = {(b, a): -v for (a, b), v in variable.items()} | variable
-    clauses = [
-        [-before[a, b], -before[b, c], before[a, c]] for a, b, c in permutations(range(n), 3)
-    ]
-    for a, b in combinations(range(n), 2) if both_ways else ():
-        clauses += [[before[a, b], before[b, a]], [-before[a, b], -before[b, a]]]
-    return clauses + [[before[arc]] for arc in arcs], len(pairs)
-
-
-def by_positions(n, arcs, encoding="pairwise", supports=False):
-    clauses, top = cover_cnf(cells([[1] * n] * n), [encoding])
-    for a, b in arcs:
-        for p in range(n):
-            if supports:
-                clauses.append([-(n * a + p + 1), *(n * b + q + 1 for q in range(p + 1, n))])
-            else:
-                clauses += [[-(n * a + p + 1), -(n * b + q + 1)] for q in range(p)]
-    return clauses, top
 
 
 WRITERS = {

@@ -4,7 +4,8 @@ import random
 from itertools import permutations
 
 import pytest
-from encodings_of_groups import cells, cover_cnf, disguise, mutate
+from encodings_of_groups import disguise, mutate
+from encodings_of_orders import tour_by_positions
 from slow_counts import count_models
 
 import symcount
@@ -16,26 +17,13 @@ def random_arcs(rng, n, directed):
     return (arcs if directed else arcs | {(v, u) for u, v in arcs}) - {(0, 2), (2, 0)}
 
 
-def by_positions(n, arcs, ring, encoding="pairwise", supports=False):
-    clauses, top = cover_cnf(cells([[1] * n] * n), [encoding])
-    for p in range(n if ring else n - 1):
-        for u in range(n):
-            here = n * u + p + 1
-            ahead = {n * v + (p + 1) % n + 1: (u, v) in arcs for v in range(n) if v != u}
-            if supports:
-                clauses.append([-here, *(cell for cell in ahead if ahead[cell])])
-            else:
-                clauses += [[-here, -cell] for cell in ahead if not ahead[cell]]
-    return clauses, top
-
-
 @pytest.mark.parametrize("style", [{}, {"encoding": "seqcounter"}, {"supports": True}], ids=str)
 @pytest.mark.parametrize("ring", [False, True])
 def test_recognised_in_disguise(ring, style, any_seed):
     rng, n = random.Random(any_seed), 7
     arcs = random_arcs(rng, n, directed=any_seed % 2)
     starts_at_0 = rng.random() < 0.4
-    clauses, top = by_positions(n, arcs, ring, **style)
+    clauses, top = tour_by_positions(n, arcs, ring, **style)
     expected = sum(
         arcs.issuperset(zip(tour, tour[1:] + tour[:ring], strict=False))
         for tour in permutations(range(n))
@@ -53,7 +41,7 @@ def test_near_misses(ring, supports, any_seed):
     rng = random.Random(any_seed)
     for _ in range(5):
         n = rng.choice((3, 4, 4, 5))
-        clauses, top = by_positions(
+        clauses, top = tour_by_positions(
             n, random_arcs(rng, n, rng.random() < 0.5), ring, supports=supports
         )
         clauses = disguise(mutate(clauses, top, rng), top, rng)[0]
