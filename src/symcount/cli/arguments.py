@@ -29,7 +29,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     if hasattr(flags, "data"):
         # What is no MiniZinc model takes no data, and argparse sees only the files before a flag.
         files = [word for word in extra if not word.startswith("-")]
-        if not flags.file.lower().endswith(_MINIZINC):
+        if not any(name.lower().endswith(_MINIZINC) for name in [flags.file, *flags.data, *files]):
             extra, flags.data = flags.data + extra, []
         elif files == extra:
             extra, flags.data = [], flags.data + files

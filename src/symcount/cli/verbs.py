@@ -40,6 +40,7 @@ def _add_data_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("data", nargs="*", metavar="DATA", help="for a MiniZinc model: its .dzn or .json files")
     add("-D", dest="definitions", action="append", default=[], metavar="TEXT", help="data, as text")
+    add("-I", dest="folders", action="append", default=[], metavar="DIR", help="of included files")
 
 
 def _add_table_flags(parser: ArgumentParser) -> None:
@@ -66,8 +67,10 @@ def _layout(flags: Namespace) -> Layout:
 
 
 def _read_any(source: Source, flags: Namespace, budget: Budget) -> object:
-    if flags.data or flags.definitions:
-        return read_minizinc([source, *map(load, flags.data)], flags.definitions, budget)
+    words = [word for text in flags.definitions for word in ("-D", text)]
+    words += [word for folder in flags.folders for word in ("-I", folder)]
+    if flags.data or words:
+        return read_minizinc([source, *map(load, flags.data)], words, budget)
     return read_any(source, budget, _layout(flags))
 
 

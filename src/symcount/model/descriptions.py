@@ -45,6 +45,7 @@ def _listed(names: Sequence[str]) -> str:
     >>> _listed("ab"), _listed("abcdefg")
     ('a and b', 'a, b, c and 4 more')
     """
+    names = list(dict.fromkeys(names))
     if len(names) > _MOST_NAMES:
         names = [*names[: _MOST_NAMES - 1], f"{len(names) - _MOST_NAMES + 1} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -51,6 +51,10 @@ class IntegerDraft(Draft):
     """The domains as they are declared."""
     names: dict[Hashable, Term] = field(default_factory=dict)
     """Several may be views of one variable, and some may be constants."""
+    absent: dict[int, int] = field(default_factory=dict)
+    """For each optional variable, the value that stands for the user's None."""
+    parts: dict[int, Hashable] = field(default_factory=dict)
+    """Variables that solutions leave out, as they are encoded in the one of this name."""
     find: Callable[[Any], Term | None] = lambda _: None
     """The term for a toolchain's own variable or literal. It may explain a None by InputError."""
 

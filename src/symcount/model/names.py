@@ -1,7 +1,7 @@
 """Integer models in their authors' terms: a solution is a list of pairs (name, value)."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from numbers import Integral
@@ -11,10 +11,10 @@ from symcount.constraints.among import Among
 from symcount.constraints.domain import BOOLEAN
 from symcount.constraints.terms import NEVER, Condition, Term, Values
 from symcount.model.draft import IntegerDraft
-from symcount.model.problem import AUXILIARY, COUNTED, Problem, pack
+from symcount.model.problem import AUXILIARY, COUNTED, Given, Problem, pack
 from symcount.model.projection import flattened
 from symcount.model.query import Query
-from symcount.model.vocabulary import Marginals, Vocabulary
+from symcount.model.vocabulary import Marginals, Vocabulary, whole_number
 from symcount.support.errors import InputError, InputWarning
 from symcount.support.numbers import Number, exact
 
@@ -29,7 +29,7 @@ class Names(Vocabulary):
         self._draft = draft
         self._domains = list(draft.store.domains)
         self._names = dict(draft.names)
-        named = {term.variable for term in draft.names.values()}
+        named = {term.variable for term in draft.names.values()} | draft.parts.keys()
         self._indexed = {v - 1: Term(v) for v in range(1, len(draft.roles)) if v not in named}
         roles = bytearray(draft.roles)
         if query.over is None:
@@ -45,13 +45,14 @@ class Names(Vocabulary):
         self.factor = draft.factor * weights.pop(0, {}).get(0, 1)
         given = dict(self.given(query.assumptions))
         impossible = [Among.requiring(NEVER)] * (0 not in given.pop(0, BOOLEAN))
+        labels = draft.parts | {t.variable: name for name, t in reversed(self._names.items())}
         self.problem = Problem(
             pack([]),
             bytes(roles),
             weights,
             {v: domain for v, domain in enumerate(self._domains) if v and domain != BOOLEAN},
             (*draft.constraints, *impossible),
-            {t.variable: _label(n) for n, t in reversed(self._names.items()) if t.variable},
+            {variable: _label(name) for variable, name in labels.items() if variable},
         ).restricted(given)
 
     def condition(self, choice: Any, place: str) -> Condition:
@@ -61,26 +62,47 @@ class Names(Vocabulary):
             if not {term.at(end) for end in self._ends(term)} <= {0, 1}:
                 raise InputError(f"{place}: {choice!r} is not Boolean; pass a pair (name, value)")
             return term.equals(1)
-        if len(choice) != 2 or not (hasattr(choice[1], "__index__") or choice[1] in (0, 1)):
+        if len(choice) != 2:
             raise InputError(f"{place}: expected a name and an integer, not {choice!r}")
-        return self._term(choice[0], place).equals(int(choice[1]))
+        term, value = self._term(choice[0], place), choice[1]
+        absent = self._draft.absent.get(term.variable)
+        if value is None and absent is not None:
+            return term.equals(absent)
+        if (number := whole_number(value)) is None:
+            raise InputError(f"{place}: expected a name and an integer, not {choice!r}")
+        return NEVER if number == absent else term.equals(number)
 
     def solution(self, values: Values) -> list[Any]:
         return [
-            (name, t.at(values[t.variable] if t.variable else 0)) for name, t in self._shown.items()
+            (name, self._value(term, values[term.variable] if term.variable else 0))
+            for name, term in self._shown.items()
         ]
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
-        found = _Shares(self._shown)
+        shares = {**shares, 0: {0: Fraction(1)}}
+
+        def share(choice: Any) -> Fraction:
+            variable, values = self.condition(choice, "marginals")
+            return sum((s for x, s in shares[variable].items() if x in values), Fraction(0))
+
+        found = _Shares(share)
         for name, term in self._shown.items():
-            known = shares[term.variable] if term.variable else {0: Fraction(1)}
-            domain = self._domains[term.variable]
+            known, domain = shares[term.variable], self._domains[term.variable]
             for value in sorted(domain if domain.size <= _MOST_ZEROS else known, key=term.at):
-                found[name, term.at(value)] = known.get(value, Fraction(0))
+                found[name, self._value(term, value)] = known.get(value, Fraction(0))
         return found
 
-    def _assumed(self, assumptions: Iterable[Any] | Mapping[Any, Any]) -> Iterable[Any]:
-        return assumptions.items() if isinstance(assumptions, Mapping) else assumptions
+    def given(self, assumptions: Iterable[Any]) -> Given:
+        match assumptions:
+            case tuple((name, Integral() as value)) if not isinstance(name, Integral | tuple):
+                raise InputError(f"assumptions: expected a list, as in [({name!r}, {value!r})]")
+        return super().given(assumptions)
+
+    def _entry(self, key: Any, value: Any) -> Condition:
+        return self.condition((key, value), "assumptions")
+
+    def _value(self, term: Term, value: int) -> int | None:
+        return None if value == self._draft.absent.get(term.variable) else term.at(value)
 
     def _ends(self, term: Term) -> tuple[int, int]:
         return self._domains[term.variable].low, self._domains[term.variable].high
@@ -89,7 +111,7 @@ class Names(Vocabulary):
         if term := self._by_name(item, self._names) or self._by_name(item, self._indexed):
             return term
         try:
-            term = self._draft.find(item)
+            term = None if isinstance(item, bool) else self._draft.find(item)
         except InputError as error:
             raise InputError(f"{place}: {str(error).removeprefix('over: ')}") from None
         if term is None:
@@ -161,15 +183,19 @@ class Names(Vocabulary):
 
 
 class _Shares(dict[Any, Fraction]):
-    """A value outside a variable's domain has a share of 0 too."""
+    """Also answers for the toolchain's own variables, and for values outside a domain."""
 
-    def __init__(self, names: Iterable[Hashable]) -> None:
-        self._names = set(names)
+    def __init__(self, share: Callable[[Any], Fraction]) -> None:
+        self._share = share
 
     def __missing__(self, key: Any) -> Fraction:
-        if isinstance(key, tuple) and len(key) == 2 and key[0] in self._names:
-            return Fraction(0)
-        raise KeyError(key)
+        try:
+            return self._share(key)
+        except (InputError, KeyError):
+            raise KeyError(key) from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 def _label(name: Hashable) -> str:

@@ -19,5 +19,6 @@ class Query:
     def reject(self, kind: str) -> None:
         """For a model that takes none of these arguments."""
         given = [name for name in ("over", "weights", "nvars") if getattr(self, name) is not None]
-        for name in given + ["assumptions"] * bool(list(self.assumptions)):
+        assumed = not isinstance(self.assumptions, Iterable) or bool(list(self.assumptions))
+        for name in given + ["assumptions"] * assumed:
             raise InputError(f"{name} does not apply to {kind}")

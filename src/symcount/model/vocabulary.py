@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import starmap
+from numbers import Integral
 from typing import Any
 
 from symcount.constraints.domain import INTEGERS, Domain
@@ -34,10 +36,24 @@ class Vocabulary(ABC):
         if isinstance(assumptions, str | bytes) or not isinstance(assumptions, Iterable):
             raise InputError(f"assumptions: expected a list, not {assumptions!r}")
         given: dict[int, Domain] = {}
-        for choice in self._assumed(assumptions):
-            variable, values = self.condition(choice, "assumptions")
+        for variable, values in (
+            starmap(self._entry, assumptions.items())
+            if isinstance(assumptions, Mapping)
+            else (self.condition(choice, "assumptions") for choice in assumptions)
+        ):
             given[variable] = given.get(variable, INTEGERS) & values
         return given
 
-    def _assumed(self, assumptions: Iterable[Any] | Mapping[Any, Any]) -> Iterable[Any]:
-        return assumptions
+    def _entry(self, key: Any, value: Any) -> Condition:
+        """What an entry says, where the assumptions are a mapping."""
+        if (truth := whole_number(value)) not in (0, 1):
+            raise InputError(f"assumptions: expected True or False for {key!r}, not {value!r}")
+        condition = self.condition(key, "assumptions")
+        return condition if truth else ~condition
+
+
+def whole_number(value: Any) -> int | None:
+    """None if it is no number, as a toolchain's variable is not, or if it has a fraction."""
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):  # NumPy's scalars.
+        value = value.item()
+    return int(value) if isinstance(value, Integral | float) and value % 1 == 0 else None

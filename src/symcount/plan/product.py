@@ -95,7 +95,7 @@ class Product(Node):
         for variable in metered(variables):
             if home := self._homes.get(variable):
                 by_part[home[0]][home[1]] = variable
-        return [variable for variable in variables if variable not in self._homes], by_part
+        return [v for v in metered(variables) if v not in self._homes], by_part
 
     def _free_shares(self, variable: int) -> dict[int, Fraction]:
         problem, domain = self._problem, self._problem.domain(variable)

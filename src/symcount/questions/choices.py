@@ -27,15 +27,21 @@ class Choices(Vocabulary):
         return range(1, len(self._numbers) + 1)
 
     def condition(self, choice: Any, place: str) -> Condition:
-        if not isinstance(choice, Hashable) or choice not in self._numbers:
-            raise InputError(f"{place}: {choice!r} is not among the keys of marginals()")
-        return Condition(self._numbers[choice], ONE)
+        try:
+            return Condition(self._numbers[choice], ONE)
+        except (KeyError, TypeError):
+            raise InputError(f"{place}: {choice!r} is not among the keys of marginals()") from None
 
     def solution(self, values: Values) -> list[Any]:
         return [choice for choice, variable in self._numbers.items() if values[variable]]
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
         return {choice: shares[variable][1] for choice, variable in self._numbers.items()}
+
+    def _entry(self, key: Any, value: Any) -> Condition:
+        if isinstance(self._structure, Labelling):
+            return self.condition((key, value), "assumptions")
+        return super()._entry(key, value)
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:

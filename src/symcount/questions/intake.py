@@ -16,7 +16,7 @@ from symcount.plan.schedule import Schedule
 from symcount.questions.choices import Choices
 from symcount.readers.bdd import is_function, read_function
 from symcount.readers.kinds import read_any
-from symcount.readers.minizinc.compiler import Arguments, read_arguments, read_minizinc
+from symcount.readers.minizinc.compiler import SUFFIXES, Arguments, read_arguments, read_minizinc
 from symcount.readers.plugins import Built, plugin
 from symcount.readers.text import load
 from symcount.rules.planner import Planning
@@ -66,8 +66,7 @@ def stated(model: Any, budget: Budget) -> BooleanDraft | IntegerDraft | PublicSt
 
 
 def _is_path(item: object) -> bool:
-    suffixes = ".mzn", ".dzn", ".json"
-    return isinstance(item, os.PathLike) or (isinstance(item, str) and item.endswith(suffixes))
+    return isinstance(item, os.PathLike) or (isinstance(item, str) and item.endswith(SUFFIXES))
 
 
 def _adapted(model: Any) -> Built:

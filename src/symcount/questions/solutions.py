@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from numbers import Integral
 from random import Random
 from typing import Any
 
@@ -84,6 +85,8 @@ class Solutions:
         if self._unsigned() is not None:
             raise InputError("there are no samples under negative weights")
         self._require_solutions("samples")
+        if isinstance(seed, Integral):  # Random does not take NumPy's.
+            seed = int(seed)
         rng, spell = Random(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
             return [spell(self._root.sample(rng, budget)) for _ in metered(range(k))]

@@ -23,11 +23,23 @@ def declared_names(function: Function, names: Any, place: str) -> list[str]:
     """The names without repeats, once each is known to the function's manager."""
     if isinstance(names, str) or not isinstance(names, Iterable):
         raise InputError(f"{place}: expected a list of names, found {names!r}")
-    listed, declared = list(names), set(function.bdd.vars)
+    listed = [_name_of(item, function, place) for item in names]
+    declared = set(function.bdd.vars)
     for name in listed:
         if not isinstance(name, str) or name not in declared:
             raise InputError(f"{place}: the BDD's manager has no variable {name!r}")
     return list(dict.fromkeys(listed))
+
+
+def _name_of(item: Any, function: Function, place: str = "over") -> Any:
+    """For a literal of the manager, the name of its variable."""
+    if not is_function(item):
+        return item
+    if item.bdd != function.bdd:
+        raise InputError(f"{place}: the BDD on {item.var!r} belongs to another manager")
+    if len(item.support) != 1:
+        raise InputError(f"{place}: expected a literal, not a BDD on {sorted(item.support)}")
+    return item.var
 
 
 def read_function(function: Function, query: Query) -> tuple[IntegerDraft, Query]:
@@ -40,19 +52,23 @@ def read_function(function: Function, query: Query) -> tuple[IntegerDraft, Query
     counted = set(declared) if variables == len(declared) else support.union(over or ())
 
     def find(item: Any) -> Term | None:
-        """A literal of the manager."""
-        name = item.var if is_function(item) and item.bdd == function.bdd else item
+        name = _name_of(item, function)
         if isinstance(name, str) and name in declared and name not in counted:
             raise InputError(f"the BDD does not depend on {name!r}; name it in `over` to count it")
         if not isinstance(name, str) or name not in counted:
             return None
-        true = function.bdd.var(name)
-        return {true: draft.names[name], ~true: draft.names[name].times(-1, 1)}.get(item)
+        return terms[name] if item == function.bdd.var(name) else terms[name].times(-1, 1)
 
+    # `find` must not refer to the draft: a manager that is collected in a cycle with its functions
+    # complains that they still exist.
     draft = IntegerDraft(find=find)
+    terms = draft.names
     names = sorted(counted, key=function.bdd.level_of_var)
     truths = [draft.new_variable(name=name).equals(1) for name in names]
     draft.add(Bdd(function, tuple(names), tuple(truths)))
-    if over is None:
+    if over is None and query.for_solutions:
+        for _ in range(variables - len(counted)):
+            draft.new_variable()
+    elif over is None:
         draft.factor = 1 << variables - len(counted)
     return draft, replace(query, over=over, nvars=None)

@@ -15,8 +15,8 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
         return None
     function, manager = bdd.function, bdd.function.bdd
     names = {truth.variable: name for truth, name in zip(bdd.truths, bdd.names, strict=True)}
-    for variable, domain in problem.domains.items():
-        true = manager.var(names[variable])
+    for variable in problem.domains.keys() & names.keys():
+        true, domain = manager.var(names[variable]), problem.domains[variable]
         function &= (true if 1 in domain else manager.false) | (
             ~true if 0 in domain else manager.false
         )

@@ -24,10 +24,12 @@ from symcount.support.errors import InputError, InputWarning
 from symcount.support.limits import LIBRARIES, Budget
 
 LIBRARY = Path(__file__).resolve().with_name("library")
+SUFFIXES = ".mzn", ".dzn", ".json"
 
 _Type = dict[str, Any]
 """As `minizinc --model-types-only` gives it, such as {"type": "int", "dim": 2}."""
 _TICK_SECONDS = 0.05
+_INCLUDE = re.compile(r'\binclude\s*"([^"\n]+)"')
 
 
 class Arguments(NamedTuple):
@@ -54,25 +56,21 @@ class _Part(NamedTuple):
         loops = ", ".join([*self.loops, "symcount_once in 1..1"])
         return f"[1 | {loops} where {self.expression} = {self.expression}]"
 
-    def mark(self, base: str, value: str, name: str) -> str:
-        names = self.array(f'"{name}"')
-        return f"symcount_counted_{base}({self.array(value)}) :: symcount_names({names})"
+    def mark(self, kind: str, value: str) -> str:
+        names = self.array(f'"{self.name}"')
+        return f"symcount_counted_{kind}({self.array(value)}, {names})"
 
 
-def read_minizinc(
-    sources: Sequence[Source], definitions: Sequence[str], budget: Budget
-) -> IntegerDraft:
-    """A model and its data files, and further data as text."""
+def read_minizinc(sources: Sequence[Source], flags: Sequence[str], budget: Budget) -> IntegerDraft:
+    """A model and its data files, and flags for the compiler."""
     from tempfile import TemporaryDirectory
 
     if all(source.suffix != ".mzn" for source in sources):
         raise sources[0].error("data goes with a MiniZinc model, which is named .mzn")
     with TemporaryDirectory() as folder:
         paths = [_as_saved_plainly(each, Path(folder, str(k))) for k, each in enumerate(sources)]
-        includes = ["-I", os.path.dirname(os.path.abspath(sources[0].name))]
-        flags = [word for text in definitions for word in ("-D", text)]
         try:
-            return read_arguments(Arguments([*paths, *includes, *flags]), budget)
+            return read_arguments(Arguments([*paths, *flags]), budget)
         except InputError as error:
             message = str(error)
             for path, source in zip(paths, sources, strict=True):
@@ -100,13 +98,30 @@ def model_interface(arguments: Arguments) -> str:
 
 
 def _as_saved_plainly(source: Source, spare: Path) -> str:
-    """MiniZinc reads neither compressed files nor any encoding but UTF-8 without a mark."""
+    """MiniZinc goes by suffixes, and reads only uncompressed UTF-8 without a mark.
+
+    Any other file is copied to its own path under `spare`, with links to the files that it
+    includes. To name its folder with `-I` would put the files there before MiniZinc's library.
+    """
+    path = Path(os.path.abspath(source.name))
     with suppress(OSError, UnicodeError):
         plain = b"\0" not in source.data and not source.data.startswith(codecs.BOM_UTF8)
-        if plain and source.data.decode() and source.name.endswith(source.suffix):
-            return os.path.abspath(source.name)
-    spare.with_suffix(source.suffix).write_text(source.text, encoding="utf-8")
-    return str(spare.with_suffix(source.suffix))
+        named = path.suffix in SUFFIXES and path.is_file()
+        if named and plain and source.data.decode() and path.read_bytes() == source.data:
+            return str(path)
+    suffix = source.suffix if source.suffix in SUFFIXES else ".dzn"
+    suffix = ".json" if source.text.lstrip().startswith("{") else suffix
+    path = Path(os.path.realpath(path.parent), path.name + suffix)
+    copy = spare / path.relative_to(path.anchor)
+    copy.parent.mkdir(parents=True)
+    copy.write_text(source.text, encoding="utf-8")
+    for name in _INCLUDE.findall(source.text):
+        included = Path(os.path.normpath(path.parent / name))
+        link = spare / included.relative_to(included.anchor)
+        if os.path.isfile(included) and not link.exists():
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to(included)
+    return str(copy)
 
 
 def _compile(arguments: Sequence[str], budget: Budget) -> bytes:
@@ -201,19 +216,19 @@ def _parts(whole: _Part) -> Iterator[_Part]:
 
 
 def _marks(parts: Iterable[_Part], version: tuple[int, ...]) -> Iterator[str]:
-    yield "symcount_counted_int([])"  # So the FlatZinc has a call even if nothing is declared.
+    yield "symcount_counted_int([], [])"  # So there is a call even if nothing is declared.
     for part in parts:
         if part.type.get("set"):
             raise InputError(f"{part.declared}: set variables are not supported")
         base, value = part.type["type"], part.expression
         if part.type.get("optional"):
-            yield part.mark("bool", f"occurs({value})", f"occurs({part.name})")
+            yield part.mark("occurs", f"occurs({value})")
         # MiniZinc 2.9 warns if an enum stands for an integer, and 2.6 has no `enum2int`.
         if base == "int" and version >= (2, 9):
             value = f"enum2int({value})"
         if part.type.get("optional"):
             value = f"symcount_or_zero_{base}({value})"
-        yield part.mark(base, value, part.name)
+        yield part.mark(base, value)
 
 
 def _quoted(name: str) -> str:

@@ -5,17 +5,20 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
+from symcount.constraints.domain import Domain
+from symcount.constraints.element import Element
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.passes import functions_of
 from symcount.model.problem import AUXILIARY, COUNTED
 from symcount.readers.minizinc import floats
 from symcount.readers.minizinc.predicates import add_call
-from symcount.readers.minizinc.syntax import Call, Program, Variable, parse
+from symcount.readers.minizinc.syntax import LARGEST, Call, Program, Variable, parse
 from symcount.support.errors import InputError, InputWarning
 from symcount.support.limits import metered
 
 _MARK = "symcount_counted_"
+_OCCURS = f"{_MARK}occurs"
 
 
 def read_flatzinc(data: bytes) -> IntegerDraft:
@@ -27,8 +30,9 @@ def read_flatzinc(data: bytes) -> IntegerDraft:
     """
     program = parse(data)
     marks = [call for call in program.calls if call.name.startswith(_MARK)]
-    named = dict(chain(*map(_marked, marks))) if marks else _of_the_user(program)
-    counted = {x for x in named.values() if isinstance(x, Variable)}
+    named = _marked(c for c in marks if c.name != _OCCURS) if marks else _of_the_user(program)
+    occurs = _marked(call for call in marks if call.name == _OCCURS)
+    counted = {x for x in chain(named.values(), occurs.values()) if isinstance(x, Variable)}
     terms: dict[Variable, Term] = {}
 
     def find(name: Any) -> Term | None:
@@ -41,11 +45,16 @@ def read_flatzinc(data: bytes) -> IntegerDraft:
             terms[v] = draft.new_variable(v.values, COUNTED if v in counted else AUXILIARY)
     for name, x in named.items():
         if x in terms if isinstance(x, Variable) else isinstance(x, int):
-            draft.names[name] = terms[x] if isinstance(x, Variable) else Term.constant(+x)
+            draft.names[name] = _term(x, terms)
     for call in metered(program.calls):
         if not call.name.startswith(_MARK) and not floats.is_on_floats(call):
             add_call(call, terms, draft)
     _check_floats(program, named, terms, draft)
+    for name, x in occurs.items():
+        if name in draft.names:
+            _make_optional(name, _term(x, terms), draft)
+        elif isinstance(x, Variable):
+            draft.names[f"occurs({name})"] = terms[x]
     if program.has_objective:
         _warn("the objective is ignored: all solutions count")
     if not marks:
@@ -53,11 +62,30 @@ def read_flatzinc(data: bytes) -> IntegerDraft:
     return draft
 
 
-def _marked(call: Call) -> Iterable[tuple[str, Any]]:
-    match call.arguments:
-        case [list(values)] if len(values) == len(call.names):
-            return zip(call.names, values, strict=True)
-    return [(variable.name, variable) for variable in call.variables()]
+def _marked(calls: Iterable[Call]) -> dict[str, Any]:
+    named: dict[str, Any] = {}
+    for call in calls:
+        match call.arguments:
+            case [list(values), list(names)] if len(values) == len(names):
+                named.update(zip(map(str, names), values, strict=True))
+            case _:
+                named.update((variable.name, variable) for variable in call.variables())
+    return named
+
+
+def _term(x: Variable | int, terms: dict[Variable, Term]) -> Term:
+    return terms[x] if isinstance(x, Variable) else Term.constant(+x)
+
+
+def _make_optional(name: str, occurs: Term, draft: IntegerDraft) -> None:
+    """The name goes to one variable that tells both whether there is a value, and which."""
+    value = draft.names[name]
+    low, high = draft.store.bounds(value)
+    absent = max(low, -LARGEST) - 1
+    whole = draft.names[name] = draft.new_variable(Domain.between(min(low, absent), high))
+    draft.add(Element(whole, (Term.constant(absent), value), occurs))
+    draft.absent[whole.variable] = absent
+    draft.parts |= {part.variable: name for part in (value, occurs) if part.variable}
 
 
 def _of_the_user(program: Program) -> dict[str, Any]:
@@ -73,7 +101,7 @@ def _check_floats(
     if not calls and len(terms) == len(program.variables):
         return
     constraining, inputs = floats.without_reports(calls)
-    known = {term.variable for term in draft.names.values()}
+    known = {variable for variable, role in enumerate(draft.roles) if role == COUNTED}
     known |= functions_of(known, draft.constraints, draft.store)
     settled = {variable for variable, term in terms.items() if term.variable in known}
     for target in reversed(inputs):

@@ -63,9 +63,6 @@ class Call(NamedTuple):
     defines: Variable | None = None
     """What the compiler says that it computes. This is a hint, and never taken on trust."""
 
-    names: Sequence[str] = ()
-    """For a call that marks what is counted: what the user calls those values."""
-
     def variables(self) -> list[Variable]:
         """Each as often as it occurs."""
         arrays = (x if isinstance(x, list) else [x] for x in self.arguments)
@@ -158,13 +155,7 @@ class _Parser:
         arguments = self._list(self._expression, ")")
         notes = self._annotations()
         defined = self._program.variables.get("".join(notes.get("defines_var", ())))
-        names = [x for word in notes.get("symcount_names", ()) for x in self._strings(word)]
-        self._program.calls.append(Call(name, arguments, line, defined, names))
-
-    def _strings(self, word: str) -> list[str]:
-        """Those that a token is, or names."""
-        value = _unescaped(word) if word.startswith('"') else self._names.get(word)
-        return [x for x in (value if isinstance(value, list) else [value]) if isinstance(x, str)]
+        self._program.calls.append(Call(name, arguments, line, defined))
 
     def _declaration(self) -> None:
         size = self._array_size() if self._accept("array") else None
