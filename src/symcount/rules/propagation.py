@@ -42,8 +42,8 @@ def tighten(constraint: Constraint, store: Store) -> None:
 def in_constraints(problem: Problem, planner: Planner, narrow: Narrow = propagate) -> Node:
     try:
         store = problem.store()
-        for variable, weights in problem.weights.items():
-            store.require(~Condition(variable, Domain.of(x for x in weights if not weights[x])))
+        for variable, each in problem.weights.items():
+            store.require(~Condition(variable, Domain.of(x for x in each if not each[x])))
         constraints = fixpoint(problem.constraints, store, narrow)
     except Conflict:
         return planner.counted(problem, 0)
