@@ -8,6 +8,7 @@ import pytest
 
 import symcount
 from symcount import InputError, LimitError, densities
+from symcount.engines import registry
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors import ENGINES, through_entries
 from symcount.structures.matching import Matchings
@@ -68,20 +69,22 @@ def test_any_matchings_agree_with_enumeration(engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_finds_the_minors(engine):
-    rng = random.Random(2)
+    rng, checked = random.Random(2), 0
     for _ in range(30):
         height, weights = rng.randint(5, 6), rng.choice([*WEIGHTS[:4], [1, 1, 1, 0, 2]])
         width = rng.randint(6, 7)
         rows = similar_rows(rng, height, width, rng.randint(0, 4), weights)
         spare = rng.choices(rng.choice([[1], [0, *weights]]), k=width)
-        job = ENGINES[engine](Matrix(rows, spare), Budget())
+        job = registry.named("densities", engine, Matrix(rows, spare), Budget())
         if job is None:
             assert engine == "base-sparse"
             assert set(weights) != {1}
             continue
-        minors = job.run(Budget())
+        minors = job.run(Budget()).minors
         through = [{j: row[j] * minors[i][j] for j in row} for i, row in enumerate(rows)]
         assert through == enumerated(Matchings(rows, [0] * height, spare))[1]
+        checked += 1
+    assert checked > 25
 
 
 @pytest.mark.parametrize("bits", [*range(60, 68), *range(124, 132)])

@@ -10,12 +10,12 @@ Cost: a sweep of its own part for each row, and O(n) big-integer steps for each 
 Source: the theory of rook polynomials, as for `base_sparse`.
 
 >>> rows = [{j: 1 for j in range(5) if j != i} for i in range(5)]  # derangements
->>> prepare(Matrix(rows, spare=[0] * 5), Budget()).run(Budget())[0]
+>>> prepare(Matrix(rows, spare=[0] * 5), Budget()).run(Budget()).minors[0]
 {1: 11, 2: 11, 3: 11, 4: 11}
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 from math import gcd, perm, prod
 from typing import NamedTuple
 
@@ -29,12 +29,13 @@ from symcount.engines.permanent.base_sparse import (
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors_frontier import TwoWaySweep
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import Option
+from symcount.scheduling import prices
+from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
 from symcount.support.numbers import product
 
-_SECONDS_PER_TERM = 1e-7
 _BITS_PER_SLOWDOWN = 170
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
 _ROWS_A_THREAD = 4
@@ -99,7 +100,7 @@ class _Part:
         ]
 
 
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     split = find_split(matrix, budget)
     exceptions = entry_count(split.rest)
     if exceptions >= WORTHWHILE * entry_count(matrix.rows) or too_dense(split.rest, matrix.width):
@@ -114,9 +115,9 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
         return passes * part.sweep.cost(budget, effort(matrix)) * (1 + bits / _BITS_PER_SLOWDOWN)
 
     distinct = min(entry_count(matrix.rows), (1 + exceptions) ** 2)
-    cost = _SECONDS_PER_TERM * distinct * (1 + max(encoding.form))
+    cost = prices.MINORS_SPARSE_TERM * distinct * (1 + max(encoding.form))
     cost += sum(sweeping(part) for part in parts if len(part.lines) > 1)
-    return MinorsJob(lambda budget: _minors(matrix, parts, encoding, budget), cost)
+    return minors_job("base-sparse", matrix, partial(_minors, matrix, parts, encoding), cost)
 
 
 def _encoding(split: Split, spare: list[int]) -> _Encoding:

@@ -6,7 +6,7 @@ the ways to finish afterwards.
 
 Cost: a few times that of the count, but with memory for the states of all layers.
 
->>> prepare(Matrix([{0: 1, 1: 2}, {0: 3, 1: 4}], spare=[0, 0]), Budget()).run(Budget())
+>>> prepare(Matrix([{0: 1, 1: 2}, {0: 3, 1: 4}], spare=[0, 0]), Budget()).run(Budget()).minors
 [{0: 4, 1: 3}, {0: 2, 1: 1}]
 """
 
@@ -17,10 +17,11 @@ from operator import and_
 from typing import NamedTuple
 
 from symcount._native import minors as kernel
-from symcount.engines.permanent.frontier import effort, too_dense
+from symcount.engines.permanent.frontier import as_items, effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.sweep import PASS, Layer, Option, Sweep
+from symcount.scheduling.job import Job
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 
@@ -90,16 +91,11 @@ class TwoWaySweep:
             yield [_Move(slot, before, 0, PASS % self._choices) for before in (0, slot)]
 
 
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     if matrix.height > _FEW_ROWS and too_dense(matrix.rows, matrix.width):
         return None
-    options = [
-        Option((i, matrix.height + j), entry)
-        for i, row in enumerate(matrix.rows)
-        for j, entry in row.items()
-    ]
-    spare = matrix.spare if matrix.width > matrix.height else [0] * matrix.width
-    sweep = TwoWaySweep(options, [0] * matrix.height + spare, left=matrix.height)
+    options, spare, left = as_items(matrix)
+    sweep = TwoWaySweep(options, spare, left)
 
     def run(budget: Budget) -> Minors:
         sweep.refine(budget)
@@ -107,7 +103,7 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
         minors = iter(sweep.gradients([weights], len(weights), budget)[0][1])
         return [{j: next(minors) for j in row} for row in matrix.rows]
 
-    return MinorsJob(run, _SLOWDOWN * sweep.cost(budget, effort(matrix)))
+    return minors_job("frontier", matrix, run, _SLOWDOWN * sweep.cost(budget, effort(matrix)))
 
 
 def _mask(slots: Iterable[int]) -> int:

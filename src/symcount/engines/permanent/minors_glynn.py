@@ -7,7 +7,7 @@ Cost: O(n 2^n) operations for each 43 bits of the minors.
 Source: Glynn, "The permanent of a square matrix".
 
 >>> ones = Matrix([dict.fromkeys(range(6), 1)] * 6, spare=[0] * 6)
->>> prepare(ones, Budget()).run(Budget())[0][0]
+>>> prepare(ones, Budget()).run(Budget()).minors[0][0]
 120
 """
 
@@ -16,23 +16,23 @@ from math import ceil, log2
 
 from symcount._native import minors as kernel
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_job import Minors, MinorsJob
+from symcount.engines.permanent.minors_job import Minors, minors_job
 from symcount.engines.permanent.modular import Square, coprime_moduli, permanent_bits, reconstruct
+from symcount.scheduling import prices
+from symcount.scheduling.job import Job
 from symcount.scheduling.tasks import run_tasks
 from symcount.support.limits import Budget
 
-_SECONDS_PER_FACTOR = 2e-9
-_SECONDS_PER_RESIDUE = 3e-6
 
-
-def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
+def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     order = matrix.width
     if not kernel.LANE_ROWS < order <= kernel.MAX_ORDER:
         return None
     square, excess = matrix.squared()
     # This bounds the permanent of the magnitudes, and so the minor of any non-zero entry.
     bits = permanent_bits(square)
-    each = _SECONDS_PER_FACTOR * order * 2 ** (order - 1) + _SECONDS_PER_RESIDUE * order**2
+    each = prices.MINORS_GLYNN_FACTOR * order * 2 ** (order - 1)
+    each += prices.MINORS_GLYNN_RESIDUE * order**2
     cost = each * ceil(bits / log2(kernel.MAX_MODULUS))
 
     def run(budget: Budget) -> Minors:
@@ -45,7 +45,7 @@ def prepare(matrix: Matrix, budget: Budget) -> MinorsJob | None:
 
         return [{j: minor(i * order + j) for j in row} for i, row in enumerate(matrix.rows)]
 
-    return MinorsJob(run, cost)
+    return minors_job("glynn", matrix, run, cost)
 
 
 def _residues(square: Square, modulus: int, budget: Budget) -> list[int]:
