@@ -85,6 +85,9 @@ _TABLE = {
         "recursive": _Engine("relation.recursive"),
         "level-weights": _Engine("relation.level_weights"),
     },
+    "constraints": {
+        "constraint-sweep": _Engine("constraints.sweep", automatic=True),
+    },
 }
 _FAMILIES = {
     Matchings: "permanent",

@@ -26,10 +26,11 @@ class Planning:
     """Questions count many small problems, which never need a general counter."""
 
     def plan(self, subject: Problem | Structure, budget: Budget) -> Node:
-        _check_names(self.options)
+        wanted = _check_names(self.options)
         if not isinstance(subject, Problem):
             return leaf_of(subject, self.options, budget)
-        rules = table.FOR_A_GENERAL_COUNTER if self.options.engine in cnf.NAMES else table.RULES
+        tables = {"cnf": table.FOR_A_GENERAL_COUNTER, "constraints": table.FOR_A_NETWORK}
+        rules = tables.get(wanted or "", table.RULES)
         return Planner(rules, self.options, budget, self, general.leaf).plan(subject)
 
     def schedule(self, root: Node, budget: Budget, factor: Number = 1) -> Schedule:

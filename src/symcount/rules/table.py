@@ -19,6 +19,7 @@ from symcount.rules import (
     witnesses,
 )
 from symcount.rules.circuit import recognise_circuit
+from symcount.rules.network import rule as network
 from symcount.rules.pair_order import recognise_pair_order
 from symcount.rules.positions import recognise_positions
 from symcount.rules.precedences import recognise_precedences
@@ -44,6 +45,7 @@ def _cnf_as_written(problem: Problem) -> bool:
 
 BOUNDS = Rule(_constraints, bounds.apply)
 ENCODING = Rule(_any_constraints, encoding.apply)
+_NETWORK = Rule(_constraints, network.apply)
 _PRECEDENCES = Rule(_constraints, recogniser(recognise_precedences))
 
 RULES = (
@@ -58,6 +60,7 @@ RULES = (
     _PRECEDENCES,
     Rule(_constraints, all_different.apply),
     Rule(_constraints, recogniser(recognise_circuit)),
+    _NETWORK,
     ENCODING,
     Rule(_cnf, components.of_clauses),
     Rule(_cnf, recogniser(recognise_pair_order)),
@@ -68,6 +71,16 @@ RULES = (
 
 FOR_A_GENERAL_COUNTER = (BOUNDS, ENCODING)
 """Where the user names one as the engine, it gets the whole model."""
+
+FOR_A_NETWORK = (
+    BOUNDS,
+    Rule(_constraints, propagation.in_constraints),
+    Rule(_constraints, definitions.apply),
+    Rule(_constraints, components.of_constraints),
+    _NETWORK,
+    ENCODING,
+)
+"""Where the user names an engine for any constraints, no structure is sought."""
 
 PASSES = (
     Rule(_cnf, components.of_clauses),

@@ -150,7 +150,7 @@ class _Portfolio:
             else:
                 # Rounds serve only to share the work among several, and each starts afresh.
                 field = [j for j in self._jobs if j.open_ended and (j is leader or j.share is None)]
-                seconds = max(_GROWTH * seconds, _FIRST_TURN * any(job.clocked for job in field))
+                seconds = max(_GROWTH * seconds, _FIRST_TURN * all(job.clocked for job in field))
                 if len(field) == 1 or fair < 2 * seconds:
                     seconds = fair
                 for job in sorted(field, key=lambda job: job.cost is not None):

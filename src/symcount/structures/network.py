@@ -77,6 +77,8 @@ class Network:
     """The variables that are not counted."""
     derived: frozenset[int] = frozenset()
     """A hint: variables that are functions of the others, so that a search need not choose them."""
+    values: Sequence[Sequence[int]] = ()
+    """A hint, if not empty: by variable, what the model calls its values."""
 
     def __str__(self) -> str:
         constraints = len(self.sums) + len(self.tables) + len(self.groups) + len(self.graphs)

@@ -1,0 +1,14 @@
+from collections.abc import Sequence
+
+from symcount.structures.network import Network
+from symcount.support.limits import Budget
+
+class Sweeper:
+    """For a network without auxiliary variables. An order has each of its variables once."""
+
+    def __init__(self, network: Network, /) -> None: ...
+    def price(self, order: Sequence[int], budget: Budget, /) -> float:
+        """Seconds, estimated from above. Infinite if a state would be too long."""
+
+    def run(self, order: Sequence[int], budget: Budget, /) -> tuple[int, int]:
+        """The count, and the states of the largest layer."""

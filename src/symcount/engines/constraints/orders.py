@@ -1,0 +1,90 @@
+"""Orders in which a sweep may take a network's variables."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+
+from symcount.engines.ordering import OrderSearch
+from symcount.structures.network import Network
+from symcount.support.limits import metered
+
+Order = list[int]
+
+
+class Orders:
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._variables = range(len(network.sizes))
+
+    def plain(self) -> Iterator[Order]:
+        """As declared, in reverse, and with the variables that move a sum most coming first."""
+        derived = self._network.derived
+        yield self._prompt(self._variables)
+        yield self._prompt(sorted(reversed(self._variables), key=derived.__contains__))
+        if self._network.sums:
+            steps = [0] * len(self._variables)
+            for scope, terms, _ in self._network.sums:
+                for variable, term in zip(scope, terms, strict=True):
+                    steps[variable] = max(steps[variable], max(term) // len(term))
+            yield self._prompt(sorted(self._variables, key=lambda v: (v in derived, -steps[v])))
+
+    def search(self, price: Callable[[Order], float]) -> OrderSearch:
+        """For a narrow order of the graph in which variables and longer constraints are vertices.
+
+        Its frontier then holds either a constraint or the variables that it has seen, whichever
+        are fewer. A constraint on most variables is open in any order, so it is left out.
+        """
+        neighbours: list[set[int]] = [set() for _ in self._variables]
+        for scope in metered(self._scopes):
+            if len(scope) == 2:
+                neighbours[scope[0]].add(scope[1])
+                neighbours[scope[1]].add(scope[0])
+            elif 2 < len(scope) <= 0.75 * len(self._variables):
+                for variable in scope:
+                    neighbours[variable].add(len(neighbours))
+                neighbours.append(set(scope))
+        graph = list(map(sorted, neighbours))
+        steps = 2 * sum(map(self._network.sizes.__getitem__, (v for s in self._scopes for v in s)))
+        return OrderSearch(graph, lambda found: price(self.of_vertices(found)), price_steps=steps // 8)
+
+    def of_vertices(self, vertices: list[int]) -> Order:
+        return self._prompt(vertex for vertex in reversed(vertices) if vertex in self._variables)
+
+    def _prompt(self, variables: Iterable[int]) -> Order:
+        """A derived variable moves up to where it is the last that some constraint waits for."""
+        derived = self._network.derived
+        if not derived:
+            return list(variables)
+        order: dict[int, None] = {}
+        waiting, rest = list(map(len, self._scopes)), list(map(sum, self._scopes))
+        for first in variables:
+            for variable in (ready := [first]):
+                if variable not in order:
+                    order[variable] = None
+                    for place in self._holders[variable]:
+                        waiting[place] -= 1
+                        rest[place] -= variable
+                        if waiting[place] == 1 and rest[place] in derived:
+                            ready.append(rest[place])
+        return list(order)
+
+    @cached_property
+    def _scopes(self) -> list[tuple[int, ...]]:
+        network = self._network
+        scopes: list[Iterable[int]] = [each.scope for each in network.sums]
+        scopes += [each.scope for each in network.tables]
+        scopes += [[variable for variable, _ in group.choices] for group in network.groups]
+        for nodes, edges, chosen in network.graphs:
+            around = [[node.variable] for node in nodes]
+            for edge, test in zip(edges, chosen, strict=True):
+                for end in edge:
+                    around[end].append(test.variable)
+            scopes += [[v for v in each if network.sizes[v] > 1] for each in around]
+        return list(dict.fromkeys(tuple(sorted(set(scope))) for scope in scopes))
+
+    @cached_property
+    def _holders(self) -> list[list[int]]:
+        holders: list[list[int]] = [[] for _ in self._variables]
+        for place, scope in enumerate(self._scopes):
+            for variable in scope:
+                holders[variable].append(place)
+        return holders

@@ -1,0 +1,27 @@
+"""The candidates for counting a constraint network, from the most special to the most general."""
+
+from collections.abc import Iterator
+
+from symcount.engines import registry
+from symcount.engines.constraints import covers, hamiltonian, parities, polynomial, remainder, sweep
+from symcount.scheduling.job import Job
+from symcount.structures.network import Network
+from symcount.support.limits import Budget
+
+NAME = "constraints"
+
+
+def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator[Job]:
+    """Each is prepared as it is drawn."""
+    if engine:
+        yield registry.named(NAME, engine, network, budget).forced()
+        return
+    if job := parities.prepare(network, budget):
+        yield job
+    for job in sweep.candidates(network, budget):
+        yield job
+        if not job.open_ended:
+            return
+    for structure in (covers, hamiltonian, polynomial, remainder):
+        if job := structure.prepare(network, budget):
+            yield job

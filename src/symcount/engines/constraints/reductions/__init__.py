@@ -1,0 +1,1 @@
+"""A network in the making, and the rewrites that undo a compiler's flattening."""

@@ -1,0 +1,115 @@
+"""Makes a draft into networks that share no variable, and whose weights are whole."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from math import gcd
+
+from symcount.engines.constraints.reductions.draft import Draft, Form, TooLarge, Values
+from symcount.engines.constraints.reductions.forms import Joined, Relation, Rows, Total
+from symcount.structures.network import LARGEST_SUM, Connected, Group, Network, Sum, Table, Test
+from symcount.support.graphs import components
+from symcount.support.limits import metered, step
+from symcount.support.numbers import Number, common_denominator, lowest, product
+
+
+def networks(draft: Draft) -> tuple[Number, list[Network]]:
+    """The draft's count is the number times those of the networks."""
+    draft.settle()
+    factors, weights = [draft.factor], {}
+    for variable, values in metered(draft.domains.items()):
+        if variable in draft.weights:
+            own = [draft.weights[variable].get(value, 1) for value in sorted(values)]
+            denominator = common_denominator(own)
+            weights[variable] = [int(weight * denominator) for weight in own]
+            factors.append(Fraction(1, denominator))
+        if not draft.holders[variable] and variable not in draft.auxiliary:
+            factors.append(sum(weights[variable]) if variable in weights else len(values))
+    forms, numbering = list(draft.forms), _Numbering(draft, weights)
+    parts = components([form.scope for form in forms])
+    return lowest(product(factors)), [numbering.network([forms[k] for k in part]) for part in parts]
+
+
+class _Numbering:
+    def __init__(self, draft: Draft, weights: Mapping[int, Sequence[int]]) -> None:
+        self._draft, self._weights = draft, weights
+        self._numbers: dict[int, int] = {}
+        self._sorted = cache(sorted)
+        self._ranks = cache(lambda values: {x: rank for rank, x in enumerate(sorted(values))})
+        self._rows = cache(self._numbered_rows)
+
+    def network(self, forms: Sequence[Form]) -> Network:
+        draft = self._draft
+        variables = sorted({v for form in forms for v in form.scope})
+        variables.sort(key=draft.places.__getitem__)
+        numbers = self._numbers = {variable: k for k, variable in enumerate(variables)}
+        sums, tables, groups, graphs = [], [], [], []
+        for form in metered(forms):
+            if isinstance(form, Relation):
+                rows = self._rows(form.rows, *[draft.domains[v] for v in form.variables])
+                tables.append(Table(tuple([numbers[v] for v in form.variables]), rows))
+            elif isinstance(form, Joined):
+                nodes, chosen = self._tests(form.nodes), self._tests(form.chosen)
+                graphs.append(Connected(nodes, tuple(form.edges), chosen))
+            elif isinstance(form, Total) and (group := self._group(form)):
+                groups.append(group)
+            elif isinstance(form, Total):
+                sums.append(self._sum(form))
+        return Network(
+            [len(draft.domains[variable]) for variable in variables],
+            list(dict.fromkeys(sums)),
+            tables,
+            list(dict.fromkeys(groups)),
+            graphs,
+            {numbers[v]: self._weights[v] for v in variables if v in self._weights},
+            frozenset(numbers[v] for v in variables if v in draft.auxiliary),
+            frozenset(numbers[v] for v in variables if v in draft.derived),
+            [self._sorted(draft.domains[variable]) for variable in variables],
+        )
+
+    def _numbered_rows(self, rows: Rows, *domains: Values) -> list[tuple[int, ...]]:
+        step(len(rows))
+        columns = zip(map(self._ranks, domains), zip(*rows, strict=True), strict=True)
+        return list(zip(*(map(ranks.__getitem__, each) for ranks, each in columns), strict=True))
+
+    def _tests(self, tests: Iterable[tuple[int, Values]]) -> tuple[Test, ...]:
+        found = []
+        for variable, values in tests:
+            ranks = self._ranks(self._draft.domains[variable])
+            passing = frozenset(ranks[value] for value in values if value in ranks)
+            found.append(Test(self._numbers[variable], passing))
+        return tuple(found)
+
+    def _group(self, form: Total) -> Group | None:
+        """If each summand has two amounts, one gap apart, and at most one may have the rarer."""
+        gap, *other_gaps = {most - least for least, most in form.spans.values()}
+        allowed = form.allowed
+        if other_gaps or not (allowed.high < form.low + 2 * gap or allowed.low > form.high - 2 * gap):
+            return None
+        rising = allowed.high < form.low + 2 * gap
+        none, one = (form.low, form.low + gap) if rising else (form.high, form.high - gap)
+        choices = []
+        for variable, summand in form.summands.items():
+            ends, values = form.spans[variable], self._draft.domains[variable]
+            if not set(ends).issuperset(summand.values()):
+                return None
+            if len(summand) < len(values) and 0 not in ends:
+                return None
+            ranks, amount = self._ranks(values), ends[rising]
+            chosen = [x for x in (summand if amount else values) if summand.get(x, 0) == amount]
+            choices += [(self._numbers[variable], ranks[value]) for value in chosen]
+        return Group(tuple(sorted(choices)), none not in allowed) if one in allowed else None
+
+    def _sum(self, form: Total) -> Sum:
+        terms = []
+        for variable, summand in form.summands.items():
+            least, ranks = form.spans[variable][0], self._ranks(self._draft.domains[variable])
+            terms.append(tuple([summand.get(value, 0) - least for value in ranks]))
+            step(len(ranks) // 8)
+        divisor = gcd(*[gcd(*term) for term in terms])
+        if form.high - form.low >= LARGEST_SUM * divisor:
+            raise TooLarge
+        if divisor > 1:
+            terms = [tuple([amount // divisor for amount in term]) for term in terms]
+        scope = tuple([self._numbers[variable] for variable in form.summands])
+        return Sum(scope, tuple(terms), form.allowed.preimage(divisor, form.low).intervals)

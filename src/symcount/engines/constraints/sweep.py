@@ -1,0 +1,97 @@
+"""Any constraint network without auxiliary variables, by a sweep over its constraints' own states.
+
+Idea: give the variables their values in some order, and keep for each partial assignment only the
+residual problem. A group needs a bit. A sum or a table needs a node of its minimal automaton, or
+the total so far if that automaton is large. A constraint with one variable left only strikes
+values from that variable. Connectivity needs a partition of the frontier. Equal states are merged.
+
+The order and the viewpoint decide how many states there are. Several are priced, by a bound that
+is often far too high, so each of the best is a candidate of its own.
+
+Cost: O(states * values) for each variable.
+Source: Dechter, "Bucket elimination: a unifying framework for reasoning"; Iwashita and Minato,
+"Efficient top-down ZDD construction techniques using recursive specifications".
+
+>>> from symcount.structures.network import Sum
+>>> dice = Network([6] * 3, sums=[Sum((0, 1, 2), ((1, 2, 3, 4, 5, 6),) * 3, ((10, 10),))])
+>>> prepare(dice, Budget()).run(Budget()).count
+27
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from math import inf
+
+from symcount._native.constraint_sweep import Sweeper
+from symcount.engines.constraints.orders import Order, Orders
+from symcount.engines.constraints.viewpoints import by_value
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import by_trial
+from symcount.structures.network import Network
+from symcount.support.errors import LimitError
+from symcount.support.limits import Budget
+
+NAME = "constraint-sweep"
+
+_GLANCE = 0.03
+"""Seconds of search for an order, before it is known that the sweep will run."""
+_SHARE_OF_BOUND = 0.1
+_MOST_EFFORT = 10.0
+_SECONDS_A_VARIABLE = 1e-4
+"""A sweep that costs no more than this is done before other orders could be priced."""
+
+
+def prepare(network: Network, budget: Budget) -> Job:
+    if network.auxiliary:
+        raise LimitError(f"the engine {NAME} cannot count under a projection")
+    return replace(by_trial([NAME] * 2, partial(_some, network)), engine=NAME)
+
+
+def _some(network: Network, budget: Budget) -> Iterator[Job]:
+    jobs = candidates(network, budget)
+    if not (first := next(jobs, None)):
+        raise LimitError(f"the states of {NAME} would be over the limit of their length")
+    yield first
+    yield from jobs
+
+
+def candidates(network: Network, budget: Budget) -> Iterator[Job]:
+    """The plainest first. One that has no rival in sight is not open-ended."""
+    if network.auxiliary:
+        return
+    sweeper, orders = Sweeper(network), Orders(network)
+    plain = orders.plain()
+    declared = next(plain)
+    cost = sweeper.price(declared, budget)
+    if cost < inf:
+        job = _job(sweeper, lambda _: declared, cost)
+        if cost < _SECONDS_A_VARIABLE * len(declared):
+            yield replace(job, often_less=False)
+            return
+        yield job
+
+    search = orders.search(lambda order: sweeper.price(order, budget))
+
+    def searched(budget: Budget) -> Order:
+        search.improve(budget, min(_SHARE_OF_BOUND * 1e-9 * budget.work, _MOST_EFFORT))
+        return orders.of_vertices(search.order)
+
+    price, order = min((sweeper.price(order, budget), order) for order in plain)
+    if price < cost:
+        yield _job(sweeper, lambda _: order, price)
+    search.improve(budget, _GLANCE)
+    if search.cost < min(cost, price):
+        yield _job(sweeper, searched, search.cost)
+    if other := by_value(network):
+        sweeper_by_value, choices = Sweeper(other), list(range(len(other.sizes)))
+        if (price := sweeper_by_value.price(choices, budget)) < inf:
+            yield _job(sweeper_by_value, lambda _: choices, price)
+
+
+def _job(sweeper: Sweeper, order: Callable[[Budget], Order], cost: float) -> Job:
+    def run(budget: Budget) -> Tally:
+        count, states = sweeper.run(order(budget), budget)
+        return Tally(count, {"states": states})
+
+    return Job(NAME, run, cost, often_less=True)

@@ -1,0 +1,1 @@
+"""The rule that makes any constraints a network."""

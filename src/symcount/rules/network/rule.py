@@ -1,0 +1,115 @@
+"""Counts any constraints as a network, with the general counter as a rival.
+
+Constraints that are only groups, clauses and disequalities may be a permanent, a cover or an order
+that lifting finds. They are first written as clauses, and become a network if it finds nothing.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from symcount.constraints.among import Among
+from symcount.constraints.constraint import Constraint
+from symcount.constraints.linear import Linear
+from symcount.constraints.store import Conflict, Store
+from symcount.engines import cnf, registry
+from symcount.engines.constraints import plan
+from symcount.engines.constraints.reductions.draft import TooLarge
+from symcount.engines.constraints.reductions.numbering import networks
+from symcount.engines.constraints.reductions.rewrites import rewrite
+from symcount.model.descriptions import describe
+from symcount.model.problem import Problem
+from symcount.plan.leaf import Leaf
+from symcount.plan.node import Doubt, Node
+from symcount.plan.spaces.recounted import Recounted
+from symcount.rules.encoding import as_clauses
+from symcount.rules.network.lowering import lowered
+from symcount.rules.rule import Planner
+from symcount.scheduling.job import Job, Tally, showing_tasks
+from symcount.scheduling.scheduler import OUT_OF_REACH, run_candidates
+from symcount.structures.network import Network
+from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
+
+_FEW_CONSTRAINTS = 500
+_MOST_CHOICES = 2_000_000
+
+
+def apply(problem: Problem, planner: Planner) -> Node | None:
+    engine = planner.options.engine
+    if engine not in (None, *registry.ENGINES[plan.NAME]):
+        return None
+    lifted = planner.plan(problem) if not engine and _may_lift(problem) else None
+    if lifted and lifted.doubt < Doubt.UNRECOGNISED:
+        return lifted
+    try:
+        rewrite(draft := lowered(problem))
+        factor, parts = networks(draft)
+    except Conflict:
+        return planner.counted(problem, 0)
+    except TooLarge:
+        return lifted
+    job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
+    return Leaf(lambda _: Recounted(problem, planner.anew), 1, showing_tasks(job))
+
+
+def _may_lift(problem: Problem) -> bool:
+    """Among many disequalities, cliques are worth a look only if there are several a variable."""
+    store = problem.store()
+    others = [each for each in problem.constraints if not each.is_groups(store)]
+    if not all(_is_clause(each) or _is_disequality(each, store) for each in others):
+        return False
+    if sum(domain.size for domain in store.domains) > _MOST_CHOICES:
+        return False
+    pairs = sum(isinstance(each, Linear) for each in others)
+    return pairs <= _FEW_CONSTRAINTS or pairs >= 4 * problem.variables
+
+
+def _is_clause(constraint: Constraint) -> bool:
+    if not isinstance(constraint, Among):
+        return False
+    return constraint.counts.size == len(constraint.conditions)
+
+
+def _is_disequality(constraint: Constraint, store: Store) -> bool:
+    if not isinstance(constraint, Linear) or len(constraint.terms) != 2:
+        return False
+    (a, b), (c, d) = map(store.bounds, constraint.terms)
+    return constraint.sums.size == b + d - a - c
+
+
+def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:
+    """The small parts are counted first, so that the general counter competes for the largest."""
+    engine, fallback = planner.options.engine, planner.options.fallback
+    if not parts:
+        return Job("reductions", lambda _: Tally(factor), cost=0)
+    *others, largest = sorted(parts, key=lambda network: sum(network.sizes))
+    clauses = cache(lambda: as_clauses(problem)[0])
+
+    def general(budget: Budget) -> Tally:
+        return cnf.prepare(clauses(), fallback).tally(budget)
+
+    def candidates(rest: Number, budget: Budget) -> Iterator[Job]:
+        for job in plan.candidates(largest, engine, budget):
+            yield _times(rest, job)
+        if not engine and fallback != "none":
+            yield Job(fallback, general, OUT_OF_REACH, often_less=True, clocked=True)
+
+    def run(budget: Budget) -> Tally:
+        counts = [factor]
+        for part in others:
+            tally = run_candidates(plan.candidates(part, engine, budget), budget)
+            if not tally.count:
+                return tally
+            counts.append(tally.count)
+        return run_candidates(candidates(product(counts), budget), budget)
+
+    return Job(engine or " or ".join(registry.automatic(plan.NAME)), run)
+
+
+def _times(factor: Number, job: Job) -> Job:
+    def run(budget: Budget) -> Tally:
+        tally = job.run(budget)
+        return replace(tally, count=factor * tally.count)
+
+    return replace(job, run=run)
