@@ -107,8 +107,8 @@ def test_rounded_count_is_close_and_says_so(seed, monkeypatch):
     counted = [seed % 2 or rng.random() < 0.7 for _ in range(10)]
     weights = {x: Fraction(rng.randint(1, 99), 7) for x in literals[4:] if counted[abs(x) - 1]}
     model = model_of(clauses, counted, weights)
-    rounding = [entrant for entrant in fallback._field(model, True) if not entrant.exact]
-    monkeypatch.setattr(fallback, "_field", lambda *_: rounding)
+    rounding = [candidate for candidate in fallback._candidates(model, True) if not candidate.exact]
+    monkeypatch.setattr(fallback, "_candidates", lambda *_: rounding)
     schedule = Schedule(1, {Leaf(None, 1, fallback.prepare(model, "auto")): 1}, 1)
     with pytest.warns(RuntimeWarning, match="rounded"):
         result = schedule.run(Budget()).result
@@ -123,13 +123,13 @@ def test_nothing_else_may_be_rounded(weights, name, monkeypatch):
     pytest.importorskip("pyganak")
     field = []
 
-    def race(entrants, *_):
-        field.extend(entrants)
-        return entrants[0], 1
+    def race(candidates, *_):
+        field.extend(candidates)
+        return candidates[0], 1
 
     monkeypatch.setattr("symcount.engines.cnf.race.race", race)
     fallback.prepare(model_of([[1, 2]], "11", weights), name).run(Budget())
-    assert {entrant.exact for entrant in field} == {True}
+    assert {candidate.exact for candidate in field} == {True}
 
 
 def test_count_with_more_digits_than_python_converts():

@@ -11,7 +11,7 @@ import pytest
 from waiting import eventually
 
 from symcount import LimitError
-from symcount.engines.cnf.entrant import Call, Entrant
+from symcount.engines.cnf.candidate import Call, Candidate
 from symcount.engines.cnf.process import Process
 from symcount.engines.cnf.race import race
 from symcount.model.problem import Problem, pack
@@ -31,7 +31,7 @@ def counter(tmp_path, monkeypatch):
 
 
 def count(**limits):
-    return race([Entrant("stand-in", Call("stand_in"))], MODEL, Budget(**limits))[1]
+    return race([Candidate("stand-in", Call("stand_in"))], MODEL, Budget(**limits))[1]
 
 
 def stalled_pid(folder):
@@ -105,7 +105,7 @@ def test_interrupt_ends_the_child(counter, tmp_path):
 
 def test_a_child_is_paused_only_once_it_would_die_with_us(counter, tmp_path):
     counter(STALL)
-    process = Process(Entrant("stand-in", Call("stand_in")), MODEL, 2**30)
+    process = Process(Candidate("stand-in", Call("stand_in")), MODEL, 2**30)
     try:
         process.pause(True)
         assert running(eventually(lambda: stalled_pid(tmp_path)))
@@ -119,12 +119,12 @@ def test_nothing_outlives_a_killed_parent(counter, tmp_path, caller):
     counter(STALL)
     script = f"""
         import threading
-        from symcount.engines.cnf.entrant import Call, Entrant
+        from symcount.engines.cnf.candidate import Call, Candidate
         from symcount.engines.cnf.race import race
         from symcount.support.limits import Budget
         from symcount.model.problem import Problem, pack
         def work():
-            race([Entrant("", Call("stand_in"))], Problem(pack([[1]]), bytes([0, 1])), Budget())
+            race([Candidate("", Call("stand_in"))], Problem(pack([[1]]), bytes([0, 1])), Budget())
         {caller}
     """
     scratch = tmp_path / "scratch"

@@ -12,7 +12,7 @@ from waiting import eventually
 import symcount
 from symcount import InputError, LimitError
 from symcount.engines import cnf as fallback
-from symcount.engines.cnf.entrant import Call, Entrant
+from symcount.engines.cnf.candidate import Call, Candidate
 from symcount.engines.cnf.process import Process
 from symcount.engines.cnf.race import race
 from symcount.model.problem import Problem, pack
@@ -46,14 +46,14 @@ def program(tmp_path, scratch):
 @pytest.fixture
 def winner(program):
     def run(bodies, delay=0, **limits):
-        entrants = [
-            Entrant(
+        candidates = [
+            Candidate(
                 name, Call("symcount.engines.cnf.executable", "count", (program(name, body),)), at
             )
             for (name, body), at in zip(bodies.items(), [0, delay, delay], strict=False)
         ]
-        entrant, count = race(entrants, MODEL, Budget(timeout=60, **limits))
-        return entrant.name, count
+        candidate, count = race(candidates, MODEL, Budget(timeout=60, **limits))
+        return candidate.name, count
 
     return run
 

@@ -103,9 +103,7 @@ def prepare(structure: Structure, engine: str | None, budget: Budget) -> Job:
     if not budget.cluster or isinstance(structure, Diagram):  # A diagram does not pickle.
         return job
     if isinstance(structure, NumberedPaths):
-        from symcount.engines.paths.spread import spreading
-
-        job = spreading(job, structure, engine)
+        job = _load("paths.spread").spreading(job, structure, engine)
     return portable(showing_tasks(job), partial(_prepare, structure, engine))
 
 

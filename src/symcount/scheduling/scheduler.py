@@ -149,11 +149,11 @@ class _Portfolio:
                 yield self._lead(leader, 0)
             else:
                 # Rounds serve only to share the work among several, and each starts afresh.
-                field = [j for j in self._jobs if j.open_ended and (j is leader or j.share is None)]
-                seconds = max(_GROWTH * seconds, _FIRST_TURN * any(job.clocked for job in field))
-                if len(field) == 1 or fair < 2 * seconds:
+                tried = [j for j in self._jobs if j.open_ended and (j is leader or j.share is None)]
+                seconds = max(_GROWTH * seconds, _FIRST_TURN * any(job.clocked for job in tried))
+                if len(tried) == 1 or fair < 2 * seconds:
                     seconds = fair
-                for job in sorted(field, key=lambda job: job.cost is not None):
+                for job in sorted(tried, key=lambda job: job.cost is not None):
                     yield self._try(job, seconds if len(self._jobs) > 1 else inf)
 
     def _leader(self) -> Job:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from importlib.util import find_spec
 
-from symcount.engines.cnf.entrant import Call, Entrant
+from symcount.engines.cnf.candidate import Call, Candidate
 from symcount.model.problem import Problem
 from symcount.scheduling.job import Job, Tally, showing_tasks
 from symcount.support.errors import InputError, LimitError
@@ -105,15 +105,15 @@ def prepare(problem: Problem, name: str) -> Job:
 
 
 def _race(problem: Problem, name: str) -> Job:
-    entrants = _field(problem, name == "auto") if name in _RACES else [_named(problem, name)]
+    candidates = _candidates(problem, name == "auto") if name in _RACES else [_named(problem, name)]
 
     def run(budget: Budget) -> Tally:
         from symcount.engines.cnf.race import race
 
-        winner, count = race(entrants, problem, budget)
+        winner, count = race(candidates, problem, budget)
         return Tally(count, engine=winner.name, exact=winner.exact)
 
-    return Job(entrants[0].name, run)
+    return Job(candidates[0].name, run)
 
 
 def compile_circuit(problem: Problem, budget: Budget) -> str | None:
@@ -122,50 +122,50 @@ def compile_circuit(problem: Problem, budget: Budget) -> str | None:
 
     if not _COUNTERS["d4"].packaged():
         return None
-    compiler = Entrant("d4", _call("d4", "circuit"), counts=False)
+    compiler = Candidate("d4", _call("d4", "circuit"), counts=False)
     return str(race([compiler], replace(problem, weights={}), budget)[1])
 
 
-def _field(problem: Problem, may_round: bool) -> list[Entrant]:
+def _candidates(problem: Problem, may_round: bool) -> list[Candidate]:
     """All who can take the model."""
     able = {
         name: each for name, each in _COUNTERS.items() if each.projects or not problem.projected
     }
-    entrants = [
-        Entrant(name, call, counter.delay, counter.share)
+    candidates = [
+        Candidate(name, call, counter.delay, counter.share)
         for name, counter in able.items()
         if (call := counter.call())
     ]
-    if not entrants:
+    if not candidates:
         advice = "; or ".join(counter.advice for counter in able.values())
         kind = "general counter that projects" if problem.projected else "general counter"
         raise LimitError(
             f"this model needs a {kind}, and none is installed: {advice}; "
             "or give a program's path as the fallback"
         )
-    calls = [entrant.call for entrant in entrants]
+    calls = [candidate.call for candidate in candidates]
     if _call("d4", "count") in calls:
-        entrants.append(Entrant("d4", _call("d4", "count", "classic"), _RESERVE_DELAY))
+        candidates.append(Candidate("d4", _call("d4", "count", "classic"), _RESERVE_DELAY))
     if problem.projected and not problem.literal_weights:
-        entrants.append(Entrant("bdd", _call("bdd", "count"), _RESERVE_DELAY))
+        candidates.append(Candidate("bdd", _call("bdd", "count"), _RESERVE_DELAY))
     # Negative weights could cancel all the digits that are right.
     roundable = may_round and min(problem.literal_weights.values(), default=-1) >= 0
     if roundable and _call("ganak", "count") in calls:
         call = _call("ganak", "estimate")
-        entrants.append(Entrant("ganak", call, _ROUNDING_DELAY, share=8, exact=False))
-    return entrants
+        candidates.append(Candidate("ganak", call, _ROUNDING_DELAY, share=8, exact=False))
+    return candidates
 
 
-def _named(problem: Problem, name: str) -> Entrant:
+def _named(problem: Problem, name: str) -> Candidate:
     if name not in _COUNTERS:
         check(name)
-        return Entrant(name, _call("executable", "count", _locate(name, "fallback")))
+        return Candidate(name, _call("executable", "count", _locate(name, "fallback")))
     counter = _COUNTERS[name]
     if not (call := counter.call()):
         raise InputError(f"the counter {name} is not installed: {counter.advice}")
     if problem.projected and not counter.projects:
         raise LimitError(f"the counter {name} cannot count under a projection")
-    return Entrant(name, call)
+    return Candidate(name, call)
 
 
 def _call(module: str, function: str, *arguments: object) -> Call:

@@ -16,8 +16,8 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from typing import BinaryIO
 
+from symcount.engines.cnf.candidate import Candidate
 from symcount.engines.cnf.cnf import normalise
-from symcount.engines.cnf.entrant import Entrant
 from symcount.model.problem import Problem
 from symcount.support.numbers import Number, lowest
 
@@ -26,24 +26,24 @@ ROUNDED_DIGITS = 12
 
 
 def main() -> None:
-    parent, entrant, problem, memory = pickle.load(sys.stdin.buffer)
+    parent, candidate, problem, memory = pickle.load(sys.stdin.buffer)
     _end_with(parent)
     _adjust_limits()
     answer = _take_output()
     with answer:
         os.write(answer.fileno(), b"\n")  # From now on we may be paused.
-        pickle.dump(_answer(entrant, problem, memory), answer)
+        pickle.dump(_answer(candidate, problem, memory), answer)
     os._exit(0)  # Spares the wait for the counter's destructors.
 
 
-def _answer(entrant: Entrant, problem: Problem, memory: int) -> object:
+def _answer(candidate: Candidate, problem: Problem, memory: int) -> object:
     factor, cnf = normalise(problem)
-    module, name, arguments = entrant.call
+    module, name, arguments = candidate.call
     function = getattr(importlib.import_module(module), name)
     result = function(cnf, memory, *arguments) if cnf.clauses else 1
-    if not entrant.counts:
+    if not candidate.counts:
         return result
-    return lowest(factor * result if entrant.exact else _rounded(factor * result))
+    return lowest(factor * result if candidate.exact else _rounded(factor * result))
 
 
 def _rounded(count: Number) -> Fraction:

@@ -16,7 +16,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from symcount.engines.cnf.entrant import Entrant
+from symcount.engines.cnf.candidate import Candidate
 from symcount.model.problem import Problem
 from symcount.support.errors import LimitError
 
@@ -36,14 +36,14 @@ _PARTING_SECONDS = 2
 class Process:
     """Starts at once. Its owner must `end` it."""
 
-    def __init__(self, entrant: Entrant, problem: Problem, memory: int) -> None:
-        self._name = name = entrant.name
+    def __init__(self, candidate: Candidate, problem: Problem, memory: int) -> None:
+        self._name = name = candidate.name
         self._answer = bytearray()
         self._paused = False
         try:
             with ExitStack() as on_failure, tempfile.TemporaryFile() as task:
                 self._complaints = on_failure.enter_context(tempfile.TemporaryFile())
-                pickle.dump((os.getpid(), entrant, problem, memory), task)
+                pickle.dump((os.getpid(), candidate, problem, memory), task)
                 task.seek(0)
                 self._child = subprocess.Popen(
                     _command(),

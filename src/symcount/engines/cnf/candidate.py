@@ -11,7 +11,7 @@ class Call(NamedTuple):
     arguments: tuple[object, ...] = ()
 
 
-class Entrant(NamedTuple):
+class Candidate(NamedTuple):
     name: str
     call: Call
     delay: float = 0
