@@ -80,11 +80,11 @@ def test_terms_of_many_words(height, limit):
 
 def test_declines_what_is_no_plain_grid():
     problem = random_grid(random.Random(0), 5, 5, 0)
-    assert grid.bid(problem, Budget())
+    assert grid.candidate(problem, Budget())
     for extra in [(a, b) for a in range(25) for b in range(a)]:
         more = replace(problem, edges=[*problem.edges, extra], weights=[1] * 41, lengths=[1] * 41)
-        assert grid.bid(more, Budget()) is None
+        assert grid.candidate(more, Budget()) is None
     for change in [{"directed": True}, {"lengths": [2] * 40}, {"weights": [2] * 40}]:
-        assert grid.bid(replace(problem, **change), Budget()) is None
+        assert grid.candidate(replace(problem, **change), Budget()) is None
         with pytest.raises(LimitError, match="does not apply"):
             grid.prepare(replace(problem, **change), Budget())
