@@ -1,0 +1,29 @@
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from symcount.structures.network import Network
+from symcount.support.limits import Budget
+
+_Strategy: TypeAlias = tuple[int, bool, bool, Sequence[float]]
+
+def forecast(network: Network, effort: float, budget: Budget, /) -> tuple[_Strategy, float]:
+    """The most promising strategy and its work, by probes that take about `effort` work at most."""
+
+def branches(
+    network: Network, strategy: _Strategy, wanted: int, budget: Budget, /
+) -> list[list[int]]:
+    """About so many branches, largest first. Each solution lies in exactly one."""
+
+def count(
+    network: Network,
+    strategy: _Strategy,
+    branches: Sequence[Sequence[int]],
+    tasks: int,
+    thorough: bool,
+    budget: Budget,
+    /,
+) -> int:
+    """The count within the branches, which are first cut into about so many tasks.
+
+    If `thorough`, it uses components, the cache and idle threads even where that does not pay.
+    """
