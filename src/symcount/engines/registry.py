@@ -87,6 +87,7 @@ _TABLE = {
     },
     "constraints": {
         "constraint-sweep": _Engine("constraints.sweep", automatic=True),
+        "constraint-search": _Engine("constraints.search", automatic=True),
     },
 }
 _FAMILIES = {

@@ -3,7 +3,15 @@
 from collections.abc import Iterator
 
 from symcount.engines import registry
-from symcount.engines.constraints import covers, hamiltonian, parities, polynomial, remainder, sweep
+from symcount.engines.constraints import (
+    covers,
+    hamiltonian,
+    parities,
+    polynomial,
+    remainder,
+    search,
+    sweep,
+)
 from symcount.scheduling.job import Job
 from symcount.structures.network import Network
 from symcount.support.limits import Budget
@@ -25,3 +33,4 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
     for structure in (covers, hamiltonian, polynomial, remainder):
         if job := structure.prepare(network, budget):
             yield job
+    yield search.prepare(network, budget)
