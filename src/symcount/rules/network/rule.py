@@ -31,7 +31,7 @@ from symcount.structures.network import Network
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
-_FEW_CONSTRAINTS = 500
+_DENSE = 0.1
 _MOST_CHOICES = 2_000_000
 
 
@@ -54,7 +54,7 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
 
 
 def _may_lift(problem: Problem) -> bool:
-    """Among many disequalities, cliques are worth a look only if there are several a variable."""
+    """Disequalities are worth a look only if they are dense enough to form large cliques."""
     store = problem.store()
     others = [each for each in problem.constraints if not each.is_groups(store)]
     if not all(_is_clause(each) or _is_disequality(each, store) for each in others):
@@ -62,7 +62,7 @@ def _may_lift(problem: Problem) -> bool:
     if sum(domain.size for domain in store.domains) > _MOST_CHOICES:
         return False
     pairs = sum(isinstance(each, Linear) for each in others)
-    return pairs <= _FEW_CONSTRAINTS or pairs >= 4 * problem.variables
+    return not pairs or pairs >= _DENSE * problem.variables * (problem.variables - 1)
 
 
 def _is_clause(constraint: Constraint) -> bool:
