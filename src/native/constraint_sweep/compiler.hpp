@@ -347,12 +347,14 @@ class Compiler {
   }
 
   void price(Layer& layer) const {
-    constexpr double kState = 8, kSuccessor = 6, kWord = 2, kStage = 1.5, kLabel = 3;
+    constexpr double kState = 8, kSuccessor = 6, kWord = 3, kTest = 1.5, kLabel = 3;
     double labels = 0;
     for (const Partition& each : layer.partitions) labels += std::ssize(each.before);
-    const double stages = kStage * static_cast<double>(layer.stages.size());
-    const double each = kSuccessor + kWord * script_.words + stages + kLabel * labels;
-    layer.nanoseconds = kState + stages + (1 + layer.successors) / 2 * each;
+    const double once = kState + kTest * (std::ssize(layer.stages) + std::ssize(layer.imports));
+    const double tests = std::ssize(layer.stages) + std::ssize(layer.masks) +
+                         static_cast<double>(layer.effects.size()) / layer.size;
+    const double each = kSuccessor + kWord * script_.words + kTest * tests + kLabel * labels;
+    layer.nanoseconds = once + (1 + layer.successors) / 2 * each;
   }
 
   const network::Network& network_;

@@ -1,4 +1,4 @@
-"""The ends of each chosen edge are chosen, and those edges join all chosen nodes, if there are any."""
+"""The ends of each chosen edge are chosen, and those edges join all chosen nodes, if any."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ class Connected(Constraint):
 def require_reached(
     nodes: Sequence[int], arcs: Sequence[tuple[int, int, int]], encoder: Encoder
 ) -> None:
-    """Each node whose literal is true is reached from the first such, by arcs whose literals are."""
+    """Each node whose literal is true is reached from the first such, by true arcs."""
     gates = encoder.gates
     entering: list[list[tuple[int, int]]] = [[] for _ in nodes]
     for tail, head, literal in arcs:

@@ -1,4 +1,4 @@
-"""Gives bounds to the integers that were declared without any. Keeps the count."""
+"""Infers bounds for the integers that were declared with wide ones, or none. Keeps the count."""
 
 from dataclasses import replace
 
@@ -8,21 +8,22 @@ from symcount.constraints.terms import Term
 from symcount.model.descriptions import names_behind
 from symcount.model.problem import Problem
 from symcount.plan.node import Node
+from symcount.rules.network.writer import WIDE
 from symcount.rules.propagation import fixpoint, tighten
 from symcount.rules.rule import Planner
 from symcount.support.errors import InputError
 
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
-    unbounded = [variable for variable, domain in problem.domains.items() if not domain.bounded]
-    if not unbounded:
+    wide = [variable for variable, domain in problem.domains.items() if domain.size > WIDE]
+    if not wide:
         return None
     try:
         fixpoint(problem.constraints, store := problem.store(), tighten)
     except Conflict:
         return planner.counted(problem, 0)
     domains = dict(problem.domains)
-    for variable in sorted(unbounded, key=lambda variable: variable not in problem.names):
+    for variable in sorted(wide, key=lambda variable: variable not in problem.names):
         domains[variable] &= Domain.between(*store.bounds(store.view(variable) or Term(variable)))
         if not domains[variable].bounded:
             name = problem.names.get(variable) or f"a term on {names_behind([variable], problem)}"

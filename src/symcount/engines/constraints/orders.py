@@ -19,7 +19,7 @@ class Orders:
         """As declared, in reverse, and with the variables that move a sum most coming first."""
         derived = self._network.derived
         yield self._prompt(self._variables)
-        yield self._prompt(sorted(reversed(self._variables), key=derived.__contains__))
+        yield self._prompt(sorted(self._variables, key=lambda v: (v in derived, -v)))
         if self._network.sums:
             steps = [0] * len(self._variables)
             for scope, terms, _ in self._network.sums:
@@ -28,10 +28,34 @@ class Orders:
             yield self._prompt(sorted(self._variables, key=lambda v: (v in derived, -steps[v])))
 
     def search(self, price: Callable[[Order], float]) -> OrderSearch:
-        """For a narrow order of the graph in which variables and longer constraints are vertices.
+        """For a narrow order of a graph's vertices, which `of_vertices` reads."""
+        sizes = self._network.sizes
+        steps = sum(sizes[variable] for scope in self._scopes for variable in scope) // 4
+        graph = list(map(sorted, self._dual() if self._is_cover else self._incidence()))
+        return OrderSearch(graph, lambda found: price(self.of_vertices(found)), price_steps=steps)
 
-        Its frontier then holds either a constraint or the variables that it has seen, whichever
-        are fewer. A constraint on most variables is open in any order, so it is left out.
+    def of_vertices(self, vertices: list[int]) -> Order:
+        if self._is_cover:
+            return self._prompt([*(v for k in vertices for v in self._scopes[k]), *self._variables])
+        return self._prompt(vertex for vertex in reversed(vertices) if vertex in self._variables)
+
+    @cached_property
+    def _is_cover(self) -> bool:
+        """Whether the constraints are so few that it is better to order them."""
+        return 8 < len(self._scopes) < len(self._variables) / 2
+
+    def _dual(self) -> list[set[int]]:
+        """Constraints are neighbours if they share a variable."""
+        return [
+            {other for variable in scope for other in self._holders[variable]} - {place}
+            for place, scope in enumerate(metered(self._scopes))
+        ]
+
+    def _incidence(self) -> list[set[int]]:
+        """The variables, and then the longer constraints.
+
+        A frontier holds either a constraint or the variables that it has seen, whichever are
+        fewer. A constraint on most variables is open in any order, so it is left out.
         """
         neighbours: list[set[int]] = [set() for _ in self._variables]
         for scope in metered(self._scopes):
@@ -42,18 +66,13 @@ class Orders:
                 for variable in scope:
                     neighbours[variable].add(len(neighbours))
                 neighbours.append(set(scope))
-        graph = list(map(sorted, neighbours))
-        steps = 2 * sum(map(self._network.sizes.__getitem__, (v for s in self._scopes for v in s)))
-        return OrderSearch(graph, lambda found: price(self.of_vertices(found)), price_steps=steps // 8)
-
-    def of_vertices(self, vertices: list[int]) -> Order:
-        return self._prompt(vertex for vertex in reversed(vertices) if vertex in self._variables)
+        return neighbours
 
     def _prompt(self, variables: Iterable[int]) -> Order:
         """A derived variable moves up to where it is the last that some constraint waits for."""
         derived = self._network.derived
         if not derived:
-            return list(variables)
+            return list(dict.fromkeys(variables))
         order: dict[int, None] = {}
         waiting, rest = list(map(len, self._scopes)), list(map(sum, self._scopes))
         for first in variables:

@@ -6,6 +6,7 @@ have started and what is still running, in place of all the hours that are taken
 
 from collections.abc import Iterator
 from math import prod
+from statistics import mode
 
 from symcount.constraints.domain import Domain
 from symcount.structures.network import LARGEST_SUM, Group, Network, Sum, Table
@@ -40,15 +41,14 @@ def by_value(network: Network) -> Network | None:
     groups += [group(clash, False) for each in metered(pairs) for clash in _clashes(each, network)]
     sums = []
     for scope, terms, allowed in (each for each in network.sums if len(each.scope) != 2):
-        amounts = {
-            number[variable, value]: amount
-            for variable, term in zip(scope, terms, strict=True)
-            for value, amount in enumerate(term)
-            if amount
-        }
-        if not 0 < sum(map(abs, amounts.values())) < LARGEST_SUM:
+        amounts, usual = {}, 0
+        for variable, term in zip(scope, terms, strict=True):
+            usual += (base := mode(term))
+            amounts |= {number[variable, x]: n - base for x, n in enumerate(term) if n != base}
+        if not amounts or abs(usual) + sum(map(abs, amounts.values())) >= LARGEST_SUM:
             return None
-        sums.append(Sum(tuple(amounts), tuple([(0, each) for each in amounts.values()]), allowed))
+        steps = tuple([(0, amount) for amount in amounts.values()])
+        sums.append(Sum(tuple(amounts), steps, Domain(allowed).preimage(1, usual).intervals))
     weights = {
         number[variable, value]: (1, weight)
         for variable, each in network.weights.items()

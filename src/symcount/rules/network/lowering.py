@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import singledispatch
 from math import prod
 
@@ -26,6 +27,7 @@ from symcount.engines.constraints.reductions.draft import Draft, TooLarge
 from symcount.engines.constraints.reductions.forms import Joined, Test
 from symcount.model.problem import COUNTED, Problem
 from symcount.rules.network import tabulation
+from symcount.rules.network.outputs import without_outputs
 from symcount.rules.network.writer import WIDE, Summands, Writer
 from symcount.support.limits import metered
 
@@ -36,6 +38,7 @@ _MOST_THRESHOLD_CELLS = 100_000
 
 def lowered(problem: Problem) -> Draft:
     """Raises a Conflict if there is no solution. Variables in no constraint are left out."""
+    problem = replace(problem, constraints=without_outputs(problem))
     wide = {v for v, domain in problem.domains.items() if domain.size > WIDE}
     listed = {v for each in problem.constraints for v in _listed(each)} if wide else set()
     derived = {v for v, role in enumerate(problem.roles) if role != COUNTED}
@@ -87,7 +90,9 @@ def _total(constraint: Constraint, writer: Writer) -> tuple[Summands, Domain]:
     if isinstance(constraint, PseudoBoolean):
         return writer.counts(tests, constraint.weights), constraint.sums
     odd = isinstance(constraint, Parity)
-    return writer.counts(tests), Domain.of(range(1, len(tests) + 1, 2)) if odd else constraint.counts
+    return writer.counts(tests), Domain.of(
+        range(1, len(tests) + 1, 2)
+    ) if odd else constraint.counts
 
 
 @lower.register

@@ -26,7 +26,9 @@ def by_trial(constraint: Constraint, writer: Writer) -> None:
     variables = constraint.variables
     domains = list(map(writer.values, variables))
     writer.spend(_TRIAL * prod(map(len, domains)))
-    assignments = ((row, {0: 0, **dict(zip(variables, row, strict=True))}) for row in product(*domains))
+    assignments = (
+        (row, {0: 0, **dict(zip(variables, row, strict=True))}) for row in product(*domains)
+    )
     writer.table(variables, frozenset(row for row, each in assignments if constraint.holds(each)))
 
 
@@ -94,7 +96,9 @@ def of_function(function: Function | Element, writer: Writer) -> None:
 
 def _results(function: Function | Element, inputs: list[int], box: _Box) -> Iterator[int | None]:
     if isinstance(function, Function) and [term.variable for term in function.terms] == inputs:
-        operands = [list(map(term.at, each)) for term, each in zip(function.terms, box, strict=True)]
+        operands = [
+            list(map(term.at, each)) for term, each in zip(function.terms, box, strict=True)
+        ]
         return (function.operation.compute(*each) for each in product(*operands))
     return (function.value({0: 0, **dict(zip(inputs, row, strict=True))}) for row in product(*box))
 
@@ -108,7 +112,9 @@ def _boxes(
         box, reach = pending.pop(), results
         if isinstance(function, Function):
             sides = {0: [0], **dict(zip(inputs, box, strict=True))}
-            ends = [(t.at(sides[t.variable][0]), t.at(sides[t.variable][-1])) for t in function.terms]
+            ends = [
+                (t.at(sides[t.variable][0]), t.at(sides[t.variable][-1])) for t in function.terms
+            ]
             reach = Domain.between(*function.operation.bounds(*[(min(e), max(e)) for e in ends]))
         writer.spend(_SMALL_BOX)
         if not reach & results:

@@ -99,7 +99,9 @@ class Writer:
         """Each guard that fails lifts the total out of its range, to where all is allowed."""
         if self._guards:
             low, high = self._range(summands)
-            failures = self.counts(map(self.opposite, self._guards), [high - low + 1] * len(self._guards))
+            failures = self.counts(
+                map(self.opposite, self._guards), [high - low + 1] * len(self._guards)
+            )
             summands = summands + failures
             allowed = allowed.within(low, high) | Domain.between(high + 1, INFINITY)
         self._add(summands, allowed)

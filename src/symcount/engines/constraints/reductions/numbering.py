@@ -84,7 +84,9 @@ class _Numbering:
         """If each summand has two amounts, one gap apart, and at most one may have the rarer."""
         gap, *other_gaps = {most - least for least, most in form.spans.values()}
         allowed = form.allowed
-        if other_gaps or not (allowed.high < form.low + 2 * gap or allowed.low > form.high - 2 * gap):
+        if other_gaps or not (
+            allowed.high < form.low + 2 * gap or allowed.low > form.high - 2 * gap
+        ):
             return None
         rising = allowed.high < form.low + 2 * gap
         none, one = (form.low, form.low + gap) if rising else (form.high, form.high - gap)

@@ -106,7 +106,9 @@ def _merge_one_hot(draft: Draft) -> None:
         if taken.isdisjoint(ones):
             taken.update(ones)
             chosen.append(form)
-    if len(taken) < _ONE_HOT_SHARE * len({variable for each in groups.values() for variable in each}):
+    if len(taken) < _ONE_HOT_SHARE * len(
+        {variable for each in groups.values() for variable in each}
+    ):
         return
     for form in chosen:
         ones, first = groups[form], min(groups[form], key=draft.places.__getitem__)
@@ -173,7 +175,9 @@ def _tabulate_away(variable: int, draft: Draft, most_cells: int) -> int:
     elif all(isinstance(form, Total | Relation) for form in forms):
         scope = list(dict.fromkeys(v for form in forms for v in form.scope))
         cells = prod([len(draft.domains[each]) for each in scope])
-        short = len(scope) <= _LONGEST_TABLE + 1 or cells <= _FEW_CELLS * len(draft.domains[variable])
+        short = len(scope) <= _LONGEST_TABLE + 1 or cells <= _FEW_CELLS * len(
+            draft.domains[variable]
+        )
         if cells > most_cells or not short:
             return 0
         step(cells // 4)
