@@ -10,19 +10,18 @@ from typing import Any
 import numpy as np
 from cpmpy.expressions.core import BoolVal, Expression
 from cpmpy.expressions.globalconstraints import DirectConstraint
+from cpmpy.expressions.utils import STAR
 from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 
 from symcount import InputError
-from symcount.constraints.all_different import AllDifferent
-from symcount.constraints.circuit import Circuit
-from symcount.constraints.domain import Domain
-from symcount.constraints.inverse import Inverse
-from symcount.constraints.table import Table
+from symcount.constraints.domain import INTEGERS, Domain
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
-from symcount.model.expressions import Claim, Flattener, Form, holds
+from symcount.model.expressions import Claim, Flattener, Form, Statements, holds
+from symcount.model.globals.automata import regular
+from symcount.model.globals.tables import table
 from symcount.model.problem import AUXILIARY, COUNTED
-from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, accepts, defined_if
+from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, defined_if
 
 _LISTS = (list, tuple, np.ndarray)
 
@@ -72,6 +71,19 @@ def _integer(number: Any) -> int:
     return int(number)
 
 
+def _cell(cell: Any) -> int | Domain:
+    return INTEGERS if isinstance(cell, str) and cell == STAR else _integer(cell)
+
+
+def _automaton(constraint: Any) -> tuple[list[tuple[Any, int, Any]], Any, list[Any]]:
+    """The arcs, the start and the accepting states."""
+    if constraint.name == "regular":
+        arcs = [(a, _integer(v), b) for (a, v), b in constraint.trans_dict.items()]
+        return arcs, *constraint.args[2:]
+    arcs = [(a, _integer(v), b) for a, each in constraint.mapping.items() for v, b in each.items()]
+    return arcs, constraint.root_node, [head for _, _, head in arcs]
+
+
 class _Translation:
     def __init__(self) -> None:
         self.draft = IntegerDraft(find=self._find)
@@ -89,7 +101,7 @@ class _Translation:
             raise InputError(f"two variables with different bounds are named {name}")
 
     def require(self, constraint: Any) -> None:
-        """Adds a constraint that must hold, whole if symcount has its like."""
+        """Adds a constraint that must hold."""
         needs: list[Claim] = []
         if not isinstance(constraint, Expression | bool | np.bool_):
             raise InputError(f"{constraint!r} is not a constraint")
@@ -98,33 +110,11 @@ class _Translation:
         elif self._name(constraint) == "and":
             for part in constraint.args:
                 self.require(part)
-        elif not self._add_whole(constraint, needs):
-            claims = self._claims(constraint, needs)
-            if claims is None:
-                self._require_decomposition(constraint)
-            needs += claims or []
-        for claim in needs:
-            self._build.require(claim)
-
-    def _add_whole(self, constraint: Any, needs: list[Claim]) -> bool:
-        def terms(items: Any) -> tuple[Term, ...]:
-            return self._build.terms(self._form(item, needs) for item in _flat(items))
-
-        draft, arguments = self.draft, constraint.args
-        match constraint.name:
-            case "alldifferent":
-                draft.add(AllDifferent(terms(arguments)))
-            case "inverse":
-                draft.add(Inverse(*map(terms, arguments)))
-            case "table" | "negative_table":
-                rows = frozenset(tuple(map(_integer, row)) for row in arguments[1])
-                draft.add(Table(terms(arguments[0]), rows, constraint.name == "negative_table"))
-            case "circuit":
-                for part in Circuit.of_successors(terms(arguments), draft.store):
-                    draft.add(part)
-            case _:
-                return False
-        return True
+        elif (statements := self._statements(constraint, needs)) is None:
+            self._require_decomposition(constraint)
+        else:
+            self._build.require_all(statements)
+        self._build.require_all(needs)
 
     def _require_decomposition(self, constraint: Any) -> None:
         parts = self._decompose(constraint)
@@ -133,21 +123,20 @@ class _Translation:
         for part in _flat(parts):
             self.require(part)
 
-    def _claims(self, constraint: Any, needs: list[Claim]) -> list[Claim] | None:
-        """Claims that together say what the constraint does, or None if it must be decomposed."""
+    def _statements(self, constraint: Any, needs: list[Claim]) -> Statements | None:
+        """What the constraint says, or None if CPMpy must decompose it."""
         name, arguments = self._name(constraint), constraint.args
-        if name == "regular":
-            word = self._forms(arguments[0], needs)
-            return accepts(self._build, word, constraint.trans_dict, *arguments[2:])
-        if name == "mdd":
-            word = self._forms(arguments[0], needs)
-            moves = {(a, v): b for a, arcs in constraint.mapping.items() for v, b in arcs.items()}
-            return accepts(self._build, word, moves, constraint.root_node, [*moves.values()])
+        if name in ("regular", "mdd"):
+            return regular(self._build, self._forms(arguments[0], needs), *_automaton(constraint))
+        if name in ("table", "short_table", "negative_table"):
+            rows = (tuple(map(_cell, row)) for row in arguments[1])
+            forms = self._forms(list(_flat(arguments[0])), needs)
+            return table(self._build, forms, rows, negated=name == "negative_table")
         if name not in CONSTRAINTS:
             self._note_needs(arguments, needs)
             return None
         options = [constraint.closed] if name == "gcc" else []
-        return list(CONSTRAINTS[name](self._build, *self._forms(arguments, needs), *options))
+        return CONSTRAINTS[name](self._build, *self._forms(arguments, needs), *options)
 
     def _note_needs(self, arguments: Any, needs: list[Claim]) -> None:
         """A decomposition may leave out an argument, which must still have a value."""
@@ -178,11 +167,10 @@ class _Translation:
 
     def _truth(self, constraint: Any) -> Form:
         needs: list[Claim] = []
-        claims = self._claims(constraint, needs)
-        if claims is None:
+        if (statements := self._statements(constraint, needs)) is None:
             parts = _flat(self._nested_decomposition(constraint))
-            claims = [holds(self._form(part, needs)) for part in parts]
-        return self._build.all([*needs, *claims])
+            statements = [holds(self._form(part, needs)) for part in parts]
+        return self._build.all([*needs, *statements])
 
     def _number(self, function: Any, needs: list[Claim]) -> Form:
         if function.name not in FUNCTIONS:

@@ -8,6 +8,7 @@ from typing import Any
 
 from symcount import InputError
 
+_AUTOMATON = "starting_state final_states transition_tail transition_head transition_label"
 _READ = {
     "CpModelProto": ["variables constraints objective assumptions"],
     "IntegerVariableProto": ["domain"],
@@ -21,6 +22,13 @@ _READ = {
     "TableConstraintProto": ["exprs values negated", "vars values negated"],
     "InverseConstraintProto": ["f_direct f_inverse"],
     "CircuitConstraintProto": ["tails heads literals"],
+    "RoutesConstraintProto": ["tails heads literals"],
+    "AutomatonConstraintProto": [f"exprs {_AUTOMATON}", f"vars {_AUTOMATON}"],
+    "IntervalConstraintProto": ["start end size"],
+    "NoOverlapConstraintProto": ["intervals"],
+    "NoOverlap2DConstraintProto": ["x_intervals y_intervals"],
+    "CumulativeConstraintProto": ["capacity intervals demands"],
+    "ReservoirConstraintProto": ["min_level max_level time_exprs level_changes active_literals"],
     "ConstraintProto": ["enforcement_literal"],
 }
 """For each message, its forms: the fields that may be filled in together."""
@@ -28,6 +36,7 @@ _NO_BEARING = {
     "CpModelProto": "name floating_point_objective search_strategy solution_hint symmetry",
     "IntegerVariableProto": "name",
     "ConstraintProto": "name",
+    "RoutesConstraintProto": "dimensions",
     "CpObjectiveProto": "offset scaling_factor scaling_was_exact integer_before_offset "
     "integer_after_offset integer_scaling_factor",
 }

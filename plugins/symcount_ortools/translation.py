@@ -2,7 +2,6 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
@@ -11,7 +10,7 @@ from symcount.constraints.all_different import AllDifferent
 from symcount.constraints.among import Among
 from symcount.constraints.circuit import Circuit
 from symcount.constraints.constraint import Constraint
-from symcount.constraints.domain import BOOLEAN, Domain
+from symcount.constraints.domain import Domain
 from symcount.constraints.element import Element
 from symcount.constraints.function import Function
 from symcount.constraints.inverse import Inverse
@@ -20,10 +19,12 @@ from symcount.constraints.maximum import Maximum
 from symcount.constraints.operations import PRODUCT, QUOTIENT, REMAINDER
 from symcount.constraints.parity import Parity
 from symcount.constraints.table import Table
-from symcount.constraints.terms import Condition, Term
+from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
-from symcount.model.expressions import Flattener, Form, total
+from symcount.model.expressions import Flattener
+from symcount_ortools.decompositions import DECOMPOSITIONS
 from symcount_ortools.fields import check_fields
+from symcount_ortools.proto import Reader, domain_of, together
 
 _OPERATIONS = {"int_div": QUOTIENT, "int_mod": REMAINDER, "int_prod": PRODUCT}
 
@@ -40,114 +41,84 @@ def translate(proto: Any, owner: object = None) -> IntegerDraft:
         except InputError as error:
             name = f" ({constraint.name})" if constraint.name else ""
             raise InputError(f"constraint {number}{name}: {error}") from None
-    for literal in translation.literals(proto.assumptions):
+    for literal in translation.read.literals(proto.assumptions):
         translation.draft.add(Among.requiring(literal))
     if proto.objective.domain:
         translation.draft.add(translation.linear(proto.objective))
     return translation.draft
 
 
-def _domain(bounds: Sequence[int]) -> Domain:
-    if len(bounds) % 2:
-        raise InputError("a domain needs an even number of bounds")
-    return Domain.spanning(zip(bounds[::2], bounds[1::2], strict=True))
-
-
 class _Translation:
-    """The proto's variable k is the draft's variable k + 1."""
-
     def __init__(self, proto: Any, owner: object) -> None:
         self.draft = IntegerDraft(find=self._find)
-        self._build = Flattener(self.draft)
+        self.read = Reader(proto, Flattener(self.draft))
         self._proto, self._owner = proto, owner
         self._size = len(proto.variables)
         self._uses = Counter(variable.name for variable in proto.variables)
         for index, variable in enumerate(proto.variables):
             check_fields(variable, "variable")
             name = variable.name if variable.name and self._uses[variable.name] == 1 else index
-            self.draft.new_variable(_domain(variable.domain), name=name)
+            self.draft.new_variable(domain_of(variable.domain), name=name)
 
     def add(self, constraint: Any) -> None:
         check_fields(constraint, "constraint")
-        if kind := constraint.WhichOneof("constraint"):  # A cleared constraint has none.
-            body = self._constraint(kind, getattr(constraint, kind))
-            self.draft.add(body, self.literals(constraint.enforcement_literal))
+        if not (kind := constraint.WhichOneof("constraint")):  # A cleared constraint has none.
+            return
+        body, only_if = getattr(constraint, kind), constraint.enforcement_literal
+        if kind in DECOMPOSITIONS:
+            statements = DECOMPOSITIONS[kind](self.read, body)
+            self.read.build.require_all(statements, self.read.truths(only_if))
+        else:
+            self.draft.add(self._constraint(kind, body), self.read.literals(only_if))
 
     def linear(self, linear: Any) -> Linear:
-        return Linear(self._summands(linear), _domain(linear.domain))
-
-    def literals(self, references: Sequence[int]) -> tuple[Condition, ...]:
-        for variable in map(self._variable, references):
-            if not self.draft.store.domains[variable] <= BOOLEAN:
-                name = self._proto.variables[variable - 1].name
-                raise InputError(f"variable {name or variable - 1} is not Boolean")
-        return tuple([Condition.of_literal(x + (x >= 0)) for x in references])
+        return Linear(self.read.summands(linear), domain_of(linear.domain))
 
     def _constraint(self, kind: str, body: Any) -> Constraint:
+        read = self.read
         match kind:
             case "bool_or" | "bool_and" | "at_most_one" | "exactly_one":
                 size = len(body.literals)
                 counts = {"bool_or": (1, size), "bool_and": (size, size), "at_most_one": (0, 1)}
                 return Among(
-                    self.literals(body.literals), Domain.between(*counts.get(kind, (1, 1)))
+                    read.literals(body.literals), Domain.between(*counts.get(kind, (1, 1)))
                 )
             case "bool_xor":
-                return Parity(self.literals(body.literals))
+                return Parity(read.literals(body.literals))
             case "linear":
                 return self.linear(body)
             case "all_diff":
-                return AllDifferent(self._terms(body.exprs))
+                return AllDifferent(read.terms(body.exprs))
             case "lin_max":
-                return Maximum(self._term(body.target), self._terms(body.exprs))
+                return Maximum(read.term(body.target), read.terms(body.exprs))
             case "int_div" | "int_mod" | "int_prod":
                 if kind != "int_prod" and len(body.exprs) != 2:
                     raise InputError(f"{kind} needs two operands")
-                return Function(self._term(body.target), self._terms(body.exprs), _OPERATIONS[kind])
+                return Function(read.term(body.target), read.terms(body.exprs), _OPERATIONS[kind])
             case "element" if body.vars:
-                target, index = self._signed([body.target, body.index])
-                return Element(target, self._signed(body.vars), index)
+                target, index = read.signed([body.target, body.index])
+                return Element(target, read.signed(body.vars), index)
             case "element":
-                target, index = self._terms([body.linear_target, body.linear_index])
-                return Element(target, self._terms(body.exprs), index)
+                target, index = read.terms([body.linear_target, body.linear_index])
+                return Element(target, read.terms(body.exprs), index)
             case "table":
                 return self._table(body)
             case "inverse":
-                return Inverse(self._signed(body.f_direct), self._signed(body.f_inverse))
+                return Inverse(read.signed(body.f_direct), read.signed(body.f_inverse))
             case "circuit":
-                if not len(body.tails) == len(body.heads) == len(body.literals):
-                    raise InputError("a circuit needs a tail, a head and a literal for each arc")
-                arcs = tuple(zip(body.tails, body.heads, strict=True))
-                return Circuit(arcs, self.literals(body.literals))
+                arcs = tuple([(a, b) for a, b, _ in together(body, "tails", "heads", "literals")])
+                return Circuit(arcs, read.literals(body.literals))
         raise InputError(f"{kind} is not supported")
 
     def _table(self, table: Any) -> Table:
-        terms, values = self._signed(table.vars) + self._terms(table.exprs), tuple(table.values)
+        read = self.read
+        terms, values = read.signed(table.vars) + read.terms(table.exprs), tuple(table.values)
         if not terms or len(values) % len(terms):
             raise InputError(
                 "a table needs at least one expression, and in each row a value for each"
             )
         rows = (values[k : k + len(terms)] for k in range(0, len(values), len(terms)))
         return Table(terms, frozenset(rows), table.negated)
-
-    def _variable(self, reference: int) -> int:
-        if (index := max(reference, ~reference)) >= self._size:
-            raise InputError(f"there is no variable {index}")
-        return index + 1
-
-    def _signed(self, references: Sequence[int]) -> tuple[Term, ...]:
-        return tuple([Term(self._variable(x), 1 if x >= 0 else -1) for x in references])
-
-    def _summands(self, linear: Any) -> tuple[Term, ...]:
-        if len(linear.vars) != len(linear.coeffs):
-            raise InputError("a sum needs a coefficient for each variable")
-        return tuple(map(Term.times, self._signed(linear.vars), linear.coeffs))
-
-    def _term(self, expression: Any) -> Term:
-        forms = map(self._build.form, self._summands(expression))
-        return self._build.term(total([*forms, Form(expression.offset)]))
-
-    def _terms(self, expressions: Sequence[Any]) -> tuple[Term, ...]:
-        return tuple(map(self._term, expressions))
 
     def _find(self, item: Any) -> Term | None:
         """A variable or a literal of the model, or a variable's index."""

@@ -5,24 +5,12 @@ from math import factorial
 
 import pandas
 import pytest
+from cp_sat_listing import listed
 from ortools.sat.python import cp_model
 
 import symcount
 from symcount.cli import main
 from symcount_ortools import fields
-
-
-def listed(model, variables):
-    class Collector(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self):
-            found.add(tuple(map(self.value, variables)))
-
-    found, solver = set(), cp_model.CpSolver()
-    solver.parameters.enumerate_all_solutions = True
-    solver.parameters.cp_model_presolve = False
-    solver.parameters.num_workers = 1
-    assert solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return found
 
 
 def random_model(rng):
@@ -121,8 +109,8 @@ def test_nothing_is_dropped_silently():
     with pytest.warns(symcount.InputWarning, match="objective"):
         assert symcount.count(model) == 6
     model.clear_objective()
-    model.add_automaton(xs, 0, [0], [(0, 1, 0)])
-    with pytest.raises(symcount.InputError, match="constraint 1: automaton is not supported"):
+    model.proto.constraints.add().dummy_constraint.vars.append(0)
+    with pytest.raises(symcount.InputError, match="constraint 1: dummy_constraint is not"):
         symcount.count(model)
 
 
