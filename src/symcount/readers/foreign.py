@@ -1,4 +1,4 @@
-"""FlatZinc, and files that a plugin reads. It registers a function of the bytes, by suffix.
+"""FlatZinc, XCSP3, and files that a plugin reads. It registers a function of the bytes, by suffix.
 
 CP-SAT's models and FlatZinc are also told by how they open, for files with no telling suffix.
 """
@@ -19,10 +19,17 @@ _TEXT_OPENINGS = {
         r"|(var\s[^:;\n]*+|(int|bool|set of int)\s*):[^;\n]*+;)"
     ),
 }
+_XCSP3 = re.compile(
+    rb"(?:\xef\xbb\xbf)?(?:\s|<\?.*?\?>|<!--.*?-->)*+<instance\b[^>]*XCSP3", re.DOTALL
+)
 
 
 def read_foreign(source: Source) -> Built | None:
     """None if no plugin claims the file."""
+    if _XCSP3.match(source.data):
+        from symcount.readers.xcsp3.instance import read_xcsp3
+
+        return read_xcsp3(source)
     text_format = _text_format(source)
     told = "pb" if _BINARY_CP_SAT.match(source.data) else text_format
     read = _reader(source.suffix.removeprefix(".")) or _reader(told)

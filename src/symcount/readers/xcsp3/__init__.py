@@ -1,0 +1,1 @@
+"""XCSP3 instances, which pycsp3 parses."""
