@@ -142,7 +142,7 @@ def _all_present(meaning: Callable[..., Statements]) -> Callable[..., Statements
     return lambda build, starts, *rest: meaning(build, starts, *rest, [TRUE] * len(starts))
 
 
-CONSTRAINTS: dict[str, Callable[..., Statements]] = {
+CONSTRAINTS: dict[str, Callable[..., Any]] = {
     "==": lambda _, a, b: [equal(a, b)],
     "!=": lambda _, a, b: [equal(a, b).negated()],
     "<": lambda _, a, b: [less(a, b)],

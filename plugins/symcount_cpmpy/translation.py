@@ -79,7 +79,7 @@ def _automaton(constraint: Any) -> tuple[list[tuple[Any, int, Any]], Any, list[A
     """The arcs, the start and the accepting states."""
     if constraint.name == "regular":
         arcs = [(a, _integer(v), b) for (a, v), b in constraint.trans_dict.items()]
-        return arcs, *constraint.args[2:]
+        return arcs, constraint.args[2], constraint.args[3]
     arcs = [(a, _integer(v), b) for a, each in constraint.mapping.items() for v, b in each.items()]
     return arcs, constraint.root_node, [head for _, _, head in arcs]
 

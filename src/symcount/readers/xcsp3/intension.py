@@ -98,7 +98,7 @@ class Expressions:
                 return [self.value(part, needs) for part in item]
             case dict():
                 [(relation, operand)] = item.items()
-                return Condition(_ORDERS.get(relation, relation), self.value(operand, needs))
+                return Condition(_ORDERS.get(relation) or relation, self.value(operand, needs))
             case (name, *_) if name in _RELATIONS or name in _CONNECTIVES:
                 return self.build.all(self.statements(item))
             case tuple():

@@ -114,7 +114,7 @@ class _Plain:
     def _value(self, item: Any) -> Any:
         if isinstance(item, int | range):
             return item
-        if item is None or isinstance(item, list | tuple):
+        if item is None or isinstance(item, list | tuple | set):
             return list(map(self._value, item or ()))
         if isinstance(item, str):
             if item != "*" and item not in self._symbols:
