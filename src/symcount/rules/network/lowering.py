@@ -55,6 +55,8 @@ def lowered(problem: Problem) -> Draft:
         lower(function, writer)
     for constraint in metered(each for each in others if not targets.isdisjoint(each.variables)):
         lower(constraint, writer)
+    unneeded = (v for each in problem.constraints for v in each.variables if not writer.has(v))
+    writer.summands(map(Term, unneeded))
     return writer.draft
 
 
