@@ -1,7 +1,7 @@
 """The search with propagation, against brute force and known counts."""
 
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, pairwise, permutations, product
 from random import Random
 
 import pytest
@@ -15,7 +15,7 @@ from symcount.structures.network import Test as Passing
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfMemory, OutOfWork
 
-STRATEGIES = [(*choice, []) for choice in product(range(3), [False, True], [False, True])]
+STRATEGIES = [(*choice, []) for choice in product(range(3), [False, True])]
 
 
 def count(network, **limits):
@@ -85,6 +85,7 @@ def test_random_networks_agree_with_brute_force(threads, projected):
     rng = Random(2 * threads + projected)
     for _ in range(120):
         network = random_network(rng, projected)
+        network = replace(network, derived=frozenset(rng.sample(range(len(network.sizes)), 2)))
         found = counts_by_all_means(network, threads=threads) | {count(network, threads=threads)}
         assert found == {brute_force(network)}, network
 
@@ -109,6 +110,56 @@ def test_branches_on_a_cluster_add_up(monkeypatch):
 def test_costas_arrays():
     assert counts_by_all_means(costas(7), threads=3) == {200}
     assert count(costas(9), threads=2) == 760
+
+
+def differences(n, most):
+    """Sequences of `n` different numbers up to `most`, with different absolute steps."""
+    steps = range(n, 2 * n - 1)
+    terms = (tuple(range(most + 1)), tuple(range(0, -most - 1, -1)), tuple(range(-most, most + 1)))
+    groups = [
+        Group(tuple((d, x) for d in steps for x in {most - size, most + size}), False)
+        for size in range(most + 1)
+    ]
+    return Network(
+        [most + 1] * n + [2 * most + 1] * (n - 1),
+        [Sum((i, i + 1, d), terms, ((0, 0),)) for i, d in enumerate(steps)],
+        groups=groups + [Group(g.choices, False) for g in all_different(range(n), most + 1)],
+        derived=frozenset(steps),
+    )
+
+
+@pytest.mark.parametrize(("n", "most"), [(7, 6), (6, 6), (5, 3), (3, 40)])
+def test_groups_are_taken_as_exact_only_where_they_are(n, most):
+    rows = permutations(range(most + 1), n)
+    expected = sum(len({abs(a - b) for a, b in pairwise(row)}) == n - 1 for row in rows)
+    assert counts_by_all_means(differences(n, most), threads=2) == {expected}
+
+
+def test_a_strategy_that_overruns_makes_way(monkeypatch):
+    monkeypatch.setattr(search, "_OVERRUN", 0.3)
+    monkeypatch.setattr(search, "_SHORTEST_TURN", 0)
+    attempts, forecasts = [], constraint_search.forecasts
+
+    def too_low(*arguments):
+        attempts.append(arguments)
+        return [(strategy, 1e6 * 2 ** len(attempts)) for strategy, _ in forecasts(*arguments)]
+
+    monkeypatch.setattr(constraint_search, "forecasts", too_low)
+    assert count(costas(8)) == 444
+    assert len(attempts) > 2
+
+
+def test_connected_stretches_of_a_long_ring():
+    n = 70
+    chosen = [Passing(v, frozenset([1])) for v in range(2 * n)]
+    edges = tuple((v, (v + 1) % n) for v in range(n))
+    both = [(a, b, a & b) for a, b in product(range(2), repeat=2)]
+    network = Network(
+        [2] * (2 * n),
+        tables=[Table((a, b, n + a), both) for a, b in edges],
+        graphs=[Connected(tuple(chosen[:n]), edges, tuple(chosen[n:]))],
+    )
+    assert count(network) == n * (n - 1) + 2
 
 
 def test_circuits_of_a_complete_graph():

@@ -2,6 +2,7 @@
 
 #include "constraint_search/probes.hpp"
 #include "constraint_search/search.hpp"
+#include "constraint_search/shaving.hpp"
 #include "support/team.hpp"
 
 using namespace symcount;
@@ -10,12 +11,12 @@ using namespace symcount::constraint_search;
 namespace {
 
 // The forms that Python holds, and pickles.
-using PlainStrategy = std::tuple<int, bool, bool, std::vector<double>>;
+using PlainStrategy = std::tuple<int, bool, std::vector<double>>;
 using PlainBranches = std::vector<std::vector<int>>;
 
 Strategy strategy_from(const PlainStrategy& plain) {
-  const auto& [rule, any_item, eager, failures] = plain;
-  return {static_cast<Rule>(rule), any_item, eager, failures};
+  const auto& [rule, any_item, failures] = plain;
+  return {static_cast<Rule>(rule), any_item, failures};
 }
 
 std::vector<Branch> branches_from(const PlainBranches& plain) {
@@ -31,20 +32,22 @@ std::vector<Branch> branches_from(const PlainBranches& plain) {
 // Runs `kernel(model, control)`.
 template <class Kernel>
 auto on_model(nb::handle given, nb::handle budget, Kernel&& kernel) {
-  const network::Network network = network::network_from(given);
-  return supervise(budget,
-                   [&](Control& control) { return kernel(Model(network, control), control); });
+  network::Network network = network::network_from(given);
+  return supervise(budget, [&](Control& control) {
+    network = shaved(std::move(network), control);
+    return kernel(Model(network, control), control);
+  });
 }
 
 }  // namespace
 
 NB_MODULE(constraint_search, m) {
-  m.def("forecast", [](nb::handle network, double effort, nb::handle budget) {
+  m.def("forecasts", [](nb::handle network, double effort, nb::handle budget) {
     return on_model(network, budget, [&](const Model& model, Control& control) {
-      const auto [best, work] = forecast(model, effort, control);
-      return std::pair(
-          PlainStrategy{static_cast<int>(best.rule), best.any_item, best.eager, best.failures},
-          work);
+      std::vector<std::pair<PlainStrategy, double>> plain;
+      for (const auto& [s, work] : forecasts(model, effort, control))
+        plain.push_back({{static_cast<int>(s.rule), s.any_item, s.failures}, work});
+      return plain;
     });
   });
 

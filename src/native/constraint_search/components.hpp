@@ -91,12 +91,10 @@ class Components {
 
   // The active constraints on a variable that this visit has not met.
   void for_new_constraints(int v, auto&& visit) {
-    for (const auto [word, watchers] : model_.layout.watchers[v])
-      for (Word bits = watchers & state_[model_.layout.active + word]; bits; bits &= bits - 1) {
-        const int c = 64 * word + lowest(bits);
-        state_.work += 2;
-        if (std::exchange(constraint_seen_[c], visit_) != visit_) visit(c);
-      }
+    state_.for_each_constraint(v, [&](int c) {
+      state_.work += 2;
+      if (std::exchange(constraint_seen_[c], visit_) != visit_) visit(c);
+    });
   }
 
   // Sorts the members, and writes their number and their gaps.

@@ -24,9 +24,6 @@ class Key {
 
 enum class Outcome { failed, open, entailed };
 
-// When a constraint none of whose variables is fixed should run.
-enum class Waking { never, if_eager, always };
-
 class Constraint {
  public:
   explicit Constraint(std::vector<int> scope) : scope(std::move(scope)) {}
@@ -43,7 +40,7 @@ class Constraint {
   }
 
   std::vector<int> scope;
-  Waking waking = Waking::always;
+  bool alert = true;  // Whether every removal wakes it, or only one that fixes a variable.
 };
 
 }  // namespace symcount::constraint_search

@@ -37,9 +37,7 @@ class Masks {
       for (int value = 0; value < sizes[k]; ++value) {
         int conflicts = sizes[1 - k];
         for (const Word mask : std::span(of(k, value), stride_[k])) conflicts -= ones(mask);
-        if (conflicts > 1)
-          waking =
-              std::max(waking, 2 * conflicts > sizes[1 - k] ? Waking::always : Waking::if_eager);
+        most_conflicts = std::max(most_conflicts, conflicts);
       }
   }
 
@@ -49,7 +47,7 @@ class Masks {
   // For each value of the last, the partners in the next.
   const Word* backwards(int k, int value) const { return of(k, value) + skip_[k]; }
 
-  Waking waking = Waking::never;  // For two: if values have few conflicts, forward checking does.
+  int most_conflicts = 0;  // Of two variables: the most values that one value rules out.
 
  private:
   ChargedVector<Word> masks_;
@@ -74,7 +72,7 @@ class Pair final : public Constraint {
  public:
   Pair(std::vector<int> variables, const Masks& masks, Layout& layout)
       : Constraint(std::move(variables)), masks_(masks) {
-    waking = masks.waking;
+    alert = masks.most_conflicts > 1;
     const std::size_t words = layout.variables[scope[0]].words + layout.variables[scope[1]].words;
     layout.scratch = std::max(layout.scratch, words);
     wide_ = words > 2;
@@ -82,6 +80,7 @@ class Pair final : public Constraint {
 
   Outcome propagate(Store& store) const override {
     const int k = store.size(scope[1]) < store.size(scope[0]), x = scope[k], y = scope[1 - k];
+    if (store.size(x) > std::max(masks_.most_conflicts, 1)) return Outcome::open;
     if (!wide_) return revise(store, x, y, masks_.of(k, 0));
     const auto domain = store.domain(y);
     Word *ys = store.scratch(), *xs = ys + domain.size();
@@ -105,17 +104,16 @@ class Pair final : public Constraint {
 
 class Triple final : public Constraint {
  public:
-  // `cheaper`, if any, is the same constraint, and stands in while no variable is fixed.
+  // `cheaper`, if any, is the same constraint, and stands in while the domains are large.
   Triple(std::vector<int> variables, const Masks& masks, std::unique_ptr<Constraint> cheaper)
       : Constraint(std::move(variables)), masks_(masks), cheaper_(std::move(cheaper)) {
-    waking = Waking::if_eager;
     for (int k = 0; k < 5; ++k) ring_[k] = scope[k % 3];
   }
 
   Outcome propagate(Store& store) const override {
     int fixed = 0;
     for (int k = 0; k < 3; ++k) fixed |= int{!several(store[ring_[k]])} << k;
-    if (!fixed) return cheaper_ ? cheaper_->propagate(store) : filter_all(store);
+    if (!fixed) return filter_all(store);
     const int k = lowest(fixed), value = lowest(store[ring_[k]]);
     const int next = ring_[k + 1], last = ring_[k + 2];
     const bool back = ones(store[last]) < ones(store[next]);
@@ -124,9 +122,12 @@ class Triple final : public Constraint {
   }
 
  private:
+  static constexpr int kMostPairs = 40;
+
   Outcome filter_all(Store& store) const {
     const int sizes[] = {ones(store[ring_[0]]), ones(store[ring_[1]]), ones(store[ring_[2]])};
     const int k = (std::max_element(sizes, sizes + 3) - sizes + 1) % 3;  // The largest comes last.
+    if (cheaper_ && sizes[k] * sizes[(k + 1) % 3] > kMostPairs) return cheaper_->propagate(store);
     const int x = ring_[k], y = ring_[k + 1], z = ring_[k + 2];
     Word xs = 0, ys = 0, zs = 0, common = store[z];
     for (Word outer = store[x]; outer; outer &= outer - 1) {

@@ -57,24 +57,28 @@ Model::Model(const network::Network& network, Control& control)
   add_watchers();
 }
 
-// An exact group is an item if its choices are of different variables. Otherwise a sum helps it.
+// An exact group is an item if its members are of different variables. Otherwise a sum helps it.
 void Model::add_groups() {
-  std::vector<network::Group> exact, others;
+  std::vector<network::Group> items, others;
   for (network::Group group : network.groups) {
     charge(50 + 60 * group.choices.size());
     auto& choices = group.choices;
     std::sort(choices.begin(), choices.end());
-    const bool plain =
-        std::ranges::adjacent_find(choices, {}, &std::pair<int, int>::first) == choices.end();
-    (group.exact && plain && choices.size() > 1 ? exact : others).push_back(std::move(group));
+    const auto straddles = [](auto a, auto b) {
+      return a.first == b.first && a.second / 64 != b.second / 64;
+    };
+    const bool is_item = group.exact && !choices.empty() &&
+                         choices.front().first != choices.back().first &&
+                         std::ranges::adjacent_find(choices, straddles) == choices.end();
+    (is_item ? items : others).push_back(std::move(group));
   }
-  layout.add_cells(exact.size());
+  layout.add_cells(items.size());
   for (Variable& variable : layout.variables)
     if (variable.wide()) variable.first = layout.add_set(variable.values);
 
   std::vector<std::vector<int>> groups_of(first_choice_.back());
   int number = 0;
-  for (const auto* kind : {&exact, &others})
+  for (const auto* kind : {&items, &others})
     for (const network::Group& group : *kind) {
       std::vector<Member> list;
       for (const auto& [v, value] : group.choices) {
@@ -84,24 +88,30 @@ void Model::add_groups() {
         groups_of[choice(v, value)].push_back(number);
       }
       members.add(list), ++number;
-      if (kind == &exact)
-        counted.push_back(std::ranges::all_of(list, [&](Member m) { return counted[m.variable]; }));
-      else if (group.exact)
-        add_sum(at_least_one(group, network.sizes));
+      if (kind == &others && group.exact) add_sum(at_least_one(group, network.sizes));
     }
+  for (const auto& list : groups_of) groups.add(list);
+  add_items(items.size());
+}
 
+// For the first so many groups.
+void Model::add_items(int count) {
+  std::vector<std::vector<Share>> shares_of(first_choice_.back());
   has_shares.resize(variables());
-  std::vector<Share> list;
-  for (int v = 0; v < variables(); ++v)
-    for (int value = 0; value < network.sizes[v]; ++value, list.clear()) {
-      for (const int group : groups_of[choice(v, value)]) {
-        if (group >= std::ssize(exact)) break;
-        Word& cell = layout.cells[variables() + group];
-        list.push_back({variables() + group, cell << 32 | 1});
-        cell += list.back().amount, has_shares[v] = true;
-      }
-      groups.add(groups_of[choice(v, value)]), shares.add(list);
+  for (int item = variables(); item < variables() + count; ++item) {
+    counted.push_back(true);
+    for (const auto [v, cell, bits] : members[group(item)]) {
+      const int siblings = several(bits) ? layout.add_cells(1) : 0;
+      if (siblings) layout.cells[siblings] = ones(bits);
+      const Share share{item, siblings, layout.cells[item] << 32 | 1};
+      layout.cells[item] += share.amount;
+      for (Word left = bits; left; left &= left - 1)
+        shares_of[choice(v, 64 * (cell - layout.variables[v].first) + lowest(left))].push_back(
+            share);
+      has_shares[v] = true, counted[item] &= counted[v];
     }
+  }
+  for (const auto& list : shares_of) shares.add(list);
 }
 
 void Model::add_sum(const network::Sum& sum) {
@@ -158,14 +168,17 @@ void Model::add_table(const network::Table& table) {
 void Model::add_watchers() {
   layout.constraint_words = words_for(constraints.size());
   layout.active = layout.add_cells(layout.constraint_words);
-  layout.alert = layout.add_cells(layout.constraint_words);
-  std::vector<std::vector<Piece>> watchers(variables());
+  std::vector<std::vector<Piece>> watchers(variables()), alert(variables());
   for (int c = 0; c < std::ssize(constraints); ++c) {
     if (!constraints[c]) continue;
     layout.cells[layout.active + c / 64] |= bit(c);
-    for (const int v : constraints[c]->scope) append(watchers[v], c);
+    for (const int v : constraints[c]->scope) {
+      append(watchers[v], c);
+      if (constraints[c]->alert) append(alert[v], c);
+    }
   }
-  for (const auto& list : watchers) layout.watchers.add(list);
+  for (int v = 0; v < variables(); ++v)
+    layout.watchers.add(watchers[v]), layout.alert.add(alert[v]);
 }
 
 std::vector<int> Model::sizes_of(const std::vector<int>& scope) const {

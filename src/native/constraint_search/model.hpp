@@ -1,7 +1,7 @@
 // A network in the form that the search reads. All threads share it.
 //
 // An item is what the search can branch on: a variable, by its values, or an exact group, by its
-// choices. Item `i` has cell `i`. The low half of a group's cell counts its live choices and the
+// members. Item `i` has cell `i`. The low half of a group's cell counts its live members and the
 // high half adds up their places, so that it names the last one.
 #pragma once
 
@@ -24,7 +24,8 @@ class Model {
   // A choice as an exact group has it.
   struct Share {
     int item;
-    Word amount;  // What it adds to the item's cell.
+    int siblings;  // The cell that counts the live choices of its member, or 0 if it is alone.
+    Word amount;   // What its member adds to the item's cell.
   };
 
   Model(const network::Network& network, Control& control);
@@ -51,6 +52,7 @@ class Model {
 
  private:
   void add_groups();
+  void add_items(int count);
   void add_sum(const network::Sum& sum);
   void add_table(const network::Table& table);
   void add_watchers();

@@ -16,7 +16,6 @@ enum class Rule {
 struct Strategy {
   Rule rule;
   bool any_item;  // Whether derived variables and groups rank with the other variables.
-  bool eager;     // See `Waking`.
   std::vector<double> failures;  // By item, as learnt so far; or empty.
 };
 
@@ -67,6 +66,13 @@ class Order {
       return {item, low, low};
     const int middle = (state.min(item) + state.max(item)) / 2;
     return {item, low, low <= middle ? middle : state.max(item)};
+  }
+
+  static std::vector<Decision> parts(const Propagation& state, int item) {
+    std::vector<Decision> all;
+    for (Decision next{item, 0, -1}; (next = part(state, item, next.high + 1)).low >= 0;)
+      all.push_back(next);
+    return all;
   }
 
   void learn(const Propagation& failed) {

@@ -1,7 +1,7 @@
 // Looks at the search tree without counting it: to price it, to pick a strategy, and to cut it up.
 //
 // Idea: a random path, with each step weighted by the number of its like, is an unbiased estimate
-// of the tree. Strategies race in rounds of growing length, and the dear ones drop out.
+// of the tree. Strategies race in rounds of growing length.
 // Source: Knuth, "Estimating the efficiency of backtrack programs".
 #pragma once
 
@@ -14,8 +14,9 @@ struct Forecast {
   double work;  // Of a search with no components and no cache, in about nanoseconds.
 };
 
-// The most promising strategy. The probes are seeded, and take about `effort` work at most.
-Forecast forecast(const Model& model, double effort, Control& control);
+// For each strategy, the most promising first. The probes are seeded, and take about `effort` work
+// at most: less if the search is short.
+std::vector<Forecast> forecasts(const Model& model, double effort, Control& control);
 
 // About `wanted` branches, largest first. Each solution of the `roots` lies in just one.
 std::vector<Branch> split(const Model& model, const Strategy& strategy,

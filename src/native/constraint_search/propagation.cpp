@@ -2,16 +2,10 @@
 
 namespace symcount::constraint_search {
 
-Propagation::Propagation(const Model& model, bool eager, Control& control)
+Propagation::Propagation(const Model& model, Control& control)
     : Store(model.layout, control), model(model), meter_(control) {
-  for (int c = 0; c < std::ssize(model.constraints); ++c) {
-    const Constraint* constraint = model.constraints[c].get();
-    if (!constraint) continue;
-    pending_[c / 64] |= bit(c), busy_[c / 4096] |= bit(c / 64);
-    if (constraint->waking >= (eager ? Waking::if_eager : Waking::always) ||
-        std::ranges::any_of(constraint->scope, [&](int v) { return fixed(v); }))
-      cells_[layout.alert + c / 64] |= bit(c);
-  }
+  for (int word = 0; word < layout.constraint_words; ++word)
+    pending_[word] = cells_[layout.active + word], busy_[word / 64] |= bit(word);
   for (int v = 0; v < model.variables(); ++v)
     if (fixed(v)) removals_.push({v, static_cast<unsigned>(v), true, 0});
   viable_ = propagate();
@@ -22,12 +16,13 @@ bool Propagation::decide(Decision decision) {
   bool alive = true;
   if (item < model.variables()) {
     alive = keep(item, low, high);
-  } else if (const auto choices = model.members[model.group(item)]; low == high) {
-    alive = make(choices[low]);
+  } else if (const auto members = model.members[model.group(item)];
+             low == high && !several(members[low].bits)) {
+    alive = make(members[low]);
   } else {
-    for (int k = 0; k < std::ssize(choices) && alive; ++k)
+    for (int k = 0; k < std::ssize(members) && alive; ++k)
       if (k < low || k > high)
-        alive = remove(choices[k].variable, choices[k].cell, choices[k].bits);
+        alive = remove(members[k].variable, members[k].cell, members[k].bits);
   }
   work += 40;
   book();
@@ -44,9 +39,9 @@ int Propagation::next_option(int item, int low) const {
     for (int word = low / 64; word < std::ssize(words); low = 64 * ++word)
       if (const Word bits = words[word] >> low % 64) return low + lowest(bits);
   } else {
-    const auto choices = model.members[model.group(item)];
-    for (; low < std::ssize(choices); ++low)
-      if (cells_[choices[low].cell] & choices[low].bits) return low;
+    const auto members = model.members[model.group(item)];
+    for (; low < std::ssize(members); ++low)
+      if (cells_[members[low].cell] & members[low].bits) return low;
   }
   return -1;
 }
@@ -85,21 +80,37 @@ int Propagation::next_word(int after) {
   return -1;
 }
 
+// Which rivals are still live is hard to predict, so they are first gathered without a branch.
+inline bool Propagation::remove_rivals(int v, std::span<const Model::Member> members) {
+  work += 6 + members.size();
+  for (std::size_t first = 0; first < members.size(); first += 64) {
+    Word live = 0;
+    for (std::size_t k = std::min(first + 64, members.size()); k-- > first;)
+      live = 2 * live +
+             ((members[k].variable != v) & ((cells_[members[k].cell] & members[k].bits) != 0));
+    for (; live; live &= live - 1) {
+      const auto& [rival, cell, bits] = members[first + lowest(live)];
+      if (!remove_present(rival, cell, cells_[cell] & bits)) return blame(v, rival);
+    }
+  }
+  return true;
+}
+
 bool Propagation::run_groups() {
   while (seen_ < removals_.size) {
     const Removal removal = removals_[seen_++];
     const int v = removal.variable;
     if (removal.fixes)
-      for (const int group : model.groups[model.choice(v, min(v))]) {
-        const auto rivals = model.members[group];
-        work += 4 + 2 * rivals.size();
-        for (const auto& [rival, cell, bits] : rivals)
-          if (rival != v && !remove(rival, cell, bits)) return blame(v, rival);
-      }
+      for (const int group : model.groups[model.choice(v, min(v))])
+        if (!remove_rivals(v, model.members[group])) return false;
     if (!model.has_shares[v]) continue;
     const int first = model.choice(v, 64 * (removal.cell - variable(v).first));
     for (Word bits = removal.bits; bits; bits &= bits - 1)
-      for (const auto [item, amount] : model.shares[first + lowest(bits)]) {
+      for (const auto [item, siblings, amount] : model.shares[first + lowest(bits)]) {
+        if (siblings) {
+          set(siblings, cells_[siblings] - 1);
+          if (cells_[siblings]) continue;
+        }
         const Word left = cells_[item] - amount;
         set(item, left);
         work += 5;

@@ -1,7 +1,7 @@
 // Takes decisions, and runs groups and constraints until none of them removes another value.
 //
-// Groups come first: a choice that is made removes its rivals, and the last choice of an exact
-// group is made. Then constraints take turns, and the slow ones wait until the others rest.
+// Groups come first: a choice that is made removes its rivals, and the last member of an exact
+// group takes it. Then constraints take turns, and the slow ones wait until the others rest.
 #pragma once
 
 #include "constraint_search/model.hpp"
@@ -9,7 +9,7 @@
 
 namespace symcount::constraint_search {
 
-// That an item takes one of its values or choices from `low` to `high`.
+// That an item takes one of its values or members from `low` to `high`.
 struct Decision {
   int item, low, high;
 };
@@ -17,7 +17,7 @@ using Branch = std::vector<Decision>;
 
 class Propagation : public Store {
  public:
-  Propagation(const Model& model, bool eager, Control& control);
+  Propagation(const Model& model, Control& control);
 
   // Whether the network may have a solution.
   bool viable() const { return viable_; }
@@ -27,7 +27,7 @@ class Propagation : public Store {
     return viable_ && std::ranges::all_of(branch, [&](Decision d) { return decide(d); });
   }
 
-  // How many values or choices an item has left.
+  // How many values or members an item has left.
   int options(int item) const {
     return item < model.variables() ? size(item) : static_cast<std::uint32_t>(cells_[item]);
   }
@@ -40,6 +40,13 @@ class Propagation : public Store {
     return true;
   }
 
+  // Those that are not.
+  void for_each_constraint(int v, auto&& visit) const {
+    for (const auto [word, watchers] : layout.watchers[v])
+      for (Word bits = watchers & cells_[layout.active + word]; bits; bits &= bits - 1)
+        visit(64 * word + lowest(bits));
+  }
+
   // The items that the last failure involved.
   std::span<const int> culprits() const { return culprits_; }
   // Books the work so far, which may throw.
@@ -50,15 +57,18 @@ class Propagation : public Store {
  private:
   bool propagate();
   bool run_groups();
+  bool remove_rivals(int v, std::span<const Model::Member> members);
   int next_word(int after);
   bool blame(int a, int b) {
     pair_ = {a, b}, culprits_ = pair_;
     return false;
   }
-  bool make(Model::Member choice) {
-    if (choice.cell == choice.variable) return keep(choice.variable, choice.bits);
-    const int value = 64 * (choice.cell - variable(choice.variable).first) + lowest(choice.bits);
-    return keep(choice.variable, value, value);
+  // Leaves a variable only the values of its member.
+  bool make(Model::Member member) {
+    const auto [v, cell, bits] = member;
+    if (cell == v) return keep(v, bits);
+    const int low = 64 * (cell - variable(v).first);
+    return keep(v, low, low + 63) && remove(v, cell, ~bits);
   }
 
   Meter meter_;

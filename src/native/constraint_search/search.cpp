@@ -14,6 +14,13 @@ double magnitude(const Integer& count) {
   return std::abs(static_cast<double>(static_cast<std::int64_t>(count.word(0))));
 }
 
+// Eight classes for each doubling of the number of open items.
+constexpr int kSizeClasses = 256;
+int size_class(std::size_t items) {
+  const int shift = std::max(highest(items) - 3, 0);
+  return 8 * shift + (items >> shift);
+}
+
 }  // namespace
 
 Search::Search(const Model& model, const Strategy& strategy, bool thorough, Memo& memo,
@@ -23,10 +30,10 @@ Search::Search(const Model& model, const Strategy& strategy, bool thorough, Memo
       weighted_(std::ranges::any_of(model.network.weights, [](auto& w) { return !w.empty(); })),
       memo_(memo),
       agenda_(agenda),
-      state_(model, strategy.eager, control),
+      state_(model, control),
       order_(model, strategy),
       components_(state_),
-      accounts_(256),
+      accounts_(kSizeClasses),
       sizes_(control),
       keys_(control) {}
 
@@ -49,7 +56,7 @@ Integer Search::count(std::span<int> items) {
   if (open.size() == 1 && state_.unwatched(open[0])) {
     total = of_free(open[0]);
   } else if (!open.empty()) {
-    Account& account = account_for(open.size());
+    Account& account = accounts_[size_class(open.size())];
     const std::uint64_t start = state_.work;
     total = thorough_ || account.credit > 0 ? by_components(open, account) : by_branching(open);
     account.credit = std::min(account.credit + kShareOfWork * (state_.work - start), kMostCredit);
@@ -86,7 +93,7 @@ Integer Search::by_components(std::span<int> open, Account& account) {
 }
 
 Integer Search::by_cache(std::span<int> component) {
-  Account& account = account_for(component.size());
+  Account& account = accounts_[size_class(component.size())];
   const std::uint64_t start = state_.work;
   const auto words = components_.key(component);
   Memo::Key key(words);
@@ -137,12 +144,6 @@ Integer Search::of_free(int v) const {
   Integer total;
   state_.for_each_value(v, [&](int value) { total += weights[value]; });
   return total;
-}
-
-// Eight accounts for each doubling of the size.
-Search::Account& Search::account_for(std::size_t items) {
-  const int shift = std::max(highest(items) - 3, 0);
-  return accounts_[8 * shift + (items >> shift)];
 }
 
 void Search::share() {

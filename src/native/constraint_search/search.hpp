@@ -39,7 +39,6 @@ class Search {
   Integer by_branching(std::span<int> open);
   Integer of_free(int v) const;
 
-  Account& account_for(std::size_t items);
   void share();
 
   const Model& model_;

@@ -85,10 +85,10 @@ struct Layout {
 
   std::vector<Variable> variables;
   std::vector<Word> cells;
-  Lists<Piece> watchers;     // By variable, the constraints on it.
+  Lists<Piece> watchers;     // By variable, the constraints on it,
+  Lists<Piece> alert;        // and those of them that every removal wakes.
   int constraint_words = 0;  // Of a set of constraints.
-  int active = 0;            // The first cell of the constraints that may yet be violated,
-  int alert = 0;             // and of those that every removal wakes, not just a fixed variable.
+  int active = 0;            // The first cell of the constraints that may yet be violated.
   std::size_t scratch = 0;   // The most words that a constraint needs while it runs.
 };
 
@@ -135,7 +135,7 @@ class Store {
   }
 
   // Takes values out of one cell of a domain. Like the next three, false if none would be left.
-  bool remove(int v, int cell, Word bits) {
+  [[gnu::always_inline]] bool remove(int v, int cell, Word bits) {
     bits &= cells_[cell];
     return !bits || remove_present(v, cell, bits);
   }
@@ -189,7 +189,7 @@ class Store {
     std::size_t size = 0, room = 0;
   };
 
-  bool remove_present(int v, int cell, Word bits) {
+  [[gnu::always_inline]] bool remove_present(int v, int cell, Word bits) {
     const Word left = cells_[cell] ^ bits;
     bool fixes = !several(left);
     if (cell != v) {
@@ -201,17 +201,12 @@ class Store {
     }
     cells_[cell] = left;
     removals_.push({cell, static_cast<unsigned>(v), fixes, bits});
-    for (const auto [word, watchers] : layout.watchers[v]) {
-      const Word alert = cells_[layout.alert + word];
-      Word woken = watchers & cells_[layout.active + word];
-      if (!fixes)
-        woken &= alert;
-      else if (woken & ~alert)
-        set(layout.alert + word, alert | woken);
+    for (const auto [word, watchers] : (fixes ? layout.watchers : layout.alert)[v]) {
+      const Word woken = watchers & cells_[layout.active + word];
       pending_[word] |= woken;
       busy_[word >> 6] |= Word{woken != 0} << (word & 63);
     }
-    work += 8;
+    work += 12;
     return true;
   }
 

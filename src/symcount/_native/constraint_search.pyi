@@ -4,10 +4,10 @@ from typing import TypeAlias
 from symcount.structures.network import Network
 from symcount.support.limits import Budget
 
-_Strategy: TypeAlias = tuple[int, bool, bool, Sequence[float]]
+_Strategy: TypeAlias = tuple[int, bool, Sequence[float]]
 
-def forecast(network: Network, effort: float, budget: Budget, /) -> tuple[_Strategy, float]:
-    """The most promising strategy and its work, by probes that take about `effort` work at most."""
+def forecasts(network: Network, effort: float, budget: Budget, /) -> list[tuple[_Strategy, float]]:
+    """Strategies and their work, the most promising first, by about `effort` work of probes."""
 
 def branches(
     network: Network, strategy: _Strategy, wanted: int, budget: Budget, /
