@@ -28,7 +28,7 @@ from symcount_ortools.fields import check_fields
 _OPERATIONS = {"int_div": QUOTIENT, "int_mod": REMAINDER, "int_prod": PRODUCT}
 
 
-def translate(proto: Any, owner: object = None) -> IntegerDraft:
+def translate(proto: Any, owner: Any = None) -> IntegerDraft:
     """`owner` is what the variables of the CpModel, if there is one, have as `model_proto`."""
     check_fields(proto, "model")
     if proto.HasField("objective") or proto.HasField("floating_point_objective"):
@@ -56,10 +56,11 @@ def _domain(bounds: Sequence[int]) -> Domain:
 class _Translation:
     """The proto's variable k is the draft's variable k + 1."""
 
-    def __init__(self, proto: Any, owner: object) -> None:
+    def __init__(self, proto: Any, owner: Any) -> None:
         self.draft = IntegerDraft(find=self._find)
         self._build = Flattener(self.draft)
         self._proto, self._owner = proto, owner
+        self._origins = [owner]
         self._size = len(proto.variables)
         self._uses = Counter(variable.name for variable in proto.variables)
         for index, variable in enumerate(proto.variables):
@@ -163,14 +164,27 @@ class _Translation:
         if hasattr(item, "model_proto") and not self._owns(item):
             raise InputError(
                 f"{item!r} is a variable of another model; "
-                "for a copy of that model, pass its name or its index"
+                "for a plain copy of that model, pass its name or its index"
             )
         return Term(int(index) + 1) if 0 <= int(index) < self._size else None
 
     def _owns(self, variable: Any) -> bool:
         if self._owner is not None:
-            return variable.model_proto is self._owner
+            return self._is_or_extends(variable.model_proto)
         if variable.index >= self._size:
             return False
         stated = self._proto.variables[variable.index]
         return (stated.name, [*stated.domain]) == (variable.proto.name, [*variable.proto.domain])
+
+    def _is_or_extends(self, other: Any) -> bool:
+        """A clone that has been added to is known by the names and constraints it starts with."""
+        if any(other is origin for origin in self._origins):
+            return True
+        ours, theirs = (
+            ([each.name for each in model.variables], list(map(str, model.constraints)))
+            for model in (self._owner, other)
+        )
+        if ours == theirs or any(a[: len(b)] != b for a, b in zip(ours, theirs, strict=True)):
+            return False
+        self._origins.append(other)
+        return True

@@ -156,6 +156,15 @@ def test_over_something_else(shape, cause):
         symcount.count(model, over=shape(xs, permutations(4)[1]))
 
 
+def test_a_clone_with_more_constraints_has_the_variables_of_its_origin():
+    model, xs = permutations(4)
+    (clone := model.clone()).add(xs[0] > 1)
+    assert symcount.count(clone, over=xs[:2]) == 9
+    model.add(xs[0] < 3)
+    with pytest.raises(symcount.InputError, match="another model"):
+        symcount.count(clone, over=xs[:2])
+
+
 @pytest.mark.filterwarnings("ignore:the objective")
 def test_the_domain_of_the_objective_is_a_constraint():
     model, xs = permutations(4)

@@ -87,6 +87,8 @@ class Solutions:
         self._require_solutions("samples")
         if isinstance(seed, Integral):  # Random does not take NumPy's.
             seed = int(seed)
+        elif not isinstance(seed, float | str | bytes | bytearray | None):
+            raise InputError(f"the seed must be a whole number, not {seed!r}")
         rng, spell = Random(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
             return [spell(self._root.sample(rng, budget)) for _ in metered(range(k))]

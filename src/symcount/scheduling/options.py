@@ -71,7 +71,7 @@ class Option:
 
 OPTIONS = {
     "engine": Option(
-        "NAME", "run this algorithm as published (default: the fastest)", "a name", _name
+        "NAME", "run this algorithm, and no other (default: the fastest)", "a name", _name
     ),
     "fallback": Option(
         "NAME",
