@@ -72,7 +72,7 @@ def test_an_absent_value_is_none(tmp_path):
 def test_messages_name_the_users_variables(constraint, tmp_path):
     text = f"array[1..6] of var 1..6: load; constraint {constraint};"
     model = read_once(tmp_path / "a.mzn", text)
-    for ask in (symcount.explain, symcount.count):
+    for ask in (symcount.explain, symcount.run):
         try:
             message = str(ask(model, fallback="none"))
         except (symcount.InputError, symcount.LimitError) as error:

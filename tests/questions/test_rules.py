@@ -92,6 +92,41 @@ def precedences(rng):
     return Case.of(model, domains, holds)
 
 
+def witnesses(rng):
+    model, domains, xs = integers(rng, 2, range(3), 3)
+    model.add_all_different([*xs, model.new_variable(range(3), auxiliary=True)])
+    return Case.of(model, domains, lambda x: x[0] != x[1])
+
+
+def hands(rng):
+    model, domains, xs = integers(rng, 3, range(rng.randint(4, 5)), 4)
+    domains[3] = range(5)
+    model.add_all_different([*xs, model.new_variable(domains[3])])
+    model.add_linear(xs[:2], range(2, 6))
+    return Case.of(model, domains, lambda x: len({*x.values()}) == 4 and 2 <= x[0] + x[1] < 6)
+
+
+def precedences_beside_a_hand(rng):
+    model, domains, xs = integers(rng, 5, range(5), 5)
+    model.add_all_different(xs)
+    model.add_linear([xs[1], -xs[0]], range(1, 9))
+    model.add_maximum(xs[2], xs[2:])
+    holds = lambda x: len({*x.values()}) == 5 and x[0] < x[1] and x[3] < x[2] > x[4]  # noqa: E731
+    return Case.of(model, domains, holds)
+
+
+def lone_all_different(rng):
+    model, domains = IntegerModel(), {k: rng.sample(range(k, k + 4), 3) for k in range(3)}
+    model.add_all_different([model.new_variable(domain) for domain in domains.values()])
+    return Case.of(model, domains, lambda x: len({*x.values()}) == 3)
+
+
+def network(rng):
+    model, domains, xs = integers(rng, 3, range(4), 3)
+    model.add_linear([xs[0], 2 * xs[1], -xs[2]], range(1, 5))
+    return Case.of(model, domains, lambda x: 1 <= x[0] + 2 * x[1] - x[2] < 5)
+
+
 def circuit(rng):
     arcs = list(permutations(range(4), 2)) + [(v, v) for v in range(4) if rng.random() < 0.3]
     model = IntegerModel()
@@ -139,9 +174,14 @@ MODELS = [
     diagram,
     views,
     reports,
+    witnesses,
     twin_parts,
     precedences,
+    hands,
+    precedences_beside_a_hand,
+    lone_all_different,
     circuit,
+    network,
     queens_of_a_kind,
     twin_clauses,
     pair_order,

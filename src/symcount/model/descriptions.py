@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from heapq import nlargest
 
 from symcount.constraints.constraint import Constraint
 from symcount.model.problem import Problem
 from symcount.support.numbers import several
 
 _MOST_NAMES = 4
+_MOST_MISFITS = 3
 
 
 def describe(problem: Problem) -> str:
@@ -21,6 +23,14 @@ def describe(problem: Problem) -> str:
 def describe_constraint(constraint: Constraint, problem: Problem) -> str:
     names = names_behind(constraint.variables, problem)
     return f"the {constraint.noun} on {names}" if names else f"a {constraint.noun}"
+
+
+def misfits(problem: Problem) -> list[str]:
+    """On the longest of the constraints that keep it from being a cover."""
+    store = problem.store()
+    odd = (each for each in problem.constraints if not each.is_groups(store))
+    longest = nlargest(_MOST_MISFITS, odd, key=lambda each: len(each.variables))
+    return [f"{describe_constraint(each, problem)} fits no structure" for each in longest]
 
 
 def names_behind(variables: Iterable[int], problem: Problem) -> str:

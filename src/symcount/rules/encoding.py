@@ -6,7 +6,7 @@ them just as it does in a CNF. All further Boolean variables are outputs of gate
 
 from symcount.constraints.encoding.encoder import Encoder
 from symcount.constraints.encoding.variables import Variable
-from symcount.model.descriptions import describe, describe_constraint
+from symcount.model.descriptions import describe, describe_constraint, misfits
 from symcount.model.problem import COUNTED, DEFINED, Problem, pack
 from symcount.plan.changes import Encoding
 from symcount.plan.node import Doubt, Node
@@ -14,8 +14,6 @@ from symcount.plan.schedule import flatten
 from symcount.rules.rule import Planner
 from symcount.support.errors import LimitError
 from symcount.support.numbers import Number
-
-_MOST_NAMED = 3
 
 
 def apply(problem: Problem, planner: Planner) -> Node:
@@ -64,11 +62,7 @@ def as_clauses(problem: Problem, promote: bool = False) -> tuple[Problem, dict[i
 
 def _retell(inner: Node, problem: Problem) -> None:
     """What is not recognised is told in the user's variables and constraints, not in clauses."""
-    store = problem.store()
-    odd = [each for each in problem.constraints if not each.is_groups(store)]
-    odd.sort(key=lambda each: -len(each.variables))
-    told = [describe_constraint(each, problem) for each in odd[:_MOST_NAMED]]
-    reasons = [f"{each} fits no structure" for each in told]
+    reasons = misfits(problem)
     for leaf in flatten(inner)[1]:
         if leaf.clauses:
             leaf.description = describe(problem)

@@ -26,7 +26,8 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
         return
     if job := parities.prepare(network, budget):
         yield job
-    for job in sweep.candidates(network, budget):
+    sweeps = sweep.candidates(network, budget)
+    if job := next(sweeps, None):
         yield job
         if not job.open_ended:
             return
@@ -34,3 +35,4 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
         if job := structure.prepare(network, budget):
             yield job
     yield search.prepare(network, budget)
+    yield from sweeps

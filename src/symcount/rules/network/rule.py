@@ -17,7 +17,7 @@ from symcount.engines.constraints import plan
 from symcount.engines.constraints.reductions.draft import TooLarge
 from symcount.engines.constraints.reductions.numbering import networks
 from symcount.engines.constraints.reductions.rewrites import rewrite
-from symcount.model.descriptions import describe
+from symcount.model.descriptions import describe, misfits
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
 from symcount.plan.node import Doubt, Node
@@ -50,7 +50,8 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
     except TooLarge:
         return lifted
     job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
-    return Leaf(lambda _: Recounted(problem, planner.anew), 1, showing_tasks(job))
+    space = Recounted(problem, planner.anew)
+    return Leaf(lambda _: space, 1, showing_tasks(job), reasons=misfits(problem) * (not engine))
 
 
 def _may_lift(problem: Problem) -> bool:
