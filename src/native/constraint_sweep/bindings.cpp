@@ -10,7 +10,17 @@ namespace {
 
 class Sweeper {
  public:
-  explicit Sweeper(nb::handle network) : network_(network::network_from(network)) {}
+  Sweeper(nb::handle network, nb::handle symmetries) : network_(network::network_from(network)) {
+    for (nb::handle from : symmetries) {
+      Lanes& lanes = symmetries_.emplace_back();
+      const auto take = [&](const char* name, auto& to) {
+        to = nb::cast<std::decay_t<decltype(to)>>(from.attr(name));
+      };
+      take("variables", lanes.variables), take("choices", lanes.choices);
+      take("constraints", lanes.constraints), take("entangled", lanes.entangled);
+      take("pinned", lanes.pinned);
+    }
+  }
 
   double price(const std::vector<int>& order, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
@@ -30,13 +40,18 @@ class Sweeper {
   }
 
  private:
-  std::optional<Script> compile(const std::vector<int>& order, Control& control) try {
-    return Compiler(network_, order, diagrams_).run(control);
+  std::optional<Script> compile(std::vector<int> order, Control& control) try {
+    const auto given = std::ssize(order);
+    while (std::ssize(order) < network_.variables())
+      order.push_back(static_cast<int>(order.size()));
+    std::ranges::rotate(order, order.begin() + given);
+    return Compiler(network_, order, diagrams_).run(symmetries_, control);
   } catch (const std::bad_alloc&) {
     return {};
   }
 
   const network::Network network_;
+  std::vector<Lanes> symmetries_;
   Diagrams diagrams_;
 };
 
@@ -44,7 +59,7 @@ class Sweeper {
 
 NB_MODULE(constraint_sweep, m) {
   nb::class_<Sweeper>(m, "Sweeper")
-      .def(nb::init<nb::handle>())
+      .def(nb::init<nb::handle, nb::handle>(), nb::arg(), nb::arg("symmetries") = nb::tuple())
       .def("price", &Sweeper::price)
       .def("run", &Sweeper::run);
 }

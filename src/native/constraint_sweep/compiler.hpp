@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "constraint_sweep/script.hpp"
+#include "constraint_sweep/sorter.hpp"
 #include "support/control.hpp"
 
 namespace symcount::constraint_sweep {
@@ -25,23 +25,26 @@ class Compiler {
   }
 
   // Nothing if the keys would be too long.
-  std::optional<Script> run(Control& control) {
+  std::optional<Script> run(std::span<const Lanes> symmetries, Control& control) {
     for (const network::Sum& sum : network_.sums) enter(sum), control.poll();
     for (const network::Table& table : network_.tables) enter(table), control.poll();
     for (const network::Group& group : network_.groups) enter(group);
     for (const network::Connected& graph : network_.graphs)
       if (!enter(graph)) return {};
+    for (const Lanes& lanes : symmetries)
+      sorter_.enter(lanes, masks_, [&](int constraint) { return state_of(constraint); });
     std::vector<double> forgotten(order_.size());
     double remembered = 0, bits = 0;
     for (int k = 0; k < std::ssize(order_); ++k) {
       control.poll();
       Layer& layer = script_.layers.emplace_back(write(k));
       if (layout_.words() > kMostWords) return {};
+      const double entropy = entropy_ - sorter_.write(order_[k], layer);
       layer.states = std::exp2(bits);
       const double own = std::log2(layer.successors);
       remembered += std::log2(layer.size),
           forgotten[agenda_[k].needed_until] += std::log2(layer.size);
-      bits = std::min({bits + own, remembered -= forgotten[k], entropy_, kMostBits});
+      bits = std::min({bits + own, remembered -= forgotten[k], entropy, kMostBits});
     }
     script_.words = layout_.words();
     for (Layer& layer : script_.layers) price(layer);
@@ -52,11 +55,6 @@ class Compiler {
   static constexpr std::size_t kMostWords = 64, kMostFrontier = 100;
   static constexpr double kMostDiagramArcs = 30'000, kMostBits = 900;
 
-  // A field that is in use, and the logarithm of the number of its values.
-  struct Held {
-    Field field;
-    double bits = 0;
-  };
   struct Machine {
     const Diagram* diagram;
     const Counter* counter;
@@ -189,6 +187,14 @@ class Compiler {
     return widest <= kMostFrontier;
   }
 
+  // Sums come first, then tables, then groups.
+  Sorter::State state_of(std::size_t constraint) const {
+    if (constraint >= machines_.size()) return {&items_.at(constraint - machines_.size()).taken, 0};
+    const Machine& machine = machines_[constraint];
+    if (constraint < network_.sums.size()) return {&machine.state, !machine.diagram};
+    return {&machine.state, reinterpret_cast<std::intptr_t>(machine.diagram)};
+  }
+
   Agenda& note(int layer, int until) {
     agenda_[layer].needed_until = std::max(agenda_[layer].needed_until, until);
     return agenda_[layer];
@@ -202,6 +208,7 @@ class Compiler {
 
   Field hold(Held& held, Field field, double bits) {
     entropy_ += bits - held.bits;
+    sorter_.notice(held);
     return (held = {field, bits}).field;
   }
 
@@ -350,6 +357,7 @@ class Compiler {
     constexpr double kState = 8, kSuccessor = 6, kWord = 3, kTest = 1.5, kLabel = 3;
     double labels = 0;
     for (const Partition& each : layer.partitions) labels += std::ssize(each.before);
+    for (const Sorting& each : layer.sortings) labels += static_cast<double>(each.fields());
     const double once = kState + kTest * (std::ssize(layer.stages) + std::ssize(layer.imports));
     const double tests = std::ssize(layer.stages) + std::ssize(layer.masks) +
                          static_cast<double>(layer.effects.size()) / layer.size;
@@ -367,6 +375,7 @@ class Compiler {
   std::vector<Item> items_;
   std::vector<Graph> graphs_;
   Layout layout_;
+  Sorter sorter_;
   double entropy_ = 0;  // The bits of all that is held.
   Script script_;
 };

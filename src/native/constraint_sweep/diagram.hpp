@@ -54,22 +54,23 @@ class Diagram {
     minimise(trie, sizes);
   }
 
+  // Nodes are numbered by their least totals, so the numbers do not depend on the values' order.
   Diagram(const Counter& counter, std::span<const int> sizes) {
     Drafts drafts(counter.levels() + 1);
     std::vector<Word> states{0};
     for (std::size_t k = 0; k < counter.levels(); ++k) {
-      std::unordered_map<Word, Word> numbers;
       std::vector<Word> next;
       for (const Word state : states) {
         Arcs& arcs = drafts[k].emplace_back();
         const Range range = counter.range(k, state);
         for (int value = range.first; value < range.last; ++value)
-          if (const Word to = counter.follow(k, state, value); to != kDead) {
-            const auto [entry, is_new] = numbers.try_emplace(to, next.size());
-            if (is_new) next.push_back(to);
-            arcs.emplace_back(value, entry->second);
-          }
+          if (const Word to = counter.follow(k, state, value); to != kDead)
+            arcs.emplace_back(value, next.emplace_back(to));
       }
+      std::ranges::sort(next);
+      next.erase(std::ranges::unique(next).begin(), next.end());
+      for (Arcs& arcs : drafts[k])
+        for (auto& [value, to] : arcs) to = std::ranges::lower_bound(next, to) - next.begin();
       states = std::move(next);
     }
     minimise(drafts, sizes);

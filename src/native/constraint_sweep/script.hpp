@@ -18,6 +18,80 @@ struct Field {
   Word mask = 0;
 };
 
+// A field that is in use, and the logarithm of the number of its values.
+struct Held {
+  Field field;
+  double bits = 0;
+};
+
+// Puts some lanes of a key in order. The bits of each are gathered in one word for that.
+class Sorting {
+ public:
+  static constexpr std::size_t kMostLanes = 256;
+
+  explicit Sorting(std::size_t lanes) : lanes_(lanes) {}
+
+  // A field of each lane. It joins one that lies at the same distance from it in every lane.
+  void add(std::vector<Field> fields) {
+    for (Column& column : columns_) {
+      const int gap = fields[0].shift - column.fields[0].shift;
+      const auto parallel = [&](const Field& old, const Field& field) {
+        return old.word == field.word && field.shift - old.shift == gap;
+      };
+      if (!std::ranges::equal(column.fields, fields, parallel)) continue;
+      for (std::size_t lane = 0; lane < lanes_; ++lane) {
+        Field& old = column.fields[lane];
+        const int shift = std::min(old.shift, fields[lane].shift);
+        old = {old.word, shift, (old.bits() | fields[lane].bits()) >> shift};
+      }
+      return;
+    }
+    columns_.push_back({std::move(fields)});
+  }
+
+  // False if a lane does not fit in a word.
+  bool pack() {
+    Word used = 0;
+    for (auto& [fields, shift] : columns_) {
+      const Word mask = fields[0].mask;
+      for (; used & mask << shift; ++shift)
+        if (shift == std::countl_zero(mask)) return false;
+      used |= mask << shift;
+    }
+    return true;
+  }
+
+  std::size_t fields() const { return lanes_ * columns_.size(); }
+
+  void apply(Word* key) const {
+    Word sorted[kMostLanes];
+    std::size_t first_moved = lanes_, end_moved = 0;
+    for (std::size_t lane = 0; lane < lanes_; ++lane) {
+      Word bits = 0;
+      for (const auto& [fields, shift] : columns_) bits |= fields[lane].get(key) << shift;
+      std::size_t place = lane;
+      for (; place > 0 && sorted[place - 1] > bits; --place) sorted[place] = sorted[place - 1];
+      sorted[place] = bits;
+      if (place < lane) first_moved = std::min(first_moved, place), end_moved = lane + 1;
+    }
+    for (std::size_t lane = first_moved; lane < end_moved; ++lane)
+      for (const auto& [fields, shift] : columns_) {
+        const Field& field = fields[lane];
+        key[field.word] &= ~field.bits();
+        field.add(key, sorted[lane] >> shift & field.mask);
+      }
+  }
+
+ private:
+  struct Column {
+    std::vector<Field> fields;  // By lane.
+    int shift = 0;              // In the lane's word.
+  };
+
+  std::size_t lanes_;
+  std::vector<Column> columns_;
+};
+
 // For one value and one word: what the word must hold, and what the successor's gains.
 struct Effect {
   int word;
@@ -57,6 +131,7 @@ struct Layer {
   std::vector<Stage> stages;
   std::vector<Field> masks;  // Those that gain bits. A full one ends the state.
   std::vector<Partition> partitions;
+  std::vector<Sorting> sortings;
   std::size_t gain_bits = 0;
   double states = 1;       // An estimate from above of those that enter it.
   double successors = 1;   // Of a state, likewise.

@@ -140,6 +140,7 @@ class Spec {
       if (mask.get(out) == mask.mask) return false;
     for (const Partition& partition : layer.partitions)
       if (!repartition(partition, key, value, out)) return false;
+    for (const Sorting& sorting : layer.sortings) sorting.apply(out);
     return true;
   }
 

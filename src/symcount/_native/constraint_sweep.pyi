@@ -1,12 +1,13 @@
 from collections.abc import Sequence
 
-from symcount.structures.network import Network
+from symcount.structures.network import Lanes, Network
 from symcount.support.limits import Budget
 
 class Sweeper:
-    """For a network without auxiliary variables. An order has each of its variables once."""
+    """For a network without auxiliary variables. An order has each of its variables once, but may
+    lack the last few, which then go first."""
 
-    def __init__(self, network: Network, /) -> None: ...
+    def __init__(self, network: Network, /, symmetries: Sequence[Lanes] = ()) -> None: ...
     def price(self, order: Sequence[int], budget: Budget, /) -> float:
         """Seconds, estimated from above. Infinite if a state would be too long."""
 

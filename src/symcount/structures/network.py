@@ -60,6 +60,23 @@ class Connected(NamedTuple):
     """For each edge."""
 
 
+class Lanes(NamedTuple):
+    """Interchangeable parts of a network: swapping any two maps it onto itself.
+
+    The first three fields have an entry for each lane, in which like places have like roles.
+    Constraints are numbered through the sums, the tables and the groups.
+    """
+
+    variables: Sequence[Sequence[int]]
+    choices: Sequence[Sequence[tuple[int, int]]]
+    """Of variables that stay, while their values are swapped."""
+    constraints: Sequence[Sequence[int]]
+    entangled: Sequence[int]
+    """The other constraints whose states a swap may change."""
+    pinned: Sequence[int] = ()
+    """The lanes are alike only once these variables have their values."""
+
+
 @dataclass(frozen=True)
 class Network:
     """A sum, over the assignments of the counted variables that extend to a solution, of the

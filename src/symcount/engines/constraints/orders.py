@@ -1,13 +1,16 @@
 """Orders in which a sweep may take a network's variables."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from heapq import nlargest
 
 from symcount.engines.ordering import OrderSearch
-from symcount.structures.network import Network
+from symcount.structures.network import Lanes, Network
 from symcount.support.limits import metered
 
 Order = list[int]
+
+_MOST_CLASSES = 2
 
 
 class Orders:
@@ -26,6 +29,14 @@ class Orders:
                 for variable, term in zip(scope, terms, strict=True):
                     steps[variable] = max(steps[variable], max(term) // len(term))
             yield self._prompt(sorted(self._variables, key=lambda v: (v in derived, -steps[v])))
+
+    def across(self, symmetries: Sequence[Lanes]) -> Iterator[Order]:
+        """For the largest classes of rows: orders that go equally far in all rows of the class."""
+        for lanes in nlargest(
+            _MOST_CLASSES, symmetries, lambda each: sum(map(len, each.variables))
+        ):
+            first = {v: min(role) for role in zip(*lanes.variables, strict=True) for v in role}
+            yield self._prompt(sorted(self._variables, key=lambda v: first.get(v, v)))
 
     def search(self, price: Callable[[Order], float]) -> OrderSearch:
         """For a narrow order of a graph's vertices, which `of_vertices` reads."""

@@ -21,14 +21,16 @@ Source: Dechter, "Bucket elimination: a unifying framework for reasoning"; Iwash
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from math import inf
 
 from symcount._native.constraint_sweep import Sweeper
 from symcount.engines.constraints.orders import Order, Orders
+from symcount.engines.constraints.symmetries.disguises import with_lanes
 from symcount.engines.constraints.viewpoints import by_value
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import by_trial
-from symcount.structures.network import Network
+from symcount.structures.network import Lanes, Network
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 
@@ -38,6 +40,8 @@ _GLANCE = 0.03
 """Seconds of search for an order, before it is known that the sweep will run."""
 _SHARE_OF_BOUND = 0.1
 _MOST_EFFORT = 10.0
+_SHARE_FOR_LANES = 0.1
+_MOST_FOR_LANES = 0.25
 _SECONDS_A_VARIABLE = 1e-4
 """A sweep that costs no more than this is done before other orders could be priced."""
 
@@ -60,10 +64,11 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     """The plainest first. One that has no rival in sight is not open-ended."""
     if network.auxiliary:
         return
-    sweeper, orders = Sweeper(network), Orders(network)
+    orders = Orders(network)
     plain = orders.plain()
     declared = next(plain)
-    cost = sweeper.price(declared, budget)
+    sweeper, cost, symmetries = _priced(network, declared, budget)
+    plain = chain(plain, orders.across(symmetries))
     if cost < inf:
         job = _job(sweeper, lambda _: declared, cost)
         if cost < _SECONDS_A_VARIABLE * len(declared):
@@ -84,9 +89,19 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     if search.cost < min(cost, price):
         yield _job(sweeper, searched, search.cost)
     if other := by_value(network):
-        sweeper_by_value, choices = Sweeper(other), list(range(len(other.sizes)))
-        if (price := sweeper_by_value.price(choices, budget)) < inf:
+        choices = list(range(len(other.sizes)))
+        sweeper_by_value, price, _ = _priced(other, choices, budget)
+        if price < inf:
             yield _job(sweeper_by_value, lambda _: choices, price)
+
+
+def _priced(network: Network, order: Order, budget: Budget) -> tuple[Sweeper, float, list[Lanes]]:
+    """The sweeper sorts interchangeable lanes, if it is worth the search for them."""
+    cost = (sweeper := Sweeper(network)).price(order, budget)
+    if symmetric := with_lanes(network, min(_SHARE_FOR_LANES * cost, _MOST_FOR_LANES)):
+        sweeper = Sweeper(*symmetric)
+        return sweeper, sweeper.price(order, budget), symmetric[1]
+    return sweeper, cost, []
 
 
 def _job(sweeper: Sweeper, order: Callable[[Budget], Order], cost: float) -> Job:
