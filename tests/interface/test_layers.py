@@ -15,7 +15,8 @@ ROOT = Path(__file__).parents[2]
 # Each module and package of symcount, from the bottom up. It may import only from earlier lines.
 RANKS = """
     support
-    _native scheduling constraints structures
+    scheduling constraints structures
+    _native
     model
     engines readers
     plan
