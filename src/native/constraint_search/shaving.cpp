@@ -1,5 +1,7 @@
 #include "constraint_search/shaving.hpp"
 
+#include <optional>
+
 #include "constraint_search/order.hpp"
 
 namespace symcount::constraint_search {
@@ -29,16 +31,32 @@ bool survives(Propagation& state, Decision decision, int v) {
   return alive;
 }
 
+// Bisects for the longest stretch at either end of a domain that fails as a whole.
+bool trim(Propagation& state, int v) {
+  for (const bool lower : {true, false}) {
+    const int low = state.min(v), high = state.max(v);
+    const auto fails = [&](int more) {
+      return !survives(state, {v, lower ? low : high - more, lower ? low + more : high}, -1);
+    };
+    if (!fails(0)) continue;
+    const auto lengths = std::views::iota(0, high - low);
+    const int cut = std::ranges::partition_point(lengths, fails) - lengths.begin();
+    if (!state.decide({v, lower ? low + cut : low, lower ? high : high - cut})) return false;
+  }
+  return true;
+}
+
 // Variables that must each take a group, and that share no more groups than that, fill them all.
-void mark_exact(network::Network& network, const std::vector<std::vector<char>>& live) {
-  std::vector<std::vector<int>> groups_of(live.size());
-  std::vector<std::vector<char>> outside = live;  // The values in no group that might be empty.
+void mark_exact(network::Network& network) {
+  std::vector<std::vector<int>> groups_of(network.variables());
+  std::vector<std::vector<char>> grouped;
+  for (const int values : network.sizes) grouped.emplace_back(values);
   for (int g = 0; g < std::ssize(network.groups); ++g)
     if (!network.groups[g].exact)
       for (const auto& [v, value] : network.groups[g].choices)
-        groups_of[v].push_back(g), outside[v][value] = false;
+        groups_of[v].push_back(g), grouped[v][value] = true;
   std::vector<char> waiting, group_seen(network.groups.size());
-  for (const auto& values : outside) waiting.push_back(!std::ranges::count(values, true));
+  for (const auto& values : grouped) waiting.push_back(!std::ranges::count(values, false));
   for (int start = 0; start < network.variables(); ++start) {
     if (!std::exchange(waiting[start], false)) continue;
     std::vector<int> variables{start}, groups;
@@ -54,37 +72,73 @@ void mark_exact(network::Network& network, const std::vector<std::vector<char>>&
   }
 }
 
-// By variable and value, whether it may be in a solution.
-std::vector<std::vector<char>> live_values(const network::Network& network, Control& control) {
+// By variable and value, its number among those that may be in a solution, or -1.
+using Numbers = std::vector<std::vector<int>>;
+
+// None if there is no solution.
+std::optional<Numbers> survivors(const network::Network& network, Control& control) {
   const Model model(network, control);
   Propagation state(model, control);
-  std::vector<std::vector<char>> live;
+  if (!state.viable()) return {};
+  const auto worth_it = [&](int v) {
+    return network.derived[v] && state.work < kMostWork && !state.unwatched(v);
+  };
+  for (int v = 0; v < network.variables(); ++v)
+    if (worth_it(v) && !trim(state, v)) return {};
+  Numbers numbers;
   for (int v = 0; v < network.variables(); ++v) {
-    live.emplace_back(network.sizes[v]);
-    if (!state.viable()) continue;
-    const bool worth_it = network.derived[v] && !state.unwatched(v);
+    numbers.emplace_back(network.sizes[v], -1);
+    int next = 0;
     state.for_each_value(v, [&](int value) {
-      live[v][value] = !worth_it || state.work > kMostWork || survives(state, {v, value, value}, v);
+      if (!worth_it(v) || survives(state, {v, value, value}, v)) numbers[v][value] = next++;
     });
+    if (!next) return {};
   }
-  return live;
+  return numbers;
+}
+
+void renumber(network::Table& table, const Numbers& numbers) {
+  if (std::ranges::none_of(table.scope, [&](int v) { return std::ranges::count(numbers[v], -1); }))
+    return;
+  std::vector<int> cells, row(table.scope.size());
+  for (auto cell = table.cells->begin(); cell != table.cells->end();) {
+    for (std::size_t k = 0; k < row.size(); ++k) row[k] = numbers[table.scope[k]][*cell++];
+    if (!std::ranges::count(row, -1)) cells.insert(cells.end(), row.begin(), row.end());
+  }
+  table.cells = std::make_shared<std::vector<int>>(std::move(cells));
+}
+
+void renumber(network::Network& network, const Numbers& numbers) {
+  const auto thin = [&](int v, auto& by_value) {
+    std::size_t kept = 0;
+    for (std::size_t value = 0; value < by_value.size(); ++value)
+      if (numbers[v][value] >= 0) std::swap(by_value[kept++], by_value[value]);
+    by_value.resize(kept);
+  };
+  for (int v = 0; v < network.variables(); ++v) {
+    network.sizes[v] -= std::ranges::count(numbers[v], -1);
+    thin(v, network.weights[v]);
+  }
+  for (network::Sum& sum : network.sums)
+    for (std::size_t k = 0; k < sum.scope.size(); ++k) thin(sum.scope[k], sum.terms[k]);
+  for (network::Table& table : network.tables) renumber(table, numbers);
+  for (network::Group& group : network.groups) {
+    for (auto& [v, value] : group.choices) value = numbers[v][value];
+    std::erase_if(group.choices, [](auto choice) { return choice.second < 0; });
+  }
+  for (network::Connected& graph : network.graphs)
+    for (auto* tests : {&graph.nodes, &graph.chosen})
+      for (network::Test& test : *tests) thin(test.variable, test.passes);
 }
 
 }  // namespace
 
 network::Network shaved(network::Network network, Control& control) {
   if (std::ranges::all_of(network.groups, &network::Group::exact)) return network;
-  const auto live = live_values(network, control);
-  for (int v = 0; v < network.variables(); ++v) {
-    std::vector<int> values;
-    for (int value = 0; value < network.sizes[v]; ++value)
-      if (live[v][value]) values.push_back(value);
-    if (std::ssize(values) < network.sizes[v])
-      network.tables.push_back({{v}, std::make_shared<std::vector<int>>(std::move(values))});
-  }
-  for (network::Group& group : network.groups)
-    std::erase_if(group.choices, [&](auto choice) { return !live[choice.first][choice.second]; });
-  mark_exact(network, live);
+  if (const auto numbers = survivors(network, control))
+    renumber(network, *numbers), mark_exact(network);
+  else
+    network.groups.push_back({{}, true});
   return network;
 }
 

@@ -10,7 +10,7 @@
 
 namespace symcount::constraint_search {
 
-// Has the same solutions. The work is bounded, and the result depends on the network alone.
+// Has the same count. The work is bounded, and the result depends on the network alone.
 network::Network shaved(network::Network network, Control& control);
 
 }  // namespace symcount::constraint_search

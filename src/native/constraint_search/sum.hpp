@@ -41,7 +41,7 @@ class Sum final : public Constraint {
           low += least, high += most, widest = std::max(widest, most - least);
           end[0] = k, end[1] = least, end[2] = most - least;
           end += closes ? 0 : 3, total += closes ? least : 0, closed |= closes ? bit(k) : 0;
-          store.work += 4;
+          store.work += terms_[k]->wide() ? 12 : 5;
         }
         if (closed) store.set(open_ + word, store[open_ + word] ^ closed);
       }
@@ -130,7 +130,7 @@ class Sum final : public Constraint {
           for (const Term::Level& level : levels)
             if (store.domain(y)[level.word] & level.bits)
               ys[level.word] |= level.bits, xs[value / 64] |= bit(value);
-          store.work += 30 + levels.size();
+          store.work += 12 + levels.size();
         }
       });
       if (!store.keep(x, xs) || !store.keep(y, ys)) return Outcome::failed;

@@ -1,8 +1,6 @@
 // A function from a variable's values to numbers, as one term of a sum.
 #pragma once
 
-#include <numeric>
-
 #include "constraint_search/store.hpp"
 #include "network/network.hpp"
 
@@ -16,6 +14,7 @@ class Term {
   struct Level {
     std::int64_t adds;
     int word;
+    int before;  // The number of values in earlier levels.
     Word bits;
   };
 
@@ -26,18 +25,18 @@ class Term {
     std::vector<std::pair<std::int64_t, int>> sorted;
     for (const std::int64_t number : adds) sorted.emplace_back(number, sorted.size());
     std::sort(sorted.begin(), sorted.end());
-    for (const auto& [number, value] : sorted) {
+    for (int before = 0; const auto& [number, value] : sorted) {
       if (levels_.empty() || levels_.back().adds != number || levels_.back().word != value / 64)
-        levels_.push_back({number, value / 64, 0});
-      levels_.back().bits |= bit(value);
+        levels_.push_back({number, value / 64, before, 0});
+      levels_.back().bits |= bit(value), ++before;
     }
     least_ = levels_.front().adds, most_ = levels_.back().adds;
+    if (most_ - least_ < 4 * std::ssize(adds))
+      for (std::int64_t number = least_; number <= most_ + 1; ++number)
+        starts_.push_back(search(number));
     if (adds.size() > 64) return;
-    dense_ = most_ - least_ < 4 * std::ssize(adds);
-    below_.resize((dense_ ? most_ - least_ + 1 : levels_.size()) + 1);
-    for (std::size_t k = 0; k < levels_.size(); ++k)
-      below_[(dense_ ? levels_[k].adds - least_ : k) + 1] = levels_[k].bits;
-    std::partial_sum(below_.begin(), below_.end(), below_.begin());
+    below_.push_back(0);
+    for (const Level& level : levels_) below_.push_back(below_.back() | level.bits);
   }
 
   std::int64_t operator[](int value) const { return adds_[value]; }
@@ -58,9 +57,11 @@ class Term {
   }
 
   // The values that add from `low` to `high`, if it is not wide.
-  Word between(std::int64_t low, std::int64_t high) const { return below(high + 1) & ~below(low); }
+  Word between(std::int64_t low, std::int64_t high) const {
+    return below_[from(high + 1)] & ~below_[from(low)];
+  }
   std::span<const Level> levels(std::int64_t low, std::int64_t high) const {
-    return {from(low), from(high + 1)};
+    return {levels_.data() + from(low), levels_.data() + from(high + 1)};
   }
 
   // Removes all other values. False if none is left.
@@ -70,11 +71,9 @@ class Term {
     if (kept.empty()) return false;
     store.work += 20 + (monotone_ ? store.variable(v).words : levels_.size() - kept.size());
     if (monotone_) {
-      const auto end = [&](auto before) {
-        return std::ranges::partition_point(adds_, before) - adds_.begin();
-      };
-      return store.keep(v, end([&](auto x) { return rises_ ? x < low : x > high; }),
-                        end([&](auto x) { return rises_ ? x <= high : x >= low; }) - 1);
+      const int first = kept.front().before, last = kept.back().before + ones(kept.back().bits) - 1;
+      const int top = adds_.size() - 1;
+      return rises_ ? store.keep(v, first, last) : store.keep(v, top - last, top - first);
     }
     for (const auto outside :
          {levels(least_, std::max(low, least_) - 1), levels(std::min(high, most_) + 1, most_)})
@@ -84,19 +83,21 @@ class Term {
   }
 
  private:
-  const Level* from(std::int64_t low) const {
-    return std::to_address(std::ranges::lower_bound(levels_, low, {}, &Level::adds));
+  // The first level that adds no less than a number.
+  int from(std::int64_t number) const {
+    return starts_.empty() ? search(number)
+                           : starts_[std::clamp(number, least_, most_ + 1) - least_];
   }
-  Word below(std::int64_t number) const {
-    return below_[dense_ ? std::clamp(number, least_, most_ + 1) - least_
-                         : from(number) - levels_.data()];
+  int search(std::int64_t number) const {
+    return std::ranges::lower_bound(levels_, number, {}, &Level::adds) - levels_.begin();
   }
 
   std::vector<std::int64_t> adds_;
-  bool rises_, monotone_, dense_ = false;
+  bool rises_, monotone_;
   std::int64_t least_, most_;
-  std::vector<Word> below_;    // The values that add less: by number if dense, else by level.
   std::vector<Level> levels_;  // Rising.
+  std::vector<int> starts_;    // `from` for each number, if they lie close together.
+  std::vector<Word> below_;    // By level, the values in earlier ones, if it is not wide.
 };
 
 }  // namespace symcount::constraint_search

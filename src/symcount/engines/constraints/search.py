@@ -83,7 +83,8 @@ class _Search:
             for plain, work in constraint_search.forecasts(self._network, 1e9 * seconds, budget)
         ]
         if self._too_little:
-            forecasts.sort(key=lambda each: each[1] / (2 if each[0].rule == _FAILING else 1))
+            favoured = {_FAILING} - self._too_little.keys()
+            forecasts.sort(key=lambda each: each[1] / (4 if each[0].rule in favoured else 1))
         self._strategy, self.cost = forecasts[0]
 
     def run(self, budget: Budget) -> Tally:
