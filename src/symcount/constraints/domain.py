@@ -108,7 +108,10 @@ class Domain:
         return self & other == self
 
     def within(self, low: int, high: int) -> "Domain":
-        return self & Domain.between(low, high)
+        if low > high:
+            return EMPTY
+        spans = [(max(a, low), min(b, high)) for a, b in self.intervals if a <= high and b >= low]
+        return Domain(tuple(spans))
 
     def preimage(self, scale: int, offset: int) -> "Domain":
         """The x for which `scale * x + offset` is in this domain."""

@@ -54,7 +54,8 @@ class Linear(Negatable):
         scales.pop(0, None)
         divisor = gcd(*scales.values()) or 1
         terms = tuple([Term(v, scale // divisor) for v, scale in scales.items() if scale])
-        sums = self.sums.preimage(divisor, sum([term.offset for term in self.terms]))
+        offset = sum([term.offset for term in self.terms])
+        sums = self.sums.preimage(divisor, offset) if offset or divisor > 1 else self.sums
         if len(terms) == 1:
             return Among.requiring(terms[0].within(sums)).simplified(store)
         low, high = _bounds(terms, store)

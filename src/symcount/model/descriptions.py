@@ -35,11 +35,11 @@ def misfits(problem: Problem) -> list[str]:
 
 def names_behind(variables: Iterable[int], problem: Problem) -> str:
     """A variable that a compiler introduced stands for the user's that are next to it."""
-    holders = defaultdict(list)
-    for constraint in problem.constraints:
+    reached, holders = list(variables), defaultdict(list)
+    introduced = problem.names and not all(variable in problem.names for variable in reached)
+    for constraint in problem.constraints if introduced else ():
         for variable in constraint.variables:
             holders[variable].append(constraint)
-    reached = list(variables)
     seen, visited = set(reached), set()
     for variable in reached:
         for constraint in holders[variable] if variable not in problem.names else ():

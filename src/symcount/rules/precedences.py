@@ -17,6 +17,8 @@ def recognise_precedences(problem: Problem, budget: Budget) -> Recognised | None
     size = problem.variables
     if problem.roles.count(COUNTED) < size or problem.weights:
         return None
+    if sum(len(each.variables) ** 2 for each in problem.constraints) < size * (size - 1):
+        return None
     groups, arcs = [], []
     for constraint in problem.constraints:
         if isinstance(constraint, AllDifferent):

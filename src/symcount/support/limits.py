@@ -5,6 +5,7 @@ Python objects, whose size nobody books, and some are called by plugins that kno
 Their loops go through `metered`, which finds the budget in force and watches the process grow.
 """
 
+import gc
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -18,6 +19,8 @@ from symcount.support.errors import LimitError
 UNBOUNDED = 2**63
 
 _STEPS_BETWEEN_CHECKS = 256
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""With Python's default, collecting garbage takes a third of the time to plan a large model."""
 LIBRARIES = 2**27
 """Bytes beyond the limit, for the modules that are imported during a count."""
 
@@ -110,11 +113,15 @@ _METER: ContextVar[_Meter | None] = ContextVar("meter", default=None)
 @contextmanager
 def in_force(budget: Budget) -> Iterator[None]:
     """Within the block, `step`, `metered` and `reserve` keep to this budget."""
-    token = _METER.set(_Meter(budget))
+    token, thresholds = _METER.set(_Meter(budget)), gc.get_threshold()
+    if eager := 0 < thresholds[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         yield
     finally:
         _METER.reset(token)
+        if eager:
+            gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -53,10 +53,17 @@ def _substitute_functions(draft: Draft) -> list[int]:
         forms, draft.changed = draft.changed, {}
         seen |= forms
         for form in metered(forms):
-            if form in draft.forms and len(form.scope) == 2:
+            if form in draft.forms and len(form.scope) == 2 and not _is_loose(form):
                 _substitute_one_of(form, draft)
         draft.settle()
     return [variable for form in seen if form in draft.forms for variable in form.scope]
+
+
+def _is_loose(form: Form) -> bool:
+    """A quick test for a disequality that cannot be a function."""
+    if not isinstance(form, Total) or form.allowed.size != form.high - form.low:
+        return False
+    return all(len({*summand.values()}) > 2 for summand in form.summands.values())
 
 
 def _substitute_one_of(form: Form, draft: Draft) -> None:
