@@ -1,6 +1,7 @@
 // The branches that no thread has taken yet, and the sum over those that are done.
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <mutex>

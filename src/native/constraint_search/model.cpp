@@ -1,5 +1,7 @@
 #include "constraint_search/model.hpp"
 
+#include <stdexcept>
+
 #include "constraint_search/connected.hpp"
 #include "constraint_search/sum.hpp"
 

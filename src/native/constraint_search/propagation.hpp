@@ -4,6 +4,8 @@
 // group takes it. Then constraints take turns, and the slow ones wait until the others rest.
 #pragma once
 
+#include <array>
+
 #include "constraint_search/model.hpp"
 #include "support/meter.hpp"
 

@@ -1,6 +1,7 @@
 #include "constraint_search/search.hpp"
 
 #include <cmath>
+#include <limits>
 
 namespace symcount::constraint_search {
 namespace {
@@ -8,7 +9,7 @@ namespace {
 constexpr double kShareOfWork = 1.0 / 256, kMostCredit = 2e7;
 constexpr std::uint64_t kNodeWork = 100, kCacheWork = 200, kWorkBetweenShares = 100'000;
 
-// A lower bound on the number of solutions that a count stands for, were they not weighted.
+// About how many solutions a count stands for.
 double magnitude(const Integer& count) {
   if (count.words().size() > 1) return 1e18;
   return std::abs(static_cast<double>(static_cast<std::int64_t>(count.word(0))));

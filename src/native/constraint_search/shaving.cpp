@@ -39,8 +39,11 @@ bool trim(Propagation& state, int v) {
       return !survives(state, {v, lower ? low : high - more, lower ? low + more : high}, -1);
     };
     if (!fails(0)) continue;
-    const auto lengths = std::views::iota(0, high - low);
-    const int cut = std::ranges::partition_point(lengths, fails) - lengths.begin();
+    int cut = 1;
+    for (int most = high - low; cut < most;) {
+      const int middle = (cut + most) / 2;
+      fails(middle) ? cut = middle + 1 : most = middle;
+    }
     if (!state.decide({v, lower ? low + cut : low, lower ? high : high - cut})) return false;
   }
   return true;
