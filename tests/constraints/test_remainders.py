@@ -9,7 +9,14 @@ import pytest
 from networks import brute_force, random_network, random_sum
 
 from symcount.constraints.domain import Domain
-from symcount.engines.constraints import covers, hamiltonian, parities, polynomial, remainder
+from symcount.engines.constraints import (
+    covers,
+    hamiltonian,
+    nogoods,
+    parities,
+    polynomial,
+    remainder,
+)
 from symcount.structures.network import Group, Network, Sum, Table
 from symcount.support.limits import Budget
 
@@ -145,3 +152,19 @@ def test_fixed_points():
         all_different([range(40)] * 40), sums=[Sum(tuple(range(40)), terms, ((3, 3),))]
     )
     assert count(polynomial, network) == comb(40, 3) * derangements
+
+
+def test_forbidden_pairs():
+    """Pairs that share a choice are near misses, which must be declined or counted right."""
+    rng, taken = random.Random(3), 0
+    for _ in range(300):
+        network, tables = random_groups(rng), []
+        for _ in range(rng.randint(1, 4)):
+            scope = tuple(rng.sample(range(len(network.sizes)), 2))
+            rows = list(product(*(range(network.sizes[v]) for v in scope)))
+            tables.append(Table(scope, rng.sample(rows, len(rows) - rng.randint(1, 2))))
+        network = replace(network, tables=tables)
+        if (found := count(nogoods, network)) is not None:
+            assert found == brute_force(network)
+            taken += 1
+    assert 80 < taken < 250

@@ -12,6 +12,8 @@ LARGEST = 2**1024
 """No bound or coefficient of a model is beyond this."""
 INFINITY = LARGEST**4
 """Stands for no bound, as no sum over a model's values comes near it."""
+WIDE = 1024
+"""The values of a larger domain are listed only where a constraint needs that."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from symcount.constraints.domain import Domain
+from symcount.constraints.domain import WIDE, Domain
 from symcount.constraints.store import Conflict
 from symcount.constraints.terms import Term
 from symcount.model.descriptions import names_behind
 from symcount.model.problem import Problem
 from symcount.plan.node import Node
-from symcount.rules.network.writer import WIDE
 from symcount.rules.propagation import fixpoint, tighten
 from symcount.rules.rule import Planner
 from symcount.support.errors import InputError

@@ -5,7 +5,7 @@ propagation exposes most structures and erases some, so the recognisers look bot
 """
 
 from symcount.model.problem import Problem
-from symcount.plan.node import Doubt
+from symcount.plan.node import Doubt, Node
 from symcount.rules import (
     all_different,
     bounds,
@@ -19,12 +19,11 @@ from symcount.rules import (
     witnesses,
 )
 from symcount.rules.circuit import recognise_circuit
-from symcount.rules.network import rule as network
 from symcount.rules.pair_order import recognise_pair_order
 from symcount.rules.positions import recognise_positions
 from symcount.rules.precedences import recognise_precedences
 from symcount.rules.recognition import recogniser
-from symcount.rules.rule import Rule
+from symcount.rules.rule import Planner, Rule
 
 
 def _constraints(problem: Problem) -> bool:
@@ -43,9 +42,15 @@ def _cnf_as_written(problem: Problem) -> bool:
     return problem.is_cnf and not problem.merged
 
 
+def _network(problem: Problem, planner: Planner) -> Node | None:
+    from symcount.rules.network import rule  # It takes a while to load, and no CNF needs it.
+
+    return rule.apply(problem, planner)
+
+
 BOUNDS = Rule(_constraints, bounds.apply)
 ENCODING = Rule(_any_constraints, encoding.apply)
-_NETWORK = Rule(_constraints, network.apply)
+_NETWORK = Rule(_constraints, _network)
 _PRECEDENCES = Rule(_constraints, recogniser(recognise_precedences))
 
 RULES = (

@@ -9,6 +9,7 @@ that is in any group needs no item, so a matrix of Booleans is a permanent too.
 6
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from symcount.engines.cover import plan
@@ -19,11 +20,15 @@ from symcount.structures.network import Network
 from symcount.support.limits import Budget, metered
 from symcount.support.numbers import Number, lowest, product
 
+Choice = tuple[int, int]
+Nogoods = Sequence[tuple[Choice, Choice]]
+"""Pairs of choices that may not both be made. No two share a choice, and no pair shares a group."""
 
-def prepare(network: Network, budget: Budget) -> Job | None:
+
+def prepare(network: Network, budget: Budget, nogoods: Nogoods = ()) -> Job | None:
     if network.sums or network.tables or not is_mainly_groups(network):
         return None
-    factor, cover = _as_cover(network)
+    factor, cover = _as_cover(network, nogoods)
     job = plan.prepare(cover, None, budget)
     return multiplied(factor, [job]).about(job.structure, job.description)
 
@@ -45,22 +50,27 @@ def groups_by_choice(network: Network) -> list[list[list[int]]]:
     return places
 
 
-def _as_cover(network: Network) -> tuple[Number, Cover]:
+def _as_cover(network: Network, nogoods: Nogoods) -> tuple[Number, Cover]:
     """The network's count is the factor times the cover's."""
     options: list[list[int]] = []
     weights: list[Number] = []
     spare: list[Number] = [int(not group.exact) for group in network.groups]
-    factors = []
-    for variable, places in enumerate(metered(groups_by_choice(network))):
+    factors, groups_of = [], groups_by_choice(network)
+    items = {variable: 0 for pair in nogoods for variable, _ in pair}
+    for variable, places in enumerate(metered(groups_of)):
         choices = list(zip(places, network.weights.get(variable, [1] * len(places)), strict=True))
         idle = sum(weight for groups, weight in choices if not groups)
         live = [(groups, weight) for groups, weight in choices if groups and weight]
-        if idle and len(live) <= 1:
+        if idle and len(live) <= 1 and variable not in items:
             factors.append(idle)
             options += [groups for groups, _ in live]
             weights += [lowest(Fraction(weight, idle)) for _, weight in live]
         else:
             options += [[*groups, len(spare)] for groups, _ in live]
             weights += [weight for _, weight in live]
+            items[variable] = len(spare)
             spare.append(idle)
+    for pair in nogoods:
+        options.append([item for v, x in pair for item in (*groups_of[v][x], items[v])])
+        weights.append(-product(network.weights[v][x] for v, x in pair if v in network.weights))
     return product(factors), Cover(options, weights, spare)

@@ -6,6 +6,7 @@ from symcount.engines import registry
 from symcount.engines.constraints import (
     covers,
     hamiltonian,
+    nogoods,
     parities,
     polynomial,
     remainder,
@@ -31,7 +32,7 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
         yield job
         if not job.open_ended:
             return
-    for structure in (covers, hamiltonian, polynomial, remainder):
+    for structure in (covers, hamiltonian, nogoods, polynomial, remainder):
         if job := structure.prepare(network, budget):
             yield job
     yield search.prepare(network, budget)

@@ -5,10 +5,13 @@ have started and what is still running, in place of all the hours that are taken
 """
 
 from collections.abc import Iterator
+from itertools import groupby
 from math import prod
+from operator import itemgetter
 from statistics import mode
 
 from symcount.constraints.domain import Domain
+from symcount.engines.constraints.nogoods import forbidden
 from symcount.structures.network import LARGEST_SUM, Group, Network, Sum, Table
 from symcount.support.limits import metered
 
@@ -41,7 +44,8 @@ def by_value(network: Network) -> Network | None:
     groups += [group(clash, False) for each in metered(pairs) for clash in _clashes(each, network)]
     sums = []
     for scope, terms, allowed in (each for each in network.sums if len(each.scope) != 2):
-        amounts, usual = {}, 0
+        amounts: dict[int, int] = {}
+        usual = 0
         for variable, term in zip(scope, terms, strict=True):
             usual += (base := mode(term))
             amounts |= {number[variable, x]: n - base for x, n in enumerate(term) if n != base}
@@ -60,13 +64,5 @@ def by_value(network: Network) -> Network | None:
 def _clashes(pair: Sum | Table, network: Network) -> Iterator[_Choices]:
     """Each value of one variable, with the values of the other that it rules out."""
     a, b = pair.scope
-    xs, ys = range(network.sizes[a]), range(network.sizes[b])
-    if isinstance(pair, Table):
-        rows = set(pair.rows)
-    else:
-        (left, right), allowed = pair.terms, Domain(pair.allowed)
-        totals = {total for total in {p + q for p in left for q in right} if total in allowed}
-        rows = {(x, y) for x in xs for y in ys if left[x] + right[y] in totals}
-    for x in xs:
-        if others := [(b, y) for y in ys if (x, y) not in rows]:
-            yield [(a, x), *others]
+    for x, rows in groupby(forbidden(pair, network), itemgetter(0)):
+        yield [(a, x), *((b, y) for _, y in rows)]

@@ -12,7 +12,7 @@ from symcount.constraints.circuit import Circuit
 from symcount.constraints.conditional import Conditional
 from symcount.constraints.connected import Connected
 from symcount.constraints.constraint import Constraint, Functional
-from symcount.constraints.domain import BOOLEAN, INFINITY, NOT_NEGATIVE, ONE, ZERO, Domain
+from symcount.constraints.domain import BOOLEAN, INFINITY, NOT_NEGATIVE, ONE, WIDE, ZERO, Domain
 from symcount.constraints.element import Element
 from symcount.constraints.function import Function
 from symcount.constraints.inverse import Inverse
@@ -28,7 +28,7 @@ from symcount.engines.constraints.reductions.forms import Joined, Test
 from symcount.model.problem import COUNTED, Problem
 from symcount.rules.network import tabulation
 from symcount.rules.network.outputs import without_outputs
-from symcount.rules.network.writer import WIDE, Summands, Writer
+from symcount.rules.network.writer import Summands, Writer
 from symcount.support.limits import metered
 
 _SOME = Domain.between(1, INFINITY)
@@ -91,10 +91,9 @@ def _total(constraint: Constraint, writer: Writer) -> tuple[Summands, Domain]:
     tests = list(map(writer.test, constraint.conditions))
     if isinstance(constraint, PseudoBoolean):
         return writer.counts(tests, constraint.weights), constraint.sums
-    odd = isinstance(constraint, Parity)
-    return writer.counts(tests), Domain.of(
-        range(1, len(tests) + 1, 2)
-    ) if odd else constraint.counts
+    if isinstance(constraint, Parity):
+        return writer.counts(tests), Domain.of(range(1, len(tests) + 1, 2))
+    return writer.counts(tests), constraint.counts
 
 
 @lower.register

@@ -17,7 +17,6 @@ from symcount.support.limits import step
 
 Summands = list[tuple[int, Summand]]
 
-WIDE = 1024
 _MOST_VALUES = 300_000
 _MOST_CELLS = 8_000_000
 """Values, summands and rows in all."""
