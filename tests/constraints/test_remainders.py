@@ -145,3 +145,10 @@ def test_fixed_points():
         all_different([range(40)] * 40), sums=[Sum(tuple(range(40)), terms, ((3, 3),))]
     )
     assert count(polynomial, network) == comb(40, 3) * derangements
+
+
+def test_steps_that_are_written_as_sums():
+    terms = tuple(range(6)), tuple(range(0, -6, -1))
+    sums = [Sum((v, v + 1), terms, ((-2, -1), (2, 3))) for v in range(5)]
+    network = replace(all_different([range(6)] * 6), sums=sums)
+    assert count(hamiltonian, network) == brute_force(network) > 0

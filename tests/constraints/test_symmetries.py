@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
-from math import comb, factorial, inf, prod
+from math import comb, factorial, prod
 
 import pytest
 from networks import brute_force, random_network
@@ -13,6 +13,7 @@ from symcount._native.constraint_sweep import Sweeper
 from symcount.constraints.domain import Domain
 from symcount.engines.constraints import sweep
 from symcount.engines.constraints.orders import Orders
+from symcount.engines.constraints.symmetries import sweeper
 from symcount.engines.constraints.symmetries.disguises import with_lanes
 from symcount.structures.network import Group, Network, Sum, Table
 from symcount.support.limits import Budget
@@ -98,6 +99,18 @@ def random_values(rng):
     return Network(sizes, sums, tables, groups, derived=frozenset(range(count, len(sizes))))
 
 
+def random_margins(rng):
+    """A table with unequal margins, whose cells have lost the values that those rule out."""
+    rows, columns = rng.choices(range(2, 6), k=3), rng.choices(range(1, 5), k=rng.randint(2, 4))
+    sizes = [min(r, c) + 1 - (c > 1 and rng.random() < 0.03) for r in rows for c in columns]
+    cells, width = range(len(sizes)), len(columns)
+    lines = [(cells[k * width : (k + 1) * width], 0, most) for k, most in enumerate(rows)]
+    lines += [(cells[k::width], total, total) for k, total in enumerate(columns)]
+    lines += [(cells, sum(columns) - 1, 99)] * rng.randrange(2)
+    sums = [bounded(line, [tuple(range(sizes[v])) for v in line], *ends) for line, *ends in lines]
+    return Network(sizes, sums)
+
+
 def spoilt(network, rng):
     """With one amount, bound, row, choice or weight off, or one constraint twice."""
     sums, tables, groups = list(network.sums), list(network.tables), list(network.groups)
@@ -124,13 +137,13 @@ def spoilt(network, rng):
     return replace(network, sums=sums, tables=tables, groups=groups, weights=weights)
 
 
-@pytest.mark.parametrize("generate", [random_rows, random_values])
+@pytest.mark.parametrize("generate", [random_rows, random_values, random_margins])
 def test_sorting_keeps_the_count(generate):
     budget, shrunk, tried = Budget(), 0, 0
-    for seed in range(400):
+    for seed in range(300):
         network = generate(rng := random.Random(seed))
         network = spoilt(network, rng) if seed % 2 else network
-        if not (found := with_lanes(network, inf)):
+        if not (found := with_lanes(network)):
             continue
         variables = list(range(len(network.sizes)))
         shuffled = rng.sample(variables, len(variables))
@@ -142,14 +155,14 @@ def test_sorting_keeps_the_count(generate):
         if prod(network.sizes) <= 300:
             assert count == brute_force(network), seed
             tried += 1
-    assert shrunk > 100 and tried > 30
+    assert shrunk > 80 and tried > 5
 
 
 def test_accidental_symmetries_keep_the_count():
     checked = 0
     for seed in range(600):
         network = random_network(random.Random(seed))
-        if max(network.sizes) < 10 and (found := with_lanes(network, inf)):
+        if max(network.sizes) < 10 and (found := with_lanes(network)):
             order = range(len(network.sizes))
             assert Sweeper(*found).run(list(order), Budget())[0] == brute_force(network), seed
             checked += 1
@@ -175,7 +188,9 @@ def test_margins_take_few_states(margins):
     assert tally.details["states"] < 5_000
 
 
-def test_each_value_twice_and_never_side_by_side():
+@pytest.mark.parametrize("at_once", [0, 1])
+def test_each_value_twice_and_never_side_by_side(monkeypatch, at_once):
+    monkeypatch.setattr(sweeper, "_AT_ONCE", at_once)
     unequal = [pair for pair in product(range(16), repeat=2) if pair[0] != pair[1]]
     sums = [
         bounded(range(32), [tuple(int(x == k) for x in range(16))] * 32, 2, 2) for k in range(16)

@@ -8,6 +8,7 @@ arc by which a walk of the full length can get from a first vertex to a last one
 from itertools import pairwise
 
 from symcount.engines.constraints.covers import groups_by_choice
+from symcount.engines.constraints.pairs import with_pairs_as_tables
 from symcount.engines.paths import plan
 from symcount.engines.paths.positions import as_cycles, as_paths, in_line
 from symcount.scheduling.job import Job
@@ -20,13 +21,16 @@ _Arcs = set[tuple[int, int]]
 
 def prepare(network: Network, budget: Budget) -> Job | None:
     size = len(network.sizes)
-    if network.sums or network.graphs or network.weights or network.auxiliary:
+    if network.graphs or network.weights or network.auxiliary:
         return None
-    if not 3 <= size == len(network.groups) or len(network.tables) not in (size - 1, size):
+    links = len(network.tables) + len(network.sums)
+    if not 3 <= size == len(network.groups) or links not in (size - 1, size):
+        return None
+    if (network := with_pairs_as_tables(network)).sums:
         return None
     if (order := _positions(network)) is None or (vertices := _vertices(network)) is None:
         return None
-    ring = len(network.tables) == size
+    ring = links == size
     if ring:
         first = order.index(min(order, key=network.sizes.__getitem__))
         order = order[first:] + order[: first + 1]

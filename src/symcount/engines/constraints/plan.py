@@ -1,6 +1,7 @@
 """The candidates for counting a constraint network, from the most special to the most general."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from symcount.engines import registry
 from symcount.engines.constraints import (
@@ -12,9 +13,10 @@ from symcount.engines.constraints import (
     search,
     sweep,
 )
-from symcount.scheduling.job import Job
+from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import attempt
 from symcount.structures.network import Network
-from symcount.support.limits import Budget
+from symcount.support.limits import UNBOUNDED, Budget
 
 NAME = "constraints"
 
@@ -33,6 +35,20 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
             return
     for structure in (covers, hamiltonian, polynomial, remainder):
         if job := structure.prepare(network, budget):
-            yield job
+            yield _keeping_to_its_work(job)
     yield search.prepare(network, budget)
     yield from sweeps
+
+
+def _keeping_to_its_work(job: Job) -> Job:
+    """A structure's job chooses among engines itself, so only the clock can end an attempt."""
+
+    def run(budget: Budget) -> Tally:
+        if budget.work == UNBOUNDED:
+            return job.run(budget)
+        seconds, unbounded = 1e-9 * budget.work, budget.bounded(UNBOUNDED)
+        if not (tally := attempt(replace(job, clocked=True), seconds, unbounded)):
+            raise budget.out_of_work()
+        return tally
+
+    return replace(job, run=run)

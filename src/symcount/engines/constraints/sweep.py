@@ -24,13 +24,12 @@ from functools import partial
 from itertools import chain
 from math import inf
 
-from symcount._native.constraint_sweep import Sweeper
 from symcount.engines.constraints.orders import Order, Orders
-from symcount.engines.constraints.symmetries.disguises import with_lanes
+from symcount.engines.constraints.symmetries.sweeper import SortingSweeper
 from symcount.engines.constraints.viewpoints import by_value
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import by_trial
-from symcount.structures.network import Lanes, Network
+from symcount.structures.network import Network
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 
@@ -40,8 +39,6 @@ _GLANCE = 0.03
 """Seconds of search for an order, before it is known that the sweep will run."""
 _SHARE_OF_BOUND = 0.1
 _MOST_EFFORT = 10.0
-_SHARE_FOR_LANES = 0.1
-_MOST_FOR_LANES = 0.25
 _SECONDS_A_VARIABLE = 1e-4
 """A sweep that costs no more than this is done before other orders could be priced."""
 
@@ -67,9 +64,9 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     orders = Orders(network)
     plain = orders.plain()
     declared = next(plain)
-    sweeper, cost, symmetries = _priced(network, declared, budget)
-    plain = chain(plain, orders.across(symmetries))
-    if cost < inf:
+    sweeper = SortingSweeper(network, declared, budget)
+    plain = chain(plain, orders.across(sweeper.symmetries))
+    if (cost := sweeper.cost) < inf:
         job = _job(sweeper, lambda _: declared, cost)
         if cost < _SECONDS_A_VARIABLE * len(declared):
             yield replace(job, often_less=False)
@@ -90,21 +87,11 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
         yield _job(sweeper, searched, search.cost)
     if other := by_value(network):
         choices = list(range(len(other.sizes)))
-        sweeper_by_value, price, _ = _priced(other, choices, budget)
-        if price < inf:
-            yield _job(sweeper_by_value, lambda _: choices, price)
+        if (sweeper_by_value := SortingSweeper(other, choices, budget)).cost < inf:
+            yield _job(sweeper_by_value, lambda _: choices, sweeper_by_value.cost)
 
 
-def _priced(network: Network, order: Order, budget: Budget) -> tuple[Sweeper, float, list[Lanes]]:
-    """The sweeper sorts interchangeable lanes, if it is worth the search for them."""
-    cost = (sweeper := Sweeper(network)).price(order, budget)
-    if symmetric := with_lanes(network, min(_SHARE_FOR_LANES * cost, _MOST_FOR_LANES)):
-        sweeper = Sweeper(*symmetric)
-        return sweeper, sweeper.price(order, budget), symmetric[1]
-    return sweeper, cost, []
-
-
-def _job(sweeper: Sweeper, order: Callable[[Budget], Order], cost: float) -> Job:
+def _job(sweeper: SortingSweeper, order: Callable[[Budget], Order], cost: float) -> Job:
     def run(budget: Budget) -> Tally:
         count, states = sweeper.run(order(budget), budget)
         return Tally(count, {"states": states})

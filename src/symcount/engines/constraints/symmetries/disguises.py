@@ -2,6 +2,9 @@
 
 A sum of two variables becomes a table, as `x - y != 0` does not look alike for all values.
 
+Values that only a sum's bound has taken from a variable come back, so that the cells of a table
+with unequal margins have one domain.
+
 Sums that differ only in their bounds, such as bins of several capacities, get the same bounds and a
 head start each. The head start is a new variable, pinned to one value. Once the pinned variables
 have their values, what is left of the lanes is alike.
@@ -10,9 +13,10 @@ have their values, what is left of the lanes is alike.
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import cache
+from math import inf
 
-from symcount.constraints.domain import LARGEST, Domain
+from symcount.constraints.domain import LARGEST
+from symcount.engines.constraints.pairs import is_pair, with_pairs_as_tables
 from symcount.engines.constraints.symmetries.lanes import find_lanes
 from symcount.structures.network import Lanes, Network, Sum, Table
 from symcount.support.limits import metered
@@ -22,15 +26,12 @@ _WIDEST_SUM = 2**32
 _SECONDS_A_CELL = 1.5e-6
 
 
-def with_lanes(network: Network, seconds: float) -> tuple[Network, list[Lanes]] | None:
-    """A network of the same count, and its lanes. Its further variables are the pinned ones.
-
-    None if it has no lanes, or is too large to be searched in about so many seconds.
-    """
-    if network.graphs or _SECONDS_A_CELL * _cells(network) > seconds:
+def with_lanes(network: Network) -> tuple[Network, list[Lanes]] | None:
+    """A network of the same count, and its lanes. Its further variables are the pinned ones."""
+    if network.graphs:
         return None
     size = len(network.sizes)
-    network, pins = _with_head_starts(_with_tables(network))
+    network, pins = _with_head_starts(_unfiltered(with_pairs_as_tables(network)))
     pinned, shift = range(size, len(network.sizes)), len(network.sums) + len(network.tables)
 
     def numbered(constraints: Sequence[int]) -> list[int]:
@@ -43,28 +44,48 @@ def with_lanes(network: Network, seconds: float) -> tuple[Network, list[Lanes]] 
     return (replace(network, tables=[*network.tables, *pins]), found) if found else None
 
 
-def _cells(network: Network) -> int:
+def seconds_to_search(network: Network) -> float:
     size = sum(len(each.rows) * len(each.scope) for each in network.tables)
     for total in network.sums:
         lengths = list(map(len, total.terms))
-        size += lengths[0] * lengths[1] if _is_pair(total) else sum(lengths) + 4 * len(lengths)
-    return size + sum(4 * len(group.choices) for group in network.groups)
+        size += lengths[0] * lengths[1] if is_pair(total) else sum(lengths) + 4 * len(lengths)
+    return _SECONDS_A_CELL * (size + sum(6 * len(group.choices) for group in network.groups))
 
 
-def _is_pair(total: Sum) -> bool:
-    return len(total.terms) == 2 and max(map(len, total.terms)) <= _MOST_VALUES
+def _unfiltered(network: Network) -> Network:
+    """For variables that add a multiple of their value to each of their sums, and do no more."""
+    loose = set(range(len(network.sizes))) - network.weights.keys()
+    loose -= {variable for table in network.tables for variable in table.scope}
+    loose -= {variable for group in network.groups for variable, _ in group.choices}
+    capped = set()
+    for total in metered(network.sums):
+        room = inf if _is_open_above(total) else total.allowed[-1][1] - sum(map(min, total.terms))
+        for variable, term in zip(total.scope, total.terms, strict=True):
+            step = term[1] if len(term) > 1 else 0
+            if not 0 < step < _WIDEST_SUM or any(n != step * x for x, n in enumerate(term)):
+                loose.discard(variable)
+            elif step * len(term) > room:
+                capped.add(variable)
+    most = max((network.sizes[variable] for variable in loose), default=0)
+    grown = {variable for variable in loose & capped if network.sizes[variable] < most}
+    if not grown or most > _MOST_VALUES:
+        return network
+
+    def extended(total: Sum) -> Sum:
+        pairs = zip(total.scope, total.terms, strict=True)
+        terms = [tuple(range(0, most * t[1], t[1])) if v in grown else t for v, t in pairs]
+        allowed = list(total.allowed)
+        if allowed and _is_open_above(total):
+            allowed[-1] = allowed[-1][0], sum(map(max, terms))
+        return Sum(total.scope, tuple(terms), tuple(allowed))
+
+    sizes = [most if v in grown else size for v, size in enumerate(network.sizes)]
+    values = [range(most) if v in grown else own for v, own in enumerate(network.values)]
+    return replace(network, sizes=sizes, sums=list(map(extended, network.sums)), values=values)
 
 
-def _with_tables(network: Network) -> Network:
-    @cache
-    def rows(terms: Sequence[Sequence[int]], allowed: Domain) -> list[tuple[int, ...]]:
-        xs, ys = (list(enumerate(term)) for term in terms)
-        return [(x, y) for x, p in xs for y, q in ys if p + q in allowed]
-
-    pairs = metered(filter(_is_pair, network.sums))
-    tables = [Table(scope, rows(terms, Domain(allowed))) for scope, terms, allowed in pairs]
-    sums = [total for total in network.sums if not _is_pair(total)]
-    return replace(network, sums=sums, tables=[*network.tables, *tables])
+def _is_open_above(total: Sum) -> bool:
+    return not total.allowed or total.allowed[-1][1] == sum(map(max, total.terms))
 
 
 def _with_head_starts(network: Network) -> tuple[Network, list[Table]]:
