@@ -142,7 +142,7 @@ def _all_present(meaning: Callable[..., Statements]) -> Callable[..., Statements
     return lambda build, starts, *rest: meaning(build, starts, *rest, [TRUE] * len(starts))
 
 
-CONSTRAINTS: dict[str, Callable[..., Any]] = {
+_OPERATORS: dict[str, Callable[..., Statements]] = {
     "==": lambda _, a, b: [equal(a, b)],
     "!=": lambda _, a, b: [equal(a, b).negated()],
     "<": lambda _, a, b: [less(a, b)],
@@ -156,6 +156,8 @@ CONSTRAINTS: dict[str, Callable[..., Any]] = {
     "ite": lambda _, test, a, b: [some([~test, a]), some([test, b])],
     "xor": lambda _, *truths: [one_of(total(truths), range(1, len(truths) + 1, 2))],
     "indomain": lambda _, form, values: [Claim(form, _fixed(values))],
+}
+_GLOBALS: dict[str, Callable[..., Statements]] = {
     "alldifferent": lambda build, *forms: counting.all_different(build, forms),
     "alldifferent_except_n": lambda b, forms, n: counting.all_different(b, forms, _fixed(n)),
     "circuit": lambda build, *successors: permutations.circuit(build, successors),
@@ -173,3 +175,4 @@ CONSTRAINTS: dict[str, Callable[..., Any]] = {
     "reservoir": _all_present(_reservoir),
     "reservoir_optional": _reservoir,
 }
+CONSTRAINTS = _OPERATORS | _GLOBALS

@@ -80,13 +80,16 @@ def read_minizinc(sources: Sequence[Source], flags: Sequence[str], budget: Budge
 
 
 def read_arguments(arguments: Arguments, budget: Budget) -> IntegerDraft:
+    from symcount.readers.minizinc.cases import define_by_cases
     from symcount.readers.minizinc.flatzinc import read_flatzinc
 
     flatzinc = _compile(arguments.words, budget)
     try:
-        return read_flatzinc(flatzinc)
+        draft = read_flatzinc(flatzinc)
     except InputError as error:  # The user never sees that text, so a line in it is of no help.
         raise InputError(re.sub(r"^line \d+: ", "", str(error))) from None
+    define_by_cases(draft)
+    return draft
 
 
 def model_interface(arguments: Arguments) -> str:
