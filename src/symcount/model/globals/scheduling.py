@@ -12,6 +12,7 @@ from math import prod
 from typing import NamedTuple
 
 from symcount.constraints.domain import Domain
+from symcount.constraints.operations import PRODUCT
 from symcount.model.expressions import (
     FALSE,
     TRUE,
@@ -145,4 +146,7 @@ def _position(build: Flattener, box: Box) -> tuple[Form, list[int], int]:
     strides = [prod(extents[k + 1 :]) for k in range(len(extents))]
     place = total(map(Form.__mul__, box.starts, strides))
     origin = 1 - place.low
-    return build.named(build.product(box.present, place + Form(origin))), strides, origin
+    position = build.named(place + Form(origin))
+    if box.present.scales and position.scales:  # As one table, which an element would not be.
+        return build.apply(PRODUCT, [box.present, position]), strides, origin
+    return build.product(box.present, position), strides, origin
