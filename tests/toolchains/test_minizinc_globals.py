@@ -68,6 +68,12 @@ FAMILIES = {
         "arg_min([<b3>]) = <p>",
         "(if <b> then <x> elseif <x> > 0 then <c> else <x> endif) < <x>",
     ],
+    "partial": [
+        "<b> \\/ [<x3>][<x>] = <x>",
+        "<b> -> [<c3>][<x>] = <x> div <x>",
+        "sum([<o3>]) = <n>",
+        "<o> < <o>",
+    ],
     "scheduling": [
         "disjunctive([<x3>], [<k3>])",
         "disjunctive([<w3>], [<n>, <q2>])",
@@ -188,12 +194,18 @@ def test_against_gecode(file, family, seed):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_no_variable_is_left_open(file, family):
     rng = random.Random(0)
-    templates = [template for template in FAMILIES[family] if "<o" not in template]
-    cases = [Case(template, rng, f"v{k}") for k, template in enumerate(templates)]
+    cases = [Case(template, rng, f"v{k}") for k, template in enumerate(FAMILIES[family])]
     draft = read(file, "\n".join(case.required() for case in cases))
     roles = list(enumerate(draft.roles))[1:]
     known = functions_of([v for v, r in roles if r == COUNTED], draft.constraints, draft.store)
     assert {v for v, role in roles if role == AUXILIARY} <= known
+
+
+def test_a_variable_that_one_case_leaves_open(file):
+    text = (
+        "var 0..2: x; var bool: b; constraint let {var 0..3: t} in (b -> t = x) /\\ (b \\/ t > 1);"
+    )
+    assert symcount.count(read(file, text)) == 6
 
 
 def test_the_members_of_a_set_are_named(file):
