@@ -168,3 +168,10 @@ def test_forbidden_pairs():
             assert found == brute_force(network)
             taken += 1
     assert 80 < taken < 250
+
+
+def test_steps_that_are_written_as_sums():
+    terms = tuple(range(6)), tuple(range(0, -6, -1))
+    sums = [Sum((v, v + 1), terms, ((-2, -1), (2, 3))) for v in range(5)]
+    network = replace(all_different([range(6)] * 6), sums=sums)
+    assert count(hamiltonian, network) == brute_force(network) > 0
