@@ -10,7 +10,6 @@ from brute_force import check_counts
 from random_models import RandomModel
 
 import symcount
-from symcount.constraints import operations
 from symcount.constraints.all_different import AllDifferent
 from symcount.constraints.among import Among
 from symcount.constraints.circuit import Circuit
@@ -22,6 +21,7 @@ from symcount.constraints.function import Function
 from symcount.constraints.inverse import Inverse
 from symcount.constraints.linear import Linear
 from symcount.constraints.maximum import Maximum
+from symcount.constraints.operations import ABSOLUTE, POWER, PRODUCT, QUOTIENT, REMAINDER
 from symcount.constraints.parity import Parity
 from symcount.constraints.pseudo_boolean import PseudoBoolean
 from symcount.constraints.reified import Reified
@@ -32,11 +32,11 @@ from symcount.engines.constraints import search, sweep
 from symcount.engines.constraints.reductions.numbering import networks
 from symcount.engines.constraints.reductions.rewrites import rewrite
 from symcount.model.problem import AUXILIARY, COUNTED, Problem, pack
-from symcount.rules.network import lowering, tabulation
+from symcount.rules.network import arithmetic, lowering, tabulation, writer
 from symcount.support.limits import Budget
 from symcount.toolkit import IntegerModel
 
-OPERATIONS = [operations.PRODUCT, operations.QUOTIENT, operations.REMAINDER, operations.POWER]
+OPERATIONS = [(ABSOLUTE, 1), (PRODUCT, 2), (PRODUCT, 3), (QUOTIENT, 2), (REMAINDER, 2), (POWER, 2)]
 
 
 class Flattened:
@@ -145,9 +145,9 @@ class Flattened:
         return Maximum(self.result().times(self.rng.choice([1, 1, -1, 2])), terms)
 
     def a_function(self):
-        terms = self.terms(2)
-        target = self.result().times(self.rng.choice([1, 1, -1, 2, 0]))
-        return Function(target, terms, self.rng.choice(OPERATIONS))
+        operation, operands = self.rng.choice(OPERATIONS)
+        terms = self.terms(operands)
+        return Function(self.result().times(self.rng.choice([1, 1, -1, 2, 0])), terms, operation)
 
     def a_pair_of_inverses(self):
         return Inverse(self.terms(2), (self.result(), self.result()))
@@ -196,6 +196,10 @@ def test_flattened_models(seed, as_if_wide, monkeypatch):
         monkeypatch.setattr(lowering, "WIDE", 3)
         monkeypatch.setattr(lowering, "_FEW_CELLS", 0)
         monkeypatch.setattr(tabulation, "_SMALL_BOX", 1)
+        for name in ("WIDE", "_FEW_CELLS", "_SPARE_CELLS", "_MOST_DIFFERENT"):
+            monkeypatch.setattr(arithmetic, name, 5)
+        monkeypatch.setattr(writer, "_DIGIT_BITS", 2)
+        monkeypatch.setattr(writer, "_MOST_FACTOR_VALUES", 2)
     rng, seen = random.Random(seed), Counter()
     for _ in range(100):
         problem = Flattened(rng).problem

@@ -27,6 +27,7 @@ from symcount.engines.constraints.reductions.draft import Draft, TooLarge
 from symcount.engines.constraints.reductions.forms import Joined, Test
 from symcount.model.problem import COUNTED, Problem
 from symcount.rules.network import tabulation
+from symcount.rules.network.arithmetic import LONG_PRODUCT, with_long_arithmetic
 from symcount.rules.network.outputs import without_outputs
 from symcount.rules.network.writer import Summands, Writer
 from symcount.support.limits import metered
@@ -38,25 +39,32 @@ _MOST_THRESHOLD_CELLS = 100_000
 
 def lowered(problem: Problem) -> Draft:
     """Raises a Conflict if there is no solution. Variables in no constraint are left out."""
-    problem = replace(problem, constraints=without_outputs(problem))
+    derived = set(filter(None, map(_output, problem.constraints)))
+    held = {variable for each in problem.constraints for variable in each.variables}
+    problem = with_long_arithmetic(problem)
+    constraints, outputs = without_outputs(problem)
+    problem = replace(problem, constraints=constraints)
+    derived.update(v for v, role in enumerate(problem.roles) if role != COUNTED)
     wide = {v for v, domain in problem.domains.items() if domain.size > WIDE}
     listed = {v for each in problem.constraints for v in _listed(each)} if wide else set()
-    derived = {v for v, role in enumerate(problem.roles) if role != COUNTED}
-    derived.update(filter(None, map(_output, problem.constraints)))
-    writer = Writer(problem, wide - listed - problem.weights.keys(), derived)
+    multiplies = any(map(_is_long_product, problem.constraints))
+    writer = Writer(problem, wide - listed - problem.weights.keys(), derived, multiplies)
     # A function is tabulated over what the others leave, and gives a wide target its few values.
-    functions = [each for each in problem.constraints if isinstance(each, Function)]
-    targets = wide.intersection(each.target.variable for each in functions)
-    others = [each for each in problem.constraints if not isinstance(each, Function)]
-    for constraint in metered(each for each in others if targets.isdisjoint(each.variables)):
+    targets = (
+        wide & listed & {e.target.variable for e in problem.constraints if isinstance(e, Function)}
+    )
+    waiting = []
+    for constraint in metered(problem.constraints):
+        if isinstance(constraint, Function) and not _is_long_product(constraint):
+            writer.draft.settle()
+            lower(constraint, writer)
+        elif targets.isdisjoint(constraint.variables):
+            lower(constraint, writer)
+        else:
+            waiting.append(constraint)
+    for constraint in metered(waiting):
         lower(constraint, writer)
-    for function in tabulation.in_order(functions):
-        writer.draft.settle()
-        lower(function, writer)
-    for constraint in metered(each for each in others if not targets.isdisjoint(each.variables)):
-        lower(constraint, writer)
-    unneeded = (v for each in problem.constraints for v in each.variables if not writer.has(v))
-    writer.summands(map(Term, unneeded))
+    writer.summands([Term(v) for v in sorted(held - outputs) if not writer.has(v)])
     return writer.draft
 
 
@@ -67,7 +75,15 @@ def _listed(constraint: Constraint) -> Iterable[int]:
     if isinstance(constraint, Element):
         return constraint.variables if _is_lookup(constraint) else [constraint.index.variable]
     summed = Linear | Among | PseudoBoolean | Parity | Reified | Maximum | Circuit | Connected
-    return () if isinstance(constraint, summed) else constraint.variables
+    return (
+        ()
+        if isinstance(constraint, summed) or _is_long_product(constraint)
+        else constraint.variables
+    )
+
+
+def _is_long_product(constraint: Constraint) -> bool:
+    return isinstance(constraint, Function) and constraint.operation == LONG_PRODUCT
 
 
 def _output(constraint: Constraint) -> int:
@@ -81,7 +97,12 @@ def lower(constraint: Constraint, writer: Writer) -> None:
     tabulation.by_trial(constraint, writer)
 
 
-lower.register(Function, tabulation.of_function)
+@lower.register
+def _function(function: Function, writer: Writer) -> None:
+    if _is_long_product(function):
+        writer.require(writer.product(*function.terms) + writer.summands([-function.target]), ZERO)
+    else:
+        tabulation.of_function(function, writer)
 
 
 def _total(constraint: Constraint, writer: Writer) -> tuple[Summands, Domain]:

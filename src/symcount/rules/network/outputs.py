@@ -18,7 +18,8 @@ from symcount.model.problem import Problem
 from symcount.support.limits import metered
 
 
-def without_outputs(problem: Problem) -> list[Constraint]:
+def without_outputs(problem: Problem) -> tuple[list[Constraint], set[int]]:
+    """The constraints, and the variables that have gone from them."""
     uses = Counter(variable for each in problem.constraints for variable in each.occurrences)
     projected, counted, found = problem.projected, problem.counted, []
 
@@ -33,7 +34,7 @@ def without_outputs(problem: Problem) -> list[Constraint]:
 
     for constraint in metered(problem.constraints):
         found += _on_inputs(constraint, image) or [constraint]
-    return found
+    return found, uses.keys() - {variable for each in found for variable in each.occurrences}
 
 
 def _on_inputs(

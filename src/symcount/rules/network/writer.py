@@ -1,12 +1,12 @@
 """Writes sums and tables over a problem's terms and conditions into a draft.
 
 A variable enters the draft when it is first needed. A wide one that only sums hold enters as its
-binary digits. Whatever else is added is a function of the problem's variables.
+digits. Whatever else is added is a function of the problem's variables.
 """
 
 from collections.abc import Iterable, Sequence, Set
 from copy import copy
-from functools import cache
+from functools import cache, lru_cache
 
 from symcount.constraints.domain import BOOLEAN, INFINITY, ZERO, Domain
 from symcount.constraints.terms import Condition, Term
@@ -20,13 +20,20 @@ Summands = list[tuple[int, Summand]]
 _MOST_VALUES = 300_000
 _MOST_CELLS = 8_000_000
 """Values, summands and rows in all."""
+_DIGIT_BITS = 4
+_MOST_FACTOR_VALUES = 40
 _TRUE = frozenset([1])
 
 
 class Writer:
-    def __init__(self, problem: Problem, in_digits: Set[int], derived: Set[int]) -> None:
+    def __init__(
+        self, problem: Problem, in_digits: Set[int], derived: Set[int], multiplies: bool
+    ) -> None:
+        """Digits are binary, which suits a sweep, unless there are products of digits."""
         self.draft, self.problem = Draft(), problem
         self._in_digits, self._derived, self._projected = in_digits, derived, problem.projected
+        self._digit_bits = _DIGIT_BITS if multiplies else 1
+        self._products: dict[tuple[int, int], int] = {}
         self._numbers: dict[int, int] = {}
         self._digits: dict[int, list[int]] = {}
         self._guards: list[Test] = []
@@ -80,13 +87,19 @@ class Writer:
         found: Summands = []
         for variable, scale, offset in terms:
             if variable in self._in_digits:
-                start = scale * self.problem.domain(variable).low + offset
-                found.append((self.number(0), {0: start}))
-                found += [(d, {1: scale << k}) for k, d in enumerate(self._digits_of(variable))]
+                found += self._linear(*self._in_pieces(Term(variable, scale, offset)))
             else:
                 summand = self._scaled(self.values(variable), scale, offset)
                 found.append((self.number(variable), summand))
         return found
+
+    def product(self, first: Term, second: Term) -> Summands:
+        """By long multiplication."""
+        (a, xs), (b, ys) = self._in_pieces(first), self._in_pieces(second)
+        pieces = [(self._times(x, y), s * t) for x, s in xs for y, t in ys]
+        return self._linear(
+            a * b, pieces + [(x, s * b) for x, s in xs] + [(y, t * a) for y, t in ys]
+        )
 
     def counts(self, tests: Iterable[Test], weights: Iterable[int] | None = None) -> Summands:
         if weights is None:
@@ -154,13 +167,43 @@ class Writer:
         return self.draft.declare(values, place, not self.draft.auxiliary.isdisjoint(inputs), True)
 
     def _digits_of(self, variable: int) -> list[int]:
+        """Of its distance from its least value, lowest first. They stand for it, or beside it."""
         if variable not in self._digits:
-            domain = self.problem.domain(variable)
-            places = range((domain.high - domain.low).bit_length())
-            digits = [self._declare(variable, self._explicit(BOOLEAN)) for _ in places][::-1]
-            self._digits[variable] = digits
-            self._add(self.summands([Term(variable)]), domain)
+            domain, bits = self.problem.domain(variable), self._digit_bits
+            spread, mask = domain.high - domain.low, (1 << bits) - 1
+            digits = self._digits[variable] = []
+            for shift in reversed(range(0, spread.bit_length(), bits)):
+                values = self._explicit(Domain.between(0, min(mask, spread >> shift)))
+                if variable in self._in_digits:
+                    digits.insert(0, self._declare(variable, values))
+                else:
+                    digits.insert(0, self._fresh(values, [number := self.number(variable)]))
+                    rows = [(x, (x - domain.low) >> shift & mask) for x in self.values(variable)]
+                    self.draft.add(Relation([number, digits[0]], frozenset(rows)))
+            if variable in self._in_digits:
+                self._add(self.summands([Term(variable)]), domain)
         return self._digits[variable]
+
+    def _in_pieces(self, term: Term) -> tuple[int, list[tuple[int, int]]]:
+        """A constant, and variables of few values, each with its coefficient."""
+        variable, scale, offset = term
+        if variable not in self._in_digits and len(self.values(variable)) <= _MOST_FACTOR_VALUES:
+            return offset, [(self.number(variable), scale)]
+        digits, low = enumerate(self._digits_of(variable)), self.problem.domain(variable).low
+        return scale * low + offset, [(digit, scale << k * self._digit_bits) for k, digit in digits]
+
+    def _linear(self, constant: int, pieces: Iterable[tuple[int, int]]) -> Summands:
+        scaled = [(v, self._scaled(self.draft.domains[v], scale, 0)) for v, scale in pieces]
+        return [(self.number(0), {0: constant}), *scaled]
+
+    def _times(self, a: int, b: int) -> int:
+        if (pair := (min(a, b), max(a, b))) not in self._products:
+            xs, ys = (self.draft.domains[each] for each in pair)
+            rows = frozenset((x, x * x) for x in xs) if a == b else _multiplication_table(xs, ys)
+            self.spend(len(rows))
+            result = self._products[pair] = self._fresh(frozenset(row[-1] for row in rows), pair)
+            self.draft.add(Relation([*dict.fromkeys(pair), result], rows))
+        return self._products[pair]
 
     def _values_of(self, domain: Domain) -> Values:
         if domain.size > _MOST_VALUES:
@@ -177,3 +220,8 @@ class Writer:
         if allowed.size < len(values):
             return values.intersection(allowed)
         return frozenset([value for value in values if value in allowed])
+
+
+@lru_cache(32)
+def _multiplication_table(xs: Values, ys: Values) -> Rows:
+    return frozenset((x, y, x * y) for x in xs for y in ys)
