@@ -83,10 +83,12 @@ def test_against_listing(kind, any_seed, monkeypatch):
     constraint = getattr(draw, kind)()
     if any_seed % 3 == 2:
         constraint.only_enforce_if(draw.literal())
-    expected = len(listed(draw.model, draw.variables))
-    if symcount.count(draw.model) != expected:  # Its listing can miss solutions of no_overlap_2d.
+    # Its listing can miss solutions of no_overlap_2d, or not end for an automaton that is optional.
+    if kind in ("no_overlap_2d", "automaton"):
         expected = solved_one_by_one(draw.model, draw.variables)
-        assert symcount.count(draw.model) == expected
+    else:
+        expected = len(listed(draw.model, draw.variables))
+    assert symcount.count(draw.model) == expected
     if kind not in ("automaton", "routes"):  # As over a long horizon.
         monkeypatch.setattr(scheduling, "_MOST_COVERINGS", 0)
         monkeypatch.setattr(scheduling, "_MOST_TIMES", 0)
