@@ -363,6 +363,8 @@ class Compiler {
                          static_cast<double>(layer.effects.size()) / layer.size;
     const double each = kSuccessor + kWord * script_.words + kTest * tests + kLabel * labels;
     layer.nanoseconds = once + (1 + layer.successors) / 2 * each;
+    layer.state_work = static_cast<std::size_t>(once);
+    layer.value_work = static_cast<std::size_t>(each / 2);
   }
 
   const network::Network& network_;

@@ -133,9 +133,10 @@ struct Layer {
   std::vector<Partition> partitions;
   std::vector<Sorting> sortings;
   std::size_t gain_bits = 0;
-  double states = 1;       // An estimate from above of those that enter it.
-  double successors = 1;   // Of a state, likewise.
-  double nanoseconds = 0;  // For a state.
+  double states = 1;                           // An estimate from above of those that enter it.
+  double successors = 1;                       // Of a state, likewise.
+  double nanoseconds = 0;                      // For a state.
+  std::size_t state_work = 0, value_work = 0;  // What is booked, beside the engine's own work.
 };
 
 struct Script {

@@ -3,6 +3,7 @@
 
 #include "constraint_sweep/script.hpp"
 #include "layered/engine.hpp"
+#include "support/meter.hpp"
 
 namespace symcount::constraint_sweep {
 
@@ -43,10 +44,12 @@ class Spec {
 
   struct Scratch {
     std::vector<Word> base, out, states;
+    Meter meter;
   };
 
   // `work` is that of a bounded attempt.
-  Spec(const Script& script, double work) : script_(script), work_(work) {}
+  Spec(const Script& script, double work, Control& control)
+      : script_(script), work_(work), control_(control) {}
 
   std::vector<Word> start() const { return std::vector<Word>(words()); }
   std::size_t layers() const { return script_.layers.size(); }
@@ -55,7 +58,7 @@ class Spec {
     const Layer& layer = script_.layers[k];
     return {.gain_bits = layer.gain_bits,
             .branches = static_cast<std::size_t>(1 + std::min(layer.successors, 30.0) / 2),
-            .work = static_cast<std::size_t>(layer.nanoseconds / 2)};
+            .work = layer.state_work};
   }
 
   // If so many states, falling off as the estimate does, would use up the work.
@@ -76,7 +79,7 @@ class Spec {
     std::size_t stages = 0;
     for (const Layer& layer : script_.layers) stages = std::max(stages, layer.stages.size());
     const std::vector<Word> key(words() + kPadding);
-    return {key, key, std::vector<Word>(stages + kPadding)};
+    return {key, key, std::vector<Word>(stages + kPadding), Meter(control_)};
   }
 
   void expand(std::size_t k, const Word* key, Scratch& scratch, auto& emit) const {
@@ -105,6 +108,7 @@ class Spec {
     for (int block = range.first / 64 * 64; block < range.last; block += 64) {
       Word left =
           values & low_bits(range.last - block) & ~low_bits(std::max(0, range.first - block));
+      scratch.meter.spend(std::popcount(left) * layer.value_work);
       for (; left; left &= left - 1) {
         const int value = block + std::countr_zero(left);
         if (!follow(layer, key, value, scratch)) continue;
@@ -146,11 +150,12 @@ class Spec {
 
   const Script& script_;
   const double work_;
+  Control& control_;
 };
 
 inline layered::Outcome run(const Script& script, double work, Control& control) {
-  if (script.words == 1) return layered::run(Spec<1>(script, work), control);
-  return layered::run(Spec<0>(script, work), control);
+  if (script.words == 1) return layered::run(Spec<1>(script, work, control), control);
+  return layered::run(Spec<0>(script, work, control), control);
 }
 
 }  // namespace symcount::constraint_sweep

@@ -39,6 +39,7 @@ _GLANCE = 0.03
 """Seconds of search for an order, before it is known that the sweep will run."""
 _SHARE_OF_BOUND = 0.1
 _MOST_EFFORT = 10.0
+_CLEARLY_LESS = 0.8
 _SECONDS_A_VARIABLE = 1e-4
 """A sweep that costs no more than this is done before other orders could be priced."""
 
@@ -80,10 +81,10 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
         return orders.of_vertices(search.order)
 
     price, order = min((sweeper.price(order, budget), order) for order in plain)
-    if price < cost:
+    if price < _CLEARLY_LESS * cost:
         yield _job(sweeper, lambda _: order, price)
     search.improve(budget, _GLANCE)
-    if search.cost < min(cost, price):
+    if search.cost < _CLEARLY_LESS * min(cost, price):
         yield _job(sweeper, searched, search.cost)
     if other := by_value(network):
         choices = list(range(len(other.sizes)))

@@ -25,16 +25,26 @@ from symcount.constraints.table import Table
 from symcount.constraints.terms import ALWAYS, Condition, Term
 from symcount.engines.constraints.reductions.draft import Draft, TooLarge
 from symcount.engines.constraints.reductions.forms import Joined, Test
+from symcount.engines.constraints.reductions.numbering import networks
+from symcount.engines.constraints.reductions.rewrites import rewrite
 from symcount.model.problem import COUNTED, Problem
 from symcount.rules.network import tabulation
 from symcount.rules.network.arithmetic import LONG_PRODUCT, with_long_arithmetic
 from symcount.rules.network.outputs import without_outputs
 from symcount.rules.network.writer import Summands, Writer
+from symcount.structures.network import Network
 from symcount.support.limits import metered
+from symcount.support.numbers import Number
 
 _SOME = Domain.between(1, INFINITY)
 _FEW_CELLS = 2_000
 _MOST_THRESHOLD_CELLS = 100_000
+
+
+def as_networks(problem: Problem) -> tuple[Number, list[Network]]:
+    """Its count is the number times theirs. Raises a Conflict or TooLarge."""
+    rewrite(draft := lowered(problem))
+    return networks(draft)
 
 
 def lowered(problem: Problem) -> Draft:
@@ -178,6 +188,10 @@ def _maximum(maximum: Maximum, writer: Writer) -> None:
     """Where values are few, the target reaches each of them just if some term does."""
     target, terms = maximum.target, maximum.terms
     sizes = [writer.problem.domain(term.variable).size for term in (target, *terms)]
+    inputs = sorted({term.variable for term in terms} - {0})
+    if len(inputs) <= 2 and max(sizes) <= WIDE and _cells(inputs, writer) <= _FEW_CELLS:
+        tabulation.of_function(maximum, writer)
+        return
     if terms and max(sizes) <= WIDE and sizes[0] * sum(sizes) <= _MOST_THRESHOLD_CELLS:
         levels = sorted(map(target.at, writer.values(target.variable)))
         for level in sorted({*levels, *(level + 1 for level in levels)}):

@@ -8,22 +8,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
-from symcount.constraints.among import Among
-from symcount.constraints.constraint import Constraint
-from symcount.constraints.linear import Linear
-from symcount.constraints.store import Conflict, Store
+from symcount.constraints.store import Conflict
 from symcount.engines import cnf, registry
 from symcount.engines.constraints import plan
 from symcount.engines.constraints.reductions.draft import TooLarge
-from symcount.engines.constraints.reductions.numbering import networks
-from symcount.engines.constraints.reductions.rewrites import rewrite
 from symcount.model.descriptions import describe, misfits
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
 from symcount.plan.node import Doubt, Node
 from symcount.plan.spaces.recounted import Recounted
 from symcount.rules.encoding import as_clauses
-from symcount.rules.network.lowering import lowered
+from symcount.rules.network import covers
+from symcount.rules.network.lowering import as_networks
 from symcount.rules.rule import Planner
 from symcount.scheduling.job import Job, Tally, showing_tasks
 from symcount.scheduling.scheduler import OUT_OF_REACH, run_candidates
@@ -31,20 +27,17 @@ from symcount.structures.network import Network
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
-_DENSE = 0.1
-_MOST_CHOICES = 2_000_000
-
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
     engine = planner.options.engine
     if engine not in (None, *registry.ENGINES[plan.NAME]):
         return None
-    lifted = planner.plan(problem) if not engine and _may_lift(problem) else None
+    lifted = planner.plan(problem) if not engine and covers.may_lift(problem) else None
     if lifted and lifted.doubt < Doubt.UNRECOGNISED:
+        covers.add_symmetric_rival(lifted, problem)
         return lifted
     try:
-        rewrite(draft := lowered(problem))
-        factor, parts = networks(draft)
+        factor, parts = as_networks(problem)
     except Conflict:
         return planner.counted(problem, 0)
     except TooLarge:
@@ -52,31 +45,6 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
     job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
     space = Recounted(problem, planner.anew)
     return Leaf(lambda _: space, 1, showing_tasks(job), reasons=misfits(problem) * (not engine))
-
-
-def _may_lift(problem: Problem) -> bool:
-    """Disequalities are worth a look only if they are dense enough to form large cliques."""
-    store = problem.store()
-    others = [each for each in problem.constraints if not each.is_groups(store)]
-    if not all(_is_clause(each) or _is_disequality(each, store) for each in others):
-        return False
-    if sum(domain.size for domain in store.domains) > _MOST_CHOICES:
-        return False
-    pairs = sum(isinstance(each, Linear) for each in others)
-    return not pairs or pairs >= _DENSE * problem.variables * (problem.variables - 1)
-
-
-def _is_clause(constraint: Constraint) -> bool:
-    if not isinstance(constraint, Among):
-        return False
-    return constraint.counts.size == len(constraint.conditions)
-
-
-def _is_disequality(constraint: Constraint, store: Store) -> bool:
-    if not isinstance(constraint, Linear) or len(constraint.terms) != 2:
-        return False
-    (a, b), (c, d) = map(store.bounds, constraint.terms)
-    return constraint.sums.size == b + d - a - c
 
 
 def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:

@@ -5,9 +5,8 @@ from functools import lru_cache
 from itertools import product
 from math import prod
 
-from symcount.constraints.constraint import Constraint
+from symcount.constraints.constraint import Constraint, Functional
 from symcount.constraints.domain import Domain
-from symcount.constraints.element import Element
 from symcount.constraints.function import Function
 from symcount.constraints.table import Table
 from symcount.constraints.terms import Term
@@ -71,7 +70,7 @@ def in_order(functions: Sequence[Function]) -> list[Function]:
     return list(done)
 
 
-def of_function(function: Function | Element, writer: Writer) -> None:
+def of_function(function: Functional, writer: Writer) -> None:
     """The target's values are not tried, and need not be listed beforehand."""
     target, scale, offset = function.target
     if function.occurrences.count(target) > 1 and target:
@@ -94,7 +93,7 @@ def of_function(function: Function | Element, writer: Writer) -> None:
     writer.table([*inputs, target], frozenset(rows))
 
 
-def _results(function: Function | Element, inputs: list[int], box: _Box) -> Iterator[int | None]:
+def _results(function: Functional, inputs: list[int], box: _Box) -> Iterator[int | None]:
     if isinstance(function, Function) and [term.variable for term in function.terms] == inputs:
         operands = [
             list(map(term.at, each)) for term, each in zip(function.terms, box, strict=True)
@@ -104,7 +103,7 @@ def _results(function: Function | Element, inputs: list[int], box: _Box) -> Iter
 
 
 def _boxes(
-    function: Function | Element, inputs: list[int], results: Domain, writer: Writer
+    function: Functional, inputs: list[int], results: Domain, writer: Writer
 ) -> Iterator[_Box]:
     """Halves the inputs' values, and leaves out the boxes whose bounds miss these results."""
     pending = [[sorted(writer.values(variable)) for variable in inputs]]

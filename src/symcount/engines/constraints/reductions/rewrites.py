@@ -4,26 +4,18 @@
   substituted.
 - Booleans of which exactly one is true become one variable.
 - A slack, which only one sum holds, moves into the totals that the sum allows.
-- A variable that links a few small constraints goes, as they become one table.
+- Derived variables that link a few small constraints go, as those become one table.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import compress, product
-from math import prod
-from operator import and_, itemgetter
+from collections.abc import Iterator
 
 from symcount.constraints.domain import Domain
 from symcount.engines.constraints.reductions.draft import Draft, Form, Preimages
 from symcount.engines.constraints.reductions.forms import Relation, Total
+from symcount.engines.constraints.reductions.joins import Joins
 from symcount.support.limits import metered, step
 
-_MOST_CELLS = 12_000
-"""The assignments of the variables that one table is made of."""
-_ALL_CELLS = 1_500_000
-_FEW_CELLS = 64
-_LONGEST_TABLE = 3
-"""Variables, unless they have few cells."""
 _MOST_INTERVALS = 100_000
 _ONE_HOT_SHARE = 0.8
 """Where groups that do not overlap leave out more Booleans, they are a cover, and no variables."""
@@ -32,17 +24,17 @@ _ONE_HOT_SHARE = 0.8
 def rewrite(draft: Draft) -> None:
     _substitute_functions(draft)
     _merge_one_hot(draft)
-    cells, pending = _ALL_CELLS, dict.fromkeys(draft.domains)
-    while True:
-        pending |= dict.fromkeys(_substitute_functions(draft))
-        if not pending:
-            return
+    pending, joins = list(draft.domains), Joins(draft)
+    for cluster in metered(joins.clusters()):
+        draft.settle()
+        joins.eliminate(cluster)
+    while pending := list(dict.fromkeys(pending + _substitute_functions(draft))):
         for variable in metered(pending):
             if variable in draft.domains and variable not in draft.weights:
                 draft.settle()
                 if not _fold_slack(variable, draft):
-                    cells -= _tabulate_away(variable, draft, min(cells, _MOST_CELLS))
-        pending = {}
+                    joins.eliminate([variable])
+        pending = []
 
 
 def _substitute_functions(draft: Draft) -> list[int]:
@@ -168,53 +160,3 @@ def _fold_slack(variable: int, draft: Draft) -> bool:
     draft.forget(variable)
     draft.add(Total([each for each in form.summands.items() if each[0] != variable], allowed))
     return True
-
-
-def _tabulate_away(variable: int, draft: Draft, most_cells: int) -> int:
-    """Returns the cells that it has looked at."""
-    forms, auxiliary = list(draft.holders[variable]), variable in draft.auxiliary
-    if not forms or not (auxiliary or variable in draft.derived):
-        return 0
-    if len(forms) == 1 and isinstance(only := forms[0], Relation):
-        scope: Sequence[int] = only.variables
-        rows: Collection[tuple[int, ...]] = only.rows
-        cells = 0
-    elif all(isinstance(form, Total | Relation) for form in forms):
-        scope = list(dict.fromkeys(v for form in forms for v in form.scope))
-        cells = prod([len(draft.domains[each]) for each in scope])
-        short = len(scope) <= _LONGEST_TABLE + 1 or cells <= _FEW_CELLS * len(
-            draft.domains[variable]
-        )
-        if cells > most_cells or not short:
-            return 0
-        step(cells // 4)
-        rows = _solutions(forms, scope, draft)
-    else:
-        return 0
-    k = scope.index(variable)
-    projected = frozenset([row[:k] + row[k + 1 :] for row in rows])
-    if draft.can_drop(variable, scope) and (auxiliary or len(projected) == len(rows)):
-        for form in forms:
-            draft.remove(form)
-        draft.forget(variable)
-        draft.add(Relation([each for each in scope if each != variable], projected))
-    return cells
-
-
-def _solutions(forms: Iterable[Form], scope: Sequence[int], draft: Draft) -> list[tuple[int, ...]]:
-    domains = [draft.domains[variable] for variable in scope]
-    cells = list(product(*domains))
-    passing: Iterable[bool] = [True] * len(cells)
-    for form in forms:
-        if isinstance(form, Relation):
-            own = itemgetter(*map(scope.index, form.variables))
-            holds = map(form.rows.__contains__, map(own, cells))
-        else:
-            assert isinstance(form, Total)
-            totals = [0]
-            for variable, values in zip(scope, domains, strict=True):
-                amounts = [form.summands.get(variable, {}).get(value, 0) for value in values]
-                totals = [total + amount for total in totals for amount in amounts]
-            holds = map({t for t in set(totals) if t in form.allowed}.__contains__, totals)
-        passing = list(map(and_, passing, holds))
-    return list(compress(cells, passing))
