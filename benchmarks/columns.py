@@ -36,6 +36,8 @@ class Reading:
 class Column:
     name: str
     read: Callable[[Row], Reading | None]
+    at_least: Callable[[Row], float | None] = lambda row: None
+    """A target that differs from row to row. A plot with dots marks it."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,16 @@ def seconds(program: str) -> Column:
 def best_rival(name: str) -> Column:
     """The time of the fastest of an instance's own rivals."""
     return Column(name, lambda row: _time(row.best_rival()[1]))
+
+
+def fastest(name: str, programs: Sequence[str]) -> Column:
+    """The least time of these programs."""
+
+    def read(row: Row) -> Reading | None:
+        times = filter(None, (_time(row.outcomes.get(program)) for program in programs))
+        return min(times, key=lambda time: time.value, default=None)
+
+    return Column(name, read)
 
 
 def ratio(name: str, above: Column, below: Column) -> Column:

@@ -2,10 +2,15 @@
 
 import multiprocessing
 import os
+import re
 import resource
+import shutil
+import signal
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from importlib import metadata
@@ -29,6 +34,8 @@ class Answer:
     remark: str = ""
     gave_up: bool = False
     """Whether it left some of the work undone, so that its time is a lower bound."""
+    seconds: float | None = None
+    """The time by an outside program's own clock, which leaves out its start-up."""
 
 
 Timed: TypeAlias = Callable[[], Count | Answer]
@@ -40,9 +47,20 @@ class Program:
     set_up: Callable[[Any], Timed]
     """Imports and warms up, off the clock, and returns the call to time. It must pickle."""
     package: str | None = None
-    """What pip installs, for a peer."""
+    """What pip installs, for a peer, or else what the system does."""
+    executable: str | None = None
+    """For a peer from the system. With `-help` it must tell its version."""
+
+    def version(self) -> str:
+        if not self.executable:
+            return metadata.version(self.package or "symcount")
+        told = subprocess.run([self.executable, "-help"], capture_output=True, check=False)
+        found = re.search(rb"ersion ?: (\d+\.\d+\.\d+)", told.stdout + told.stderr)
+        return found[1].decode() if found else "of unknown version"
 
     def installed(self) -> bool:
+        if self.executable:
+            return shutil.which(self.executable) is not None
         return self.package is None or any(metadata.distributions(name=self.package))
 
 
@@ -168,11 +186,14 @@ def measure(program: Program, data: object, timeout: float) -> Outcome:
         return Unfinished("failed", error=f"it ended with status {worker.exitcode}")
     finally:
         worker.kill()
+        with suppress(ProcessLookupError, PermissionError):  # The group may be gone already.
+            os.killpg(worker.pid, signal.SIGKILL)  # type: ignore[arg-type]
         worker.join()
         inbox.close()
 
 
 def _work(program: Program, data: object, timeout: float, outbox: Connection) -> None:
+    os.setpgid(0, 0)  # A group of its own, so that its children can be ended with it.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Some peers print.
     try:
         timed = program.set_up(data)
@@ -181,7 +202,7 @@ def _work(program: Program, data: object, timeout: float, outbox: Connection) ->
         result = timed()
         seconds = time.perf_counter() - started
         answer = result if isinstance(result, Answer) else Answer(result)
-        outbox.send(Finished(answer, seconds, _peak_bytes()))
+        outbox.send(Finished(answer, answer.seconds or seconds, _peak_bytes()))
     except (LimitError, MemoryError):
         outbox.send(Unfinished("limit", timeout))
     except Exception as error:

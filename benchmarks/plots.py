@@ -62,6 +62,7 @@ class Point:
     series: Series
     reading: Reading
     lost: bool
+    own_target: float | None
 
 
 def draw(plot: Plot, rows: Sequence[Row]) -> str | None:
@@ -98,16 +99,17 @@ def _points(plot: Plot, series: Sequence[Series], row: Row) -> list[Point]:
     readings = [(one, reading) for one in series if (reading := one.column.read(row))]
     theirs = [r.value for one, r in readings if one.colour != OURS and r.bound != ">"]
 
-    def lost(reading: Reading) -> bool:
-        if plot.at_least is not None:
-            return reading.bound == "<" or (not reading.bound and reading.value < plot.at_least)
+    def lost(one: Series, reading: Reading) -> bool:
+        if (least := one.column.at_least(row) or plot.at_least) is not None:
+            return reading.bound == "<" or (not reading.bound and reading.value < least)
+        if not plot.targets and one.colour != OURS:
+            return False
         bar = min(theirs, default=None) if plot.at_most is None else plot.at_most
         if bar is None:
             return False
         return reading.bound == ">" or (not reading.bound and reading.value > bar)
 
-    judged = [one for one in series if plot.targets or one.colour == OURS]
-    return [Point(one, reading, one in judged and lost(reading)) for one, reading in readings]
+    return [Point(one, r, lost(one, r), one.column.at_least(row)) for one, r in readings]
 
 
 def _lines(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
@@ -161,7 +163,11 @@ def _dots(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
     bands = [_points(plot, series, row) for row in rows]
     height = sum(len(band) + 0.6 for band in bands)
     figure = Figure((_WIDTH, 0.9 + 0.165 * height), layout="constrained")
-    low, high = _limits([point.reading.value for band in bands for point in band] + plot.targets)
+    values = [v for band in bands for p in band for v in (p.reading.value, p.own_target) if v]
+    low, high = _limits(values + plot.targets)
+    if any(point.own_target for band in bands for point in band):
+        room = (high / low) ** 0.3  # Labels then stand on the side away from the target.
+        low, high = low / room, high * room
     axes, top, middles = figure.subplots(), 0.0, []
     for number, band in enumerate(bands):
         bottom = top + len(band) + 0.6
@@ -170,8 +176,11 @@ def _dots(plot: Plot, series: Sequence[Series], rows: Sequence[Row]) -> Figure:
         for place, point in enumerate(band):
             at = point.reading.value, top + 0.8 + place
             _mark(axes, at, point, "><", axes.transData)
+            if point.own_target:
+                axes.add_line(_tick([point.own_target], [at[1]]))
             name = f"{point.series.column.name}: " if len(series) > 1 else ""
-            _label(axes, at, f"{name}{point.reading}", point, left=at[0] ** 2 > low * high)
+            left = at[0] < point.own_target if point.own_target else at[0] ** 2 > low * high
+            _label(axes, at, f"{name}{point.reading}", point, left)
         middles.append((top + bottom) / 2)
         top = bottom
     for target in plot.targets:
@@ -214,6 +223,10 @@ def _arrow(marker: str, colour: str) -> Line2D:
     return Line2D([], [], color=colour, marker=marker, ms=7, mfc="white", mew=1.3, linestyle="")
 
 
+def _tick(x: Sequence[float] = (), y: Sequence[float] = ()) -> Line2D:
+    return Line2D(x, y, color="black", marker="|", ms=11, mew=1.4, linestyle="")
+
+
 def _ring() -> Line2D:
     return Line2D([], [], color=LOSS, marker="o", ms=11, mfc="none", mew=1.1, linestyle="")
 
@@ -230,8 +243,10 @@ def _key(plot: Plot, series: Sequence[Series], points: Sequence[Point]) -> list[
         for words, target in [("at least", plot.at_least), ("at most", plot.at_most)]:
             if target is not None:
                 yield f"target: {words} {target:g}", Line2D([], [], c="black", ls="--", lw=1)
+        if ticks := any(point.own_target for point in points):
+            yield "target: at least", _tick()
         if any(point.lost for point in points):
-            yield "misses the target" if plot.targets else "a loss", _ring()
+            yield "misses the target" if plot.targets or ticks else "a loss", _ring()
 
     key = dict(entries())
     for label, handle in key.items():

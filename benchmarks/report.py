@@ -6,7 +6,6 @@ import platform
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from importlib import metadata
 from pathlib import Path
 
 from benchmarks.columns import rounded
@@ -86,8 +85,8 @@ def _cells(cells: Iterable[str]) -> str:
 
 
 def _versions(programs: Sequence[Program]) -> list[str]:
-    packages = sorted({program.package for program in programs if program.package})
-    versions = ", ".join(f"{package} {metadata.version(package)}" for package in packages)
+    peers = {program.package: program for program in programs if program.package}
+    versions = ", ".join(f"{package} {peers[package].version()}" for package in sorted(peers))
     return [f"Versions: {versions}."] if versions else []
 
 

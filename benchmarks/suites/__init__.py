@@ -34,6 +34,7 @@ A suite that holds the default to within twice the time of the best engine:
 """
 
 TOPICS = {
+    "Constraint models": ("models", "chains"),
     "Permanents": (
         "permanent_unstructured",
         "permanent_sparse",
