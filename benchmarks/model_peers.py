@@ -83,10 +83,10 @@ def _gecode(model: Model) -> Timed:
 def _toulbar2(model: Model) -> Timed:
     (path := model.file(".wcsp")).write_text(as_wcsp(model.problem()))
 
-    def timed() -> int:
+    def timed() -> int | float:
         output = _run(["toulbar2", path, "-a", "-B=1", "-O=-3", "-hbfs:"])
         (count,) = re.findall(r"Number of solutions +: += +(\d+)", output)
-        return int(count)
+        return int(count) if int(count) < 2**53 else float(count)  # It rounds larger ones.
 
     return timed
 

@@ -3,7 +3,7 @@
 The first three need search, and the target is to be 5 times as fast as the best peer. The next
 eight have over 10^9 solutions, and the target is 100 times. The last three were chosen as likely
 losses: a tiny puzzle, and two with products over wide domains. Two threads should be 1.7 times as
-fast as one, wherever one takes a second or more.
+fast as one on the first three, and wherever else one takes a second or more.
 
 Compiling to FlatZinc is off the clock for all. The time of symcount includes reading that file and
 importing its engines.
@@ -12,9 +12,9 @@ importing its engines.
   prints no values, and its time is by its own clock.
 - CP-SAT lists on one worker, which is all that it can use for that, with no linear relaxation.
 - D4 is given the clauses that symcount writes, and its time includes writing them.
-- toulbar2 counts on one core over a tree decomposition (`-a -B=1 -O=-3`). It is given tables of at
-  most three variables, with each long sum as a chain of partial sums, and is skipped where those
-  would be too large.
+- toulbar2 counts on one core over a tree decomposition (`-a -B=1 -O=-3 -hbfs:`). It is given
+  tables of at most three variables, with each long sum as a chain of partial sums, and is skipped
+  where those would be too large. It rounds large counts, and its cell then gives the error.
 
 Gecode and CP-SAT are skipped where there are over 10^9 solutions, as they would have to list 10^8 a
 second.
@@ -62,7 +62,7 @@ def _lead_wanted(row: Row) -> float:
 
 def _speed_up_wanted(row: Row) -> float | None:
     alone = _ALONE.read(row)
-    return 1.7 if alone and alone.value >= 1 else None
+    return 1.7 if row.instance.family in SEARCH or (alone and alone.value >= 1) else None
 
 
 _OURS, _ALONE = seconds("symcount"), seconds("symcount, 1 thread")
