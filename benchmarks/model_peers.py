@@ -68,8 +68,8 @@ def _gecode(model: Model) -> Timed:
     """With an empty output item, it prints only a rule for each solution."""
     silence, flat = model.file("-silence.mzn"), model.file("-gecode.fzn")
     silence.write_text("output [];\n")
-    command = ["minizinc", "--solver", "gecode", "-I", MODELS / "gecode", *model.arguments, silence]
-    _run([*command, "--compile", "--no-output-ozn", "--fzn", flat])
+    flags = ["--solver", "gecode", "-I", str(MODELS / "gecode"), "--compile", "--no-output-ozn"]
+    _run(["minizinc", *flags, *model.arguments, silence, "--fzn", flat])
 
     def timed() -> Answer:
         output = _run(["fzn-gecode", "-a", "-s", "-p", "0", flat])

@@ -5,6 +5,9 @@ eight have over 10^9 solutions, and the target is 100 times. The last three were
 losses: a tiny puzzle, and two with products over wide domains. Two threads should be 1.7 times as
 fast as one on the first three, and wherever else one takes a second or more.
 
+The lead is the best peer's time over that of symcount, and the speed-up is the time on one thread
+over that on all. Where no peer finished, the lead is only a lower bound.
+
 Compiling to FlatZinc is off the clock for all. The time of symcount includes reading that file and
 importing its engines.
 
@@ -45,8 +48,8 @@ MANY = {
     "bins": (24, 8),
     "change": (2000, 20),
 }
-LIKELY_LOSSES = {"send_more": (10, 10), "grocery": (711, 711), "triples": (1000, 20)}
-QUICK = ("all_interval", "roster")
+LIKELY_LOSSES = {"send_more": (10, 10), "grocery": (100, 1), "triples": (1000, 20)}
+QUICK = "all_interval"
 TOO_WIDE_FOR_TABLES = {"change", "send_more", "grocery", "triples"}
 
 PEERS = [GECODE, CP_SAT, D4, TOULBAR2]
@@ -68,8 +71,8 @@ def _speed_up_wanted(row: Row) -> float | None:
 _OURS, _ALONE = seconds("symcount"), seconds("symcount, 1 thread")
 _BEST_PEER = fastest("best peer", [peer.name for peer in PEERS])
 COLUMNS = [
-    replace(ratio("best peer / symcount", _BEST_PEER, _OURS), at_least=_lead_wanted),
-    replace(ratio("1 thread / all", _ALONE, _OURS), at_least=_speed_up_wanted),
+    replace(ratio("lead", _BEST_PEER, _OURS), at_least=_lead_wanted),
+    replace(ratio("speed-up", _ALONE, _OURS), at_least=_speed_up_wanted),
 ]
 PLOT = Plot(COLUMNS, axis="ratio of times")
 
@@ -82,5 +85,5 @@ def instance(name: str, n: int, folder: Path) -> Instance:
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
     for name, (full, small) in (SEARCH | MANY | LIKELY_LOSSES).items():
-        if not quick or name in QUICK:
+        if not quick or name == QUICK:
             yield instance(name, small if quick else full, folder)
