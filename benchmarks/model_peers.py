@@ -20,7 +20,7 @@ from symcount.constraints.terms import Term
 from symcount.model.problem import Problem
 from symcount.model.query import Query
 from symcount.questions.intake import take
-from symcount.readers.minizinc.compiler import _compile
+from symcount.readers.minizinc.compiler import to_flatzinc
 from symcount.support.limits import Budget
 
 MODELS = Path(__file__).with_name("models")
@@ -46,7 +46,7 @@ class Model:
     def flatzinc(self) -> Path:
         """As symcount's reader has it compiled."""
         if not (path := self.file(".fzn")).exists():
-            path.write_bytes(_compile(self.arguments, Budget()))
+            path.write_bytes(to_flatzinc(self.arguments, Budget()))
         return path
 
     def problem(self) -> Problem:

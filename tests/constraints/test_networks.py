@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
+from itertools import product
 from math import comb, prod
 
 import pytest
@@ -67,7 +68,7 @@ class Flattened:
         for _ in range(12):
             before = len(self.domains)
             constraint = getattr(self, kind)()
-            if self.rng.random() < 0.2 and not isinstance(constraint, Circuit | Connected):
+            if self.rng.random() < 0.2:
                 constraint = Conditional(self.conditions(self.rng.randint(1, 2)), constraint)
             if constraint.holds(self.hidden) or self.rng.random() < 0.01:
                 self.constraints.append(constraint)
@@ -212,6 +213,17 @@ def test_queries(engine):
     rng = random.Random(5)
     for _ in range(150):
         check_counts(RandomModel(rng).case(), rng, engine=engine)
+
+
+@pytest.mark.parametrize("engine", ["constraint-sweep", "constraint-search"])
+def test_clauses_by_name(engine):
+    rng = random.Random(2)
+    for _ in range(30):
+        literals = [*range(-8, 0), *range(1, 9)]
+        clauses = [rng.choices(literals, k=rng.choice([1, 2, 3, 3, 4])) for _ in range(12)]
+        rows = product(*((-v, v) for v in range(1, 9)))
+        expected = sum(all(set(clause) & set(row) for clause in clauses) for row in rows)
+        assert symcount.count(clauses, nvars=8, engine=engine) == expected
 
 
 def test_wide_integers_are_counted_by_their_digits():

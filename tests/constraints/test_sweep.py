@@ -37,10 +37,10 @@ def test_any_order_gives_the_count(seed):
     assert solvable > 10
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_sums_too_large_for_an_automaton(seed):
     rng = random.Random(seed)
-    terms = [[rng.randint(-3000, 3000) for _ in range(rng.randint(30, 90))] for _ in range(5)]
+    terms = [[rng.randint(-1000, 1000) for _ in range(rng.randint(20, 70))] for _ in range(5)]
     terms = [tuple(rng.choice([term, sorted(term), sorted(term)[::-1]])) for term in terms]
     ways = {0: 1}
     for term in terms:

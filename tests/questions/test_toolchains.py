@@ -10,7 +10,7 @@ from fractions import Fraction
 import cpmpy
 import pytest
 import toolchain_models as models
-from brute_force import Query, check_questions, check_samples, random_pairs
+from brute_force import Query, check_counts, check_questions, check_samples, random_pairs
 from dd import autoref
 from ortools.sat.python import cp_model
 from pysat.formula import Atom
@@ -29,6 +29,20 @@ def integer_model(rng, folder):
 
 NAMED = [integer_model, models.cp_sat, models.cpm, models.flatzinc, models.formula, models.bdd]
 ALL = [*NAMED, models.cnf, models.cnf_plus]
+
+
+@pytest.mark.parametrize("engine", ["constraint-sweep", "constraint-search"])
+@pytest.mark.parametrize("toolchain", [each for each in ALL if each is not models.bdd])
+def test_counts_by_an_engine_for_any_constraints(toolchain, engine, tmp_path):
+    """The sweep refuses the projections that no rewrite removes."""
+    rng, checked = random.Random(4), 0
+    for _ in range(12):
+        try:
+            check_counts(toolchain(rng, tmp_path), rng, queries=2, engine=engine)
+            checked += 1
+        except symcount.LimitError as error:
+            assert engine == "constraint-sweep" and "projection" in str(error)
+    assert checked >= 5
 
 
 def case_with_solutions(toolchain, rng, folder):

@@ -38,8 +38,8 @@ class Planning:
         copies = general.joined(leaves, self.options, self.for_questions, budget)
         wanted = _check_names(self.options)
         if wanted and copies and all(leaf.structure != wanted for leaf in copies):
-            engine = self.options.engine
-            raise LimitError(f"the engine {engine} does not apply: no {wanted} is recognised")
+            engine, noun = self.options.engine, wanted.replace("constraints", "constraint network")
+            raise LimitError(f"the engine {engine} does not apply: no {noun} is recognised")
         return Schedule(factor * own, copies, budget.threads)
 
     def count(self, problem: Problem, budget: Budget) -> Number:

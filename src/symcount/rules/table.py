@@ -9,6 +9,7 @@ from symcount.plan.node import Doubt, Node
 from symcount.rules import (
     all_different,
     bounds,
+    clauses,
     components,
     covers,
     deals,
@@ -78,12 +79,14 @@ FOR_A_GENERAL_COUNTER = (BOUNDS, ENCODING)
 """Where the user names one as the engine, it gets the whole model."""
 
 FOR_A_NETWORK = (
+    Rule(lambda problem: bool(problem.clauses), clauses.apply),
     BOUNDS,
     Rule(_constraints, propagation.in_constraints),
     Rule(_constraints, definitions.apply),
     Rule(_constraints, components.of_constraints),
     _NETWORK,
     ENCODING,
+    Rule(_cnf, components.of_clauses),
 )
 """Where the user names an engine for any constraints, no structure is sought."""
 

@@ -83,7 +83,7 @@ def read_arguments(arguments: Arguments, budget: Budget) -> IntegerDraft:
     from symcount.readers.minizinc.cases import define_by_cases
     from symcount.readers.minizinc.flatzinc import read_flatzinc
 
-    flatzinc = _compile(arguments.words, budget)
+    flatzinc = to_flatzinc(arguments.words, budget)
     try:
         draft = read_flatzinc(flatzinc)
     except InputError as error:  # The user never sees that text, so a line in it is of no help.
@@ -128,7 +128,7 @@ def _as_saved_plainly(source: Source, spare: Path) -> str:
     return str(copy)
 
 
-def _compile(arguments: Sequence[str], budget: Budget) -> bytes:
+def to_flatzinc(arguments: Sequence[str], budget: Budget) -> bytes:
     from tempfile import TemporaryDirectory
 
     with TemporaryDirectory() as temporary:

@@ -75,5 +75,5 @@ def _swept(problem: Problem, budget: Budget) -> Tally | None:
     if len(parts) != 1 or seconds_to_search(parts[0]) > _HEAD_START or not with_lanes(parts[0]):
         return None
     best = min(sweep.candidates(parts[0], budget), key=lambda job: job.expense, default=None)
-    tally = best and attempt(best, _SWEEP_SECONDS, budget)
-    return tally and replace(tally, count=factor * tally.count)
+    tally = attempt(best, _SWEEP_SECONDS, budget) if best else None
+    return replace(tally, count=factor * tally.count) if tally else None

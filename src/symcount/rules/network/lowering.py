@@ -23,7 +23,7 @@ from symcount.constraints.pseudo_boolean import PseudoBoolean
 from symcount.constraints.reified import Reified
 from symcount.constraints.table import Table
 from symcount.constraints.terms import ALWAYS, Condition, Term
-from symcount.engines.constraints.reductions.draft import Draft, TooLarge
+from symcount.engines.constraints.reductions.draft import Draft
 from symcount.engines.constraints.reductions.forms import Joined, Test
 from symcount.engines.constraints.reductions.numbering import networks
 from symcount.engines.constraints.reductions.rewrites import rewrite
@@ -235,7 +235,7 @@ def _circuit(circuit: Circuit, writer: Writer) -> None:
         writer.require(writer.counts(tests), ONE)
     visits = [writer.counts(loops[node]) for node in place]
     nodes = [writer.flag(each, ZERO) if each else writer.test(ALWAYS) for each in visits]
-    _join(Joined(nodes, edges, chosen), writer)
+    _join(nodes, edges, chosen, writer)
 
 
 @lower.register
@@ -244,13 +244,15 @@ def _connected(graph: Connected, writer: Writer) -> None:
         for end in edge:
             _clause([~chosen, graph.nodes[end]], writer)
     nodes, edges = (list(map(writer.test, each)) for each in (graph.nodes, graph.chosen))
-    _join(Joined(nodes, graph.edges, edges), writer)
+    _join(nodes, graph.edges, edges, writer)
 
 
-def _join(form: Joined, writer: Writer) -> None:
-    if writer.is_guarded:
-        raise TooLarge
-    writer.draft.add(form)
+def _join(
+    nodes: list[Test], edges: Sequence[tuple[int, int]], chosen: list[Test], writer: Writer
+) -> None:
+    writer.draft.add(
+        Joined(list(map(writer.guarded, nodes)), edges, list(map(writer.guarded, chosen)))
+    )
 
 
 def _clause(conditions: Iterable[Condition], writer: Writer) -> None:

@@ -80,6 +80,12 @@ class Writer:
             return self.flag(self.summands([Term(variable)]), allowed)
         return self.number(variable), self._passing(self.values(variable), allowed)
 
+    def guarded(self, test: Test) -> Test:
+        """That the test passes, and all guards too."""
+        if not self._guards:
+            return test
+        return self.flag(self.counts([test, *self._guards]), Domain.only(len(self._guards) + 1))
+
     def opposite(self, test: Test) -> Test:
         return test[0], self.draft.domains[test[0]] - test[1]
 
