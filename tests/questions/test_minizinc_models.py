@@ -106,3 +106,9 @@ def test_a_missing_compiler(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(symcount.InputError, match=r"a\.mzn: .* install MiniZinc"):
         read_once(tmp_path / "a.mzn", "var bool: b;")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_any_line_end_ends_a_comment(end, tmp_path):
+    (path := tmp_path / "die.mzn").write_bytes(f"% A die.{end}var 1..6: face;{end}".encode())
+    assert symcount.count(path) == 6

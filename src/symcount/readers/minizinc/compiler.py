@@ -109,7 +109,8 @@ def _as_saved_plainly(source: Source, spare: Path) -> str:
     """
     path = Path(os.path.abspath(source.name))
     with suppress(OSError, UnicodeError):
-        plain = b"\0" not in source.data and not source.data.startswith(codecs.BOM_UTF8)
+        # To MiniZinc a lone carriage return ends no line, and so no comment.
+        plain = not re.search(rb"\0|\r(?!\n)|\A" + codecs.BOM_UTF8, source.data)
         named = path.suffix in SUFFIXES and path.is_file()
         if named and plain and source.data.decode() and path.read_bytes() == source.data:
             return str(path)
