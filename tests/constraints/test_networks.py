@@ -29,10 +29,10 @@ from symcount.constraints.reified import Reified
 from symcount.constraints.store import Conflict
 from symcount.constraints.table import Table
 from symcount.constraints.terms import Condition, Term
-from symcount.engines.constraints import search, sweep
+from symcount.engines.constraints import plan, search, sweep
 from symcount.engines.constraints.reductions.numbering import networks
 from symcount.engines.constraints.reductions.rewrites import rewrite
-from symcount.model.problem import AUXILIARY, COUNTED, Problem, pack
+from symcount.model.problem import AUXILIARY, COUNTED, DEFINED, Problem, pack
 from symcount.rules.network import arithmetic, lowering, tabulation, writer
 from symcount.support.limits import Budget
 from symcount.toolkit import IntegerModel
@@ -232,3 +232,24 @@ def test_wide_integers_are_counted_by_their_digits():
     result = symcount.run(model, fallback="none")
     assert result.count == comb(10**12 + 3, 4)
     assert [part.structure for part in result.parts] == ["constraints"]
+
+
+def test_the_sweep_keeps_its_rivals_where_derived_variables_make_its_price_too_low():
+    """The sum of two variables takes the place of the second, and so has more than one value."""
+    spans = {1: (2100, 2399), 2: (2, 601), 3: (0, 6), 4: (2102, 3000), 5: (2102, 3000)}
+    large = Term(5).within(Domain.between(2555, 3000))
+    constraints = [
+        Linear((Term(1), Term(2), -Term(4)), Domain.of([0])),
+        Maximum(Term(5), (Term(4), Term(1))),
+        Among((large, Term(3).equals(1)), Domain.between(1, 2)),
+    ]
+    problem = Problem(
+        clauses=pack([]),
+        roles=bytes([AUXILIARY, COUNTED, COUNTED, COUNTED, DEFINED, DEFINED]),
+        domains={variable: Domain.between(*span) for variable, span in spans.items()},
+        constraints=constraints,
+    )
+    factor, [network] = lowering.as_networks(problem)
+    jobs = {job.engine: job for job in plan.candidates(network, None, Budget())}
+    expected = sum(7 if a + b >= 2555 else 1 for a in range(2100, 2400) for b in range(2, 602))
+    assert factor * jobs[search.NAME].run(Budget()).count == expected

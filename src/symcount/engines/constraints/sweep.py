@@ -69,7 +69,8 @@ def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     plain = chain(plain, orders.across(sweeper.symmetries))
     if (cost := sweeper.cost) < inf:
         job = _job(sweeper, lambda _: declared, cost)
-        if cost < _SECONDS_A_VARIABLE * len(declared):
+        # The price takes a derived variable to have one value left, so it is then no bound.
+        if cost < _SECONDS_A_VARIABLE * len(declared) and not network.derived:
             yield replace(job, often_less=False)
             return
         yield job
