@@ -112,3 +112,11 @@ def test_a_missing_compiler(tmp_path, monkeypatch):
 def test_any_line_end_ends_a_comment(end, tmp_path):
     (path := tmp_path / "die.mzn").write_bytes(f"% A die.{end}var 1..6: face;{end}".encode())
     assert symcount.count(path) == 6
+
+
+@pytest.mark.filterwarnings("ignore:MiniZinc says")
+def test_questions_on_a_model_that_the_compiler_refutes(tmp_path):
+    text = "var 1..4: a; array[1..2] of var 1..9: b; constraint a > 7 /\\ a < b[1];"
+    model = read_once(tmp_path / "none.mzn", text)
+    assert symcount.count(model, over=["a"], weights={("a", 2): 3}) == 0
+    assert symcount.count(model, assumptions=[("b[1]", 5)]) == 0

@@ -364,7 +364,7 @@ class Compiler {
     const double each = kSuccessor + kWord * script_.words + kTest * tests + kLabel * labels;
     layer.nanoseconds = once + (1 + layer.successors) / 2 * each;
     layer.state_work = static_cast<std::size_t>(once);
-    layer.value_work = static_cast<std::size_t>(each / 2);
+    layer.value_work = static_cast<std::size_t>(each);
   }
 
   const network::Network& network_;

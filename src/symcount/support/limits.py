@@ -18,7 +18,7 @@ from symcount.support.errors import LimitError
 
 UNBOUNDED = 2**63
 
-_STEPS_BETWEEN_CHECKS = 256
+_STEPS_BETWEEN_CHECKS = 1024
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 """With Python's default, collecting garbage takes a third of the time to plan a large model."""
 LIBRARIES = 2**27

@@ -29,6 +29,8 @@ class Orders:
                 for variable, term in zip(scope, terms, strict=True):
                     steps[variable] = max(steps[variable], max(term) // len(term))
             yield self._prompt(sorted(self._variables, key=lambda v: (v in derived, -steps[v])))
+            if derived:  # The digits of a derived integer belong among those of its inputs.
+                yield self._prompt(sorted(self._variables, key=lambda v: -steps[v]))
 
     def across(self, symmetries: Sequence[Lanes]) -> Iterator[Order]:
         """For the largest classes of rows: orders that go equally far in all rows of the class."""

@@ -88,6 +88,10 @@ def read_arguments(arguments: Arguments, budget: Budget) -> IntegerDraft:
         draft = read_flatzinc(flatzinc)
     except InputError as error:  # The user never sees that text, so a line in it is of no help.
         raise InputError(re.sub(r"^line \d+: ", "", str(error))) from None
+    if b"symcount_counted_int" not in flatzinc:
+        # The compiler has refuted the model and kept no name. Any question on it counts 0.
+        anything = draft.new_variable(name="anything")
+        draft.find = lambda name: anything if isinstance(name, str) else None
     define_by_cases(draft)
     return draft
 
@@ -203,7 +207,8 @@ def _run(arguments: Sequence[str], folder: Path, budget: Budget) -> tuple[str, s
     out, err = (stream.decode(errors="replace") for stream in streams)
     if process.returncode:
         raise InputError(
-            " ".join(err.split()) or f"minizinc ended with status {process.returncode}"
+            " ".join(err.split()).removeprefix("Error: ")
+            or f"minizinc ended with status {process.returncode}"
         )
     return out, err
 

@@ -25,7 +25,7 @@ LONG_PRODUCT = PRODUCT._replace(name="long multiplication")
 """Of two factors, digit by digit."""
 
 _FEW_CELLS = 2_000
-_SPARE_CELLS = 100_000
+_SPARE_CELLS = 20_000
 """For all larger tables together."""
 _MOST_DIFFERENT = 10 * WIDE
 _LARGEST_EXPONENT = 62
