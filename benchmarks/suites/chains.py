@@ -16,7 +16,7 @@ from benchmarks.columns import Column, Reading, seconds
 from benchmarks.harness import Instance, Program, Row, Timed
 
 TITLE = "Long chains"
-TIMEOUT = 15
+TIMEOUT = 60
 
 
 def chain(model: Any, n: int) -> None:

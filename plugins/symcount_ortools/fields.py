@@ -4,6 +4,7 @@ A later OR-Tools may say in a new field what it now says in an old one. To pass 
 would drop a constraint, so a model that fills in any other is refused.
 """
 
+from functools import cache
 from typing import Any
 
 from symcount import InputError
@@ -45,17 +46,24 @@ _NO_BEARING = {
 
 def check_fields(message: Any, place: str) -> None:
     """Checks a message and its parts, other than the model's variables and constraints."""
-    kind = message.DESCRIPTOR.name
-    if kind not in _READ:  # A constraint that the translation refuses by its name.
-        return
-    idle = _NO_BEARING.get(kind, "").split()
-    filled = {field: value for field, value in message.ListFields() if field.name not in idle}
-    names = {field.name for field in filled if not field.containing_oneof}
-    if unread := min((names.difference(form.split()) for form in _READ[kind]), key=len):
-        raise InputError(f"the field {place}.{min(unread)} is not supported")
-    for field, value in filled.items():
-        if hasattr(value, "ListFields"):
+    kind, filled = message.DESCRIPTOR.name, dict(message.ListFields())
+    unread, nested = _sorted_out(kind, tuple(filled))
+    if unread:
+        raise InputError(f"the field {place}.{unread} is not supported")
+    for field in nested:
+        if hasattr(value := filled[field], "ListFields"):
             check_fields(value, f"{place}.{field.name}")
-        elif field.message_type and kind != "CpModelProto":
+        elif kind != "CpModelProto":
             for number, part in enumerate(value):
                 check_fields(part, f"{place}.{field.name}[{number}]")
+
+
+@cache
+def _sorted_out(kind: str, fields: tuple[Any, ...]) -> tuple[str, list[Any]]:
+    """The name of a field that is not read, if any, and the fields that hold messages."""
+    if kind not in _READ:  # A constraint that the translation refuses by its name.
+        return "", []
+    bearing = [field for field in fields if field.name not in _NO_BEARING.get(kind, "").split()]
+    names = {field.name for field in bearing if not field.containing_oneof}
+    unread = min((names.difference(form.split()) for form in _READ[kind]), key=len)
+    return min(unread, default=""), [field for field in bearing if field.message_type]

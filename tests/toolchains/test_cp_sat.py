@@ -167,5 +167,6 @@ def test_a_field_that_is_not_read_is_refused(monkeypatch):
     with pytest.raises(symcount.InputError, match=r"constraint 1: .*element\.vars"):
         symcount.count(model)
     monkeypatch.setitem(fields._READ, "AllDifferentConstraintProto", ["older"])
+    monkeypatch.setattr(fields, "_sorted_out", fields._sorted_out.__wrapped__)
     with pytest.raises(symcount.InputError, match=r"all_diff\.exprs"):
         symcount.count(permutations(3)[0])

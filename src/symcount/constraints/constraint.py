@@ -19,6 +19,8 @@ Views = Callable[[int], Term | None]
 """What stands for a variable, or None if it stays."""
 Formula = Callable[[Values], int]
 
+_REFERENCES = Term, Condition
+
 
 @dataclass(frozen=True)
 class Constraint(ABC):
@@ -131,17 +133,17 @@ class Functional(Constraint):
 
 
 def _collect(field: Any, found: list[int]) -> None:
-    if isinstance(field, Term | Condition):
+    if isinstance(field, _REFERENCES):
         found.append(field.variable)
-    elif isinstance(field, Constraint):
-        found += field.occurrences
-    else:
+    elif isinstance(field, tuple):
         for part in field:
             _collect(part, found)
+    else:
+        found += field.occurrences
 
 
 def _through(field: Any, views: Views) -> Any:
-    if isinstance(field, Term | Condition):
+    if isinstance(field, _REFERENCES):
         return field.through(view) if (view := views(field.variable)) else field
     if isinstance(field, Constraint):
         return field.through(views)

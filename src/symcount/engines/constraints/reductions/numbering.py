@@ -12,6 +12,9 @@ from symcount.support.graphs import components
 from symcount.support.limits import metered, step
 from symcount.support.numbers import Number, common_denominator, lowest, product
 
+_Amounts = tuple[tuple[tuple[int, ...], ...], tuple[tuple[int, int], ...]]
+"""The terms of a sum, and its allowed totals."""
+
 
 def networks(draft: Draft) -> tuple[Number, list[Network]]:
     """The draft's count is the number times those of the networks."""
@@ -34,6 +37,7 @@ class _Numbering:
     def __init__(self, draft: Draft, weights: Mapping[int, Sequence[int]]) -> None:
         self._draft, self._weights = draft, weights
         self._numbers: dict[int, int] = {}
+        self._sums: dict[object, _Amounts] = {}
         self._sorted = cache(sorted)
         self._ranks = cache(lambda values: {x: rank for rank, x in enumerate(sorted(values))})
         self._rows = cache(self._numbered_rows)
@@ -103,6 +107,14 @@ class _Numbering:
         return Group(tuple(sorted(choices)), none not in allowed) if one in allowed else None
 
     def _sum(self, form: Total) -> Sum:
+        """Sums that share their summands, as a compiler's loops give, share their terms too."""
+        domains = map(self._draft.domains.__getitem__, form.summands)
+        key = form.allowed, *map(id, form.summands.values()), *domains
+        if (known := self._sums.get(key)) is None:
+            known = self._sums[key] = self._numbered_sum(form)
+        return Sum(tuple([self._numbers[variable] for variable in form.summands]), *known)
+
+    def _numbered_sum(self, form: Total) -> _Amounts:
         terms = []
         for variable, summand in form.summands.items():
             least, ranks = form.spans[variable][0], self._ranks(self._draft.domains[variable])
@@ -113,5 +125,4 @@ class _Numbering:
             raise TooLarge
         if divisor > 1:
             terms = [tuple([amount // divisor for amount in term]) for term in terms]
-        scope = tuple([self._numbers[variable] for variable in form.summands])
-        return Sum(scope, tuple(terms), form.allowed.preimage(divisor, form.low).intervals)
+        return tuple(terms), form.allowed.preimage(divisor, form.low).intervals
