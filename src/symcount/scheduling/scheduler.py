@@ -154,7 +154,7 @@ class _Portfolio:
                 if len(tried) == 1 or fair < 2 * seconds:
                     seconds = fair
                 for job in sorted(tried, key=lambda job: job.cost is not None):
-                    yield self._try(job, seconds if len(self._jobs) > 1 else inf)
+                    yield self._try(job, job.favour * seconds if len(self._jobs) > 1 else inf)
 
     def _leader(self) -> Job:
         return min(self._jobs, key=lambda job: (job.expense, not job.open_ended, bool(job.share)))

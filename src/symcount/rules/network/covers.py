@@ -1,4 +1,4 @@
-"""Where the network and lifting meet: constraints that may be an exact cover."""
+"""Where the network and lifting meet: constraints that are close to clauses, or to a cover."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -36,6 +36,11 @@ def may_lift(problem: Problem) -> bool:
         and all(_is_clause(each) or _is_disequality(each, store) for each in others)
         and sum(domain.size for domain in store.domains) <= _MOST_CHOICES
     )
+
+
+def is_mostly_clauses(problem: Problem) -> bool:
+    clauses = sum(map(_is_clause, problem.constraints))
+    return not problem.domains and 2 * clauses > len(problem.constraints)
 
 
 def _is_clause(constraint: Constraint) -> bool:

@@ -27,6 +27,9 @@ from symcount.structures.network import Network
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
+_FAVOUR, _FAVOUR_ON_CLAUSES = 2, 32
+"""The general counter is one candidate against several, and is at its best on clauses."""
+
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
     engine = planner.options.engine
@@ -62,7 +65,8 @@ def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planne
         for job in plan.candidates(largest, engine, budget):
             yield _times(rest, job)
         if not engine and fallback != "none":
-            yield Job(fallback, general, OUT_OF_REACH, often_less=True, clocked=True)
+            favour = _FAVOUR_ON_CLAUSES if covers.is_mostly_clauses(problem) else _FAVOUR
+            yield Job(fallback, general, OUT_OF_REACH, often_less=True, clocked=True, favour=favour)
 
     def run(budget: Budget) -> Tally:
         counts = [factor]
