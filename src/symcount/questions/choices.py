@@ -9,7 +9,6 @@ from typing import Any
 from symcount.constraints.domain import ONE
 from symcount.constraints.terms import Condition, Values
 from symcount.model.vocabulary import Marginals, Vocabulary
-from symcount.plan.spaces.labellings import check_size
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
 from symcount.structures.paths import Paths
@@ -56,6 +55,8 @@ def _choices(structure: PublicStructure) -> list[Hashable]:
         case ExactCover():
             return list(structure._positions)
         case Labelling():
+            from symcount.plan.spaces.labellings import check_size
+
             check_size(structure._structure())
             return [(e, label) for e in structure._elements for label in structure._labels]
     assert isinstance(structure, Paths)

@@ -2,14 +2,16 @@
 
 from symcount.engines.circuits import of_bdd
 from symcount.plan.spaces.circuit import CircuitSpace
-from symcount.plan.spaces.covers import CoverSpace
-from symcount.plan.spaces.labellings import LabellingSpace
-from symcount.plan.spaces.paths import PathSpace
 from symcount.plan.spaces.space import WeighedSpace
 from symcount.structures import Cover, Diagram, Matchings, NumberedLabelling, Structure
 
 
 def space_of(structure: Structure) -> WeighedSpace:
+    # These load their families of engines, which a plain count does not need.
+    from symcount.plan.spaces.covers import CoverSpace
+    from symcount.plan.spaces.labellings import LabellingSpace
+    from symcount.plan.spaces.paths import PathSpace
+
     match structure:
         case Matchings():
             return CoverSpace(_as_cover(structure))
