@@ -87,7 +87,7 @@ inline bool Propagation::remove_rivals(int v, std::span<const Model::Member> mem
     Word live = 0;
     for (std::size_t k = std::min(first + 64, members.size()); k-- > first;)
       live = 2 * live +
-             ((members[k].variable != v) & ((cells_[members[k].cell] & members[k].bits) != 0));
+             (int{members[k].variable != v} & ((cells_[members[k].cell] & members[k].bits) != 0));
     for (; live; live &= live - 1) {
       const auto& [rival, cell, bits] = members[first + lowest(live)];
       if (!remove_present(rival, cell, cells_[cell] & bits)) return blame(v, rival);
