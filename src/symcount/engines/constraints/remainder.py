@@ -8,13 +8,13 @@ those that leave the same cover are counted once. Long sums stay, as a polynomia
 Cost: one count of a cover for each term.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
 from symcount.engines.constraints import covers, polynomial
+from symcount.engines.constraints.rows import allowed_rows, assignments, other_rows
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.network import Network, Sum, Table
 from symcount.support.limits import Budget, metered
@@ -39,7 +39,7 @@ class _Term(NamedTuple):
 def prepare(network: Network, budget: Budget) -> Job | None:
     if len(network.sums) + len(network.tables) > _MOST_CONSTRAINTS:
         return None
-    long = [each for each in network.sums if _assignments(each, network) > _MOST_ROWS]
+    long = [each for each in network.sums if assignments(each, network) > _MOST_ROWS]
     small: list[Sum | Table] = [*network.tables, *(s for s in network.sums if s not in long)]
     if not small or len(long) > polynomial.MOST_SUMS or not covers.is_mainly_groups(network):
         return None
@@ -73,10 +73,6 @@ def prepare(network: Network, budget: Budget) -> Job | None:
     return replace(largest, run=run, cost=cost)
 
 
-def _assignments(constraint: Sum | Table, network: Network) -> int:
-    return prod(network.sizes[variable] for variable in constraint.scope)
-
-
 def _multiplied_out(constraints: list[Sum | Table], network: Network) -> list[_Term] | None:
     """None if the terms are too many."""
     groups = covers.groups_by_choice(network)
@@ -98,19 +94,10 @@ def _multiplied_out(constraints: list[Sum | Table], network: Network) -> list[_T
 
 def _shorter_form(constraint: Sum | Table, network: Network) -> list[tuple[int, tuple[int, ...]]]:
     """Assignments with signs. The empty one stands for 1."""
-    everything = product(*(range(network.sizes[variable]) for variable in constraint.scope))
-    rows = constraint.rows if isinstance(constraint, Table) else list(_rows(constraint))
-    if 2 * len(rows) <= _assignments(constraint, network) + 1:
+    rows = allowed_rows(constraint)
+    if 2 * len(rows) <= assignments(constraint, network) + 1:
         return [(1, row) for row in rows]
-    allowed = set(rows)
-    return [(1, ()), *((-1, row) for row in everything if row not in allowed)]
-
-
-def _rows(total: Sum) -> Iterator[tuple[int, ...]]:
-    totals = list(map(sum, product(*total.terms)))
-    allowed = {t for t in set(totals) if any(low <= t <= high for low, high in total.allowed)}
-    rows = product(*(range(len(term)) for term in total.terms))
-    return (row for row, t in zip(rows, totals, strict=True) if t in allowed)
+    return [(1, ()), *((-1, row) for row in other_rows(rows, constraint.scope, network))]
 
 
 def _merged(terms: list[_Term], core: Network) -> list[tuple[Number, dict[int, int]]]:

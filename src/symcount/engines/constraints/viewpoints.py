@@ -6,12 +6,11 @@ have started and what is still running, in place of all the hours that are taken
 
 from collections.abc import Iterator
 from itertools import groupby
-from math import prod
 from operator import itemgetter
 from statistics import mode
 
 from symcount.constraints.domain import Domain
-from symcount.engines.constraints.nogoods import forbidden
+from symcount.engines.constraints.rows import assignments, forbidden_rows
 from symcount.structures.network import LARGEST_SUM, Group, Network, Sum, Table
 from symcount.support.limits import metered
 
@@ -30,7 +29,7 @@ def by_value(network: Network) -> Network | None:
         return None
     if sum(sizes) > _MOST_CHOICES or sum(sizes) < 4 * len(sizes):
         return None
-    if sum(prod(sizes[variable] for variable in each.scope) for each in pairs) > _MOST_PAIRS:
+    if sum(assignments(each, network) for each in pairs) > _MOST_PAIRS:
         return None
     choices = [(variable, value) for variable, size in enumerate(sizes) for value in range(size)]
     choices.sort(key=lambda choice: network.values[choice[0]][choice[1]])
@@ -64,5 +63,5 @@ def by_value(network: Network) -> Network | None:
 def _clashes(pair: Sum | Table, network: Network) -> Iterator[_Choices]:
     """Each value of one variable, with the values of the other that it rules out."""
     a, b = pair.scope
-    for x, rows in groupby(forbidden(pair, network), itemgetter(0)):
+    for x, rows in groupby(forbidden_rows(pair, network), itemgetter(0)):
         yield [(a, x), *((b, y) for _, y in rows)]

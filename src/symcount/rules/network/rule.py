@@ -46,8 +46,8 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
     except TooLarge:
         return lifted
     job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
-    space = Recounted(problem, planner.anew)
-    return Leaf(lambda _: space, 1, showing_tasks(job), reasons=misfits(problem) * (not engine))
+    reasons = [] if engine else misfits(problem)
+    return Leaf(lambda _: Recounted(problem, planner.anew), 1, showing_tasks(job), reasons=reasons)
 
 
 def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:

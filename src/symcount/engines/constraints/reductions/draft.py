@@ -1,4 +1,4 @@
-"""A constraint network that can be changed. Its count is `factor` times that of what is left.
+"""A constraint network that can be changed.
 
 Values keep their own names until the network is numbered.
 """
@@ -48,7 +48,6 @@ class Form(ABC):
 
 class Draft:
     def __init__(self) -> None:
-        self.factor: Number = 1
         self.domains: dict[int, Values] = {}
         self.weights: dict[int, dict[int, Number]] = {}
         """A value that is absent weighs 1."""

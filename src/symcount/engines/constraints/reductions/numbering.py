@@ -19,7 +19,8 @@ _Amounts = tuple[tuple[tuple[int, ...], ...], tuple[tuple[int, int], ...]]
 def networks(draft: Draft) -> tuple[Number, list[Network]]:
     """The draft's count is the number times those of the networks."""
     draft.settle()
-    factors, weights = [draft.factor], {}
+    factors: list[Number] = []
+    weights = {}
     for variable, values in metered(draft.domains.items()):
         if variable in draft.weights:
             own = [draft.weights[variable].get(value, 1) for value in sorted(values)]
@@ -39,7 +40,7 @@ class _Numbering:
         self._numbers: dict[int, int] = {}
         self._sums: dict[object, _Amounts] = {}
         self._sorted = cache(sorted)
-        self._ranks = cache(lambda values: {x: rank for rank, x in enumerate(sorted(values))})
+        self._ranks = cache(lambda values: {x: rank for rank, x in enumerate(self._sorted(values))})
         self._rows = cache(self._numbered_rows)
 
     def network(self, forms: Sequence[Form]) -> Network:
@@ -88,11 +89,9 @@ class _Numbering:
         """If each summand has two amounts, one gap apart, and at most one may have the rarer."""
         gap, *other_gaps = {most - least for least, most in form.spans.values()}
         allowed = form.allowed
-        if other_gaps or not (
-            allowed.high < form.low + 2 * gap or allowed.low > form.high - 2 * gap
-        ):
-            return None
         rising = allowed.high < form.low + 2 * gap
+        if other_gaps or not (rising or allowed.low > form.high - 2 * gap):
+            return None
         none, one = (form.low, form.low + gap) if rising else (form.high, form.high - gap)
         choices = []
         for variable, summand in form.summands.items():
