@@ -19,7 +19,8 @@ else()
 endif()
 
 # What the kernels share is compiled once. They reuse its precompiled header, so they need its flags.
-file(GLOB sources CONFIGURE_DEPENDS src/native/support/*.cpp src/native/layered/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS
+  src/native/support/*.cpp src/native/layered/*.cpp src/native/circuit/*.cpp)
 add_library(support STATIC ${sources})
 target_include_directories(support PUBLIC src/native)
 target_link_libraries(support PUBLIC ${nanobind} Threads::Threads)

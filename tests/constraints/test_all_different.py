@@ -101,7 +101,7 @@ def test_counts_and_questions_agree_with_brute_force():
         if total and seed % 4 == 0:
             listed = [tuple(sorted(each.items())) for each in root.listing(budget)]
             assert sorted(listed) == sorted(expected), seed
-            assert tuple(sorted(root.sample(rng, budget).items())) in expected
+            assert tuple(sorted(root.samples(1, rng, budget)[0].items())) in expected
             through = Counter()
             for pairs, weight in expected.items():
                 through.update(dict.fromkeys(pairs, Fraction(weight, total)))

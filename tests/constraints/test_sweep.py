@@ -59,8 +59,8 @@ def test_by_value():
     for _ in range(1500):
         network = random_network(rng)
         values = [rng.sample(range(size + 2), size) for size in network.sizes]
-        if other := by_value(replace(network, values=values)):
-            assert sweep.prepare(other, Budget()).run(Budget()).count == brute_force(network)
+        if viewpoint := by_value(replace(network, values=values)):
+            assert sweep.prepare(viewpoint[0], Budget()).run(Budget()).count == brute_force(network)
             if (seen := seen + 1) == 25:
                 break
     assert seen == 25

@@ -37,7 +37,9 @@ BARRED = {
 FOR_PLUGINS = ["symcount.model", "symcount.constraints", "symcount.readers.minizinc.compiler"]
 
 # The folders of src/native that are no kernel, with what each may include.
-SHARED = {"support": set(), "layered": {"support"}, "cnf": {"support"}, "network": {"support"}}
+SHARED = {"support": set()} | {
+    name: {"support"} for name in ("layered", "circuit", "cnf", "network")
+}
 
 
 def imported(path):

@@ -24,7 +24,7 @@ class Sweeper {
 
   double price(const std::vector<int>& order, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
-      const auto script = compile(order, control);
+      const auto script = write(order, control);
       return script ? script->seconds() : INFINITY;
     });
   }
@@ -32,15 +32,24 @@ class Sweeper {
   auto run(const std::vector<int>& order, nb::handle budget) {
     const double work = nb::cast<double>(budget.attr("work"));
     auto outcome = supervise(budget, [&](Control& control) {
-      const auto script = compile(order, control);
+      const auto script = write(order, control);
       if (!script) throw std::bad_alloc();
       return constraint_sweep::run(*script, work, control);
     });
     return std::pair(std::move(outcome.coefficients.at(0)), outcome.peak_states);
   }
 
+  auto keep(const std::vector<int>& order, nb::handle budget) {
+    const double work = nb::cast<double>(budget.attr("work"));
+    return compile(budget, [&](Control& control) {
+      auto script = write(order, control);
+      if (!script) throw std::bad_alloc();
+      return constraint_sweep::keep(std::make_shared<Script>(std::move(*script)), work, control);
+    });
+  }
+
  private:
-  std::optional<Script> compile(std::vector<int> order, Control& control) try {
+  std::optional<Script> write(std::vector<int> order, Control& control) try {
     const auto given = std::ssize(order);
     while (std::ssize(order) < network_.variables())
       order.push_back(static_cast<int>(order.size()));
@@ -61,5 +70,6 @@ NB_MODULE(constraint_sweep, m) {
   nb::class_<Sweeper>(m, "Sweeper")
       .def(nb::init<nb::handle, nb::handle>(), nb::arg(), nb::arg("symmetries") = nb::tuple())
       .def("price", &Sweeper::price)
-      .def("run", &Sweeper::run);
+      .def("run", &Sweeper::run)
+      .def("keep", &Sweeper::keep, nb::keep_alive<0, 1>());
 }

@@ -46,6 +46,10 @@ class Compiler {
           forgotten[agenda_[k].needed_until] += std::log2(layer.size);
       bits = std::min({bits + own, remembered -= forgotten[k], entropy, kMostBits});
     }
+    for (int variable = 0; variable < std::ssize(order_); ++variable) {
+      script_.layers[place_[variable]].first_choice = static_cast<int>(script_.choices);
+      script_.choices += size(variable);
+    }
     script_.words = layout_.words();
     for (Layer& layer : script_.layers) price(layer);
     return std::move(script_);

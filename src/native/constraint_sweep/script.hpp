@@ -121,6 +121,7 @@ struct Partition {
 
 struct Layer {
   int size = 0;
+  int first_choice = 0;  // Choices are numbered by variable, and then by value.
   const std::vector<Integer>* weights = nullptr;
   Field forbidden;                               // The variable's own mask.
   std::vector<std::pair<int, Word>> freed;       // By word.
@@ -147,7 +148,7 @@ struct Script {
     return total * 1e-9;
   }
 
-  std::size_t words = 1;
+  std::size_t words = 1, choices = 0;
   std::vector<Layer> layers;
   std::vector<std::unique_ptr<Counter>> counters;
 };

@@ -53,6 +53,14 @@ class Spec {
 
   std::vector<Word> start() const { return std::vector<Word>(words()); }
   std::size_t layers() const { return script_.layers.size(); }
+  std::size_t choices() const { return script_.choices; }
+
+  std::vector<Choices> moves(std::size_t k) const {
+    const Layer& layer = script_.layers[k];
+    std::vector<Choices> moves;
+    for (int value = 0; value < layer.size; ++value) moves.push_back({layer.first_choice + value});
+    return moves;
+  }
 
   layered::Step step(std::size_t k) const {
     const Layer& layer = script_.layers[k];
@@ -112,6 +120,7 @@ class Spec {
       for (; left; left &= left - 1) {
         const int value = block + std::countr_zero(left);
         if (!follow(layer, key, value, scratch)) continue;
+        emit.choose(value);
         if (layer.weights)
           emit(scratch.out.data(), (*layer.weights)[value]);
         else
@@ -156,6 +165,14 @@ class Spec {
 inline layered::Outcome run(const Script& script, double work, Control& control) {
   if (script.words == 1) return layered::run(Spec<1>(script, work, control), control);
   return layered::run(Spec<0>(script, work, control), control);
+}
+
+// For a script without sortings, as those lose track of which choice is made.
+inline std::unique_ptr<Compiled> keep(std::shared_ptr<const Script> script, double work,
+                                      Control& control) {
+  if (script->words == 1)
+    return layered::keep([=](Control& own) { return Spec<1>(*script, work, own); }, control);
+  return layered::keep([=](Control& own) { return Spec<0>(*script, work, own); }, control);
 }
 
 }  // namespace symcount::constraint_sweep

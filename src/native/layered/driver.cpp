@@ -12,15 +12,25 @@ class Driver {
     for (int i = 0; i < team_.size(); ++i) workers_.emplace_back(i, control);
   }
 
-  Outcome run() {
+  Outcome run(const Stretch& stretch) {
     Outcome outcome;
-    seed();
-    for (std::size_t layer = 0; layer < programme_.layers() && size_.states > 0; ++layer) {
+    const auto show = [&](std::size_t layer) {
+      if (stretch.watch) stretch.watch({layer, target_.format, size_}, layer_);
+    };
+    if (stretch.from)
+      resume(*stretch.from);
+    else
+      seed(), show(0);
+    for (std::size_t layer = stretch.from ? stretch.from->layer : 0;
+         layer < stretch.last && size_.states > 0; ++layer) {
       outcome.total_states += size_.states;
-      if (programme_.hopeless(layer, size_.states, outcome.total_states)) throw OutOfWork{};
+      if (!stretch.from && programme_.hopeless(layer, size_.states, outcome.total_states))
+        throw OutOfWork{};
       advance(layer);
+      show(layer + 1);
       outcome.peak_states = std::max(outcome.peak_states, size_.states);
-      control_.report(static_cast<double>(layer + 1) / static_cast<double>(programme_.layers()));
+      if (!stretch.from)
+        control_.report(static_cast<double>(layer + 1) / static_cast<double>(stretch.last));
     }
     outcome.coefficients = total();
     return outcome;
@@ -47,6 +57,18 @@ class Driver {
     layer_ = {{record, record + target_.format.words()}};
     size_.states = 1;
     size_.mass.add(Integer(1));
+  }
+
+  void resume(const Snapshot& from) {
+    target_.format = from.format;
+    fit_pool();
+    const std::size_t states = target_.capacity / from.format.words();
+    for (std::size_t first = 0; first < from.size.states; first += states) {
+      const Chunk kept = from.states(first, states);
+      Word* const chunk = workers_[0].cache->take();
+      layer_.push_back({chunk, std::copy(kept.begin, kept.end, chunk)});
+    }
+    size_ = from.size;
   }
 
   void fit_pool() {
@@ -177,6 +199,8 @@ class Driver {
 
 }  // namespace
 
-Outcome drive(Programme& programme, Control& control) { return Driver(programme, control).run(); }
+Outcome drive(Programme& programme, Control& control, const Stretch& stretch) {
+  return Driver(programme, control).run(stretch);
+}
 
 }  // namespace symcount::layered

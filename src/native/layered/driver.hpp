@@ -2,10 +2,11 @@
 // It calls the spec once for each chunk or bucket, so it is compiled only once.
 #pragma once
 
+#include <functional>
 #include <optional>
 
-#include "layered/merge.hpp"
 #include "layered/scatter.hpp"
+#include "layered/snapshot.hpp"
 
 namespace symcount::layered {
 
@@ -60,6 +61,13 @@ class Programme {
   ~Programme() = default;
 };
 
-Outcome drive(Programme& programme, Control& control);
+// A part of a sweep.
+struct Stretch {
+  const Snapshot* from;  // Or else the start.
+  std::size_t last;      // The layer that it ends with.
+  std::function<void(const Snapshot::Heading&, const Chunks&)> watch;  // Each layer that it makes.
+};
+
+Outcome drive(Programme& programme, Control& control, const Stretch& stretch);
 
 }  // namespace symcount::layered

@@ -31,17 +31,25 @@
 // lower exponent and the terms that then fit. The final sum ignores exponents.
 //
 // A spec with `bool hopeless(layer, states, states_so_far)` can end a bounded attempt early.
+//
+// `keep` also answers questions on the solutions. Its spec has plain numbers for values, and:
+//
+//   std::size_t choices();                          How many there are.
+//   std::vector<Choices> moves(std::size_t layer);  The choices that each move makes.
+//
+// Its `expand` calls `emit.choose(move)` before it emits by any move but 0. A solution is a path
+// through the layers, and no two paths make the same choices, nor one path a choice twice.
 #pragma once
 
-#include "layered/driver.hpp"
+#include "layered/reversible.hpp"
 
 namespace symcount::layered {
 
 // Compiles a spec's inner loops for each layout. All else is the driver's.
 template <class Spec>
-class Compiled final : public Programme {
+class Specialised final : public Programme {
  public:
-  Compiled(const Spec& spec, int threads) : spec_(spec) {
+  Specialised(const Spec& spec, int threads) : spec_(spec) {
     for (int i = 0; i < threads; ++i) scratches_.push_back({spec.scratch()});
   }
 
@@ -66,6 +74,8 @@ class Compiled final : public Programme {
                                                     worker.meter);
   }
 
+  auto& scratch(int worker) { return scratches_[worker].scratch; }
+
  private:
   static constexpr bool kFloating = requires { requires Spec::kFloating; };
 
@@ -76,7 +86,7 @@ class Compiled final : public Programme {
   template <class Layout>
   [[gnu::noinline]] void expand_as(const Source source, const Target& target, Worker& worker) {
     Emitter<Layout> emit(target, worker.outbox, *worker.cache, worker.control);
-    auto& scratch = scratches_[worker.index].scratch;
+    auto& own = scratch(worker.index);
     const Format old = source.format, now = Layout::known(target.format);
     const bool reformat = old != now;
     for (const Word* record = source.chunk.begin; record != source.chunk.end;
@@ -89,7 +99,7 @@ class Compiled final : public Programme {
         value = worker.value.data();
       }
       emit.carry(value);
-      spec_.expand(source.layer, record, scratch, emit);
+      spec_.expand(source.layer, record, own, emit);
     }
   }
 
@@ -100,8 +110,43 @@ class Compiled final : public Programme {
 // The coefficients may stop short of the last step's terms; the missing ones are 0.
 template <class Spec>
 Outcome run(const Spec& spec, Control& control) {
-  Compiled<Spec> programme(spec, control.threads());
-  return drive(programme, control);
+  Specialised<Spec> programme(spec, control.threads());
+  return drive(programme, control, {nullptr, spec.layers(), {}});
+}
+
+template <class Spec>
+class WithChoices final : public Reversible {
+ public:
+  WithChoices(const auto& make, Control& control)
+      : spec_(make(control)), forward_(spec_, control.threads()) {}
+
+  Programme& forward() override { return forward_; }
+  std::size_t choices() const override { return spec_.choices(); }
+  std::vector<Choices> moves(std::size_t layer) const override { return spec_.moves(layer); }
+
+  void list(const Source& source, int worker, Arcs& arcs) override {
+    auto& scratch = forward_.scratch(worker);
+    for (const Word* record = source.chunk.begin; record != source.chunk.end;
+         record += source.format.words()) {
+      arcs.leave(record);
+      spec_.expand(source.layer, record, scratch, arcs);
+    }
+  }
+
+ private:
+  const Spec spec_;
+  Specialised<Spec> forward_;
+};
+
+// `make(control)` gives the spec. It is kept with the layers, so it owns all that the spec needs.
+template <class Make>
+std::unique_ptr<Compiled> keep(Make make, Control& control) {
+  using Spec = std::invoke_result_t<const Make&, Control&>;
+  return keep_layers(
+      [make = std::move(make)](Control& control) {
+        return std::make_unique<WithChoices<Spec>>(make, control);
+      },
+      control);
 }
 
 }  // namespace symcount::layered

@@ -55,6 +55,8 @@ class Emitter {
   // The value of the state that is expanded next, in the format of the target.
   void carry(const Word* value) { value_ = value; }
 
+  void choose(std::size_t) {}
+
   [[gnu::always_inline]] void operator()(const Word* key) {
     limbs::copy(append(key), value_, Layout::known(target_.format).value_words());
   }

@@ -12,8 +12,7 @@
 #include <functional>
 #include <optional>
 
-#include "support/control.hpp"
-#include "support/integer.hpp"
+#include "support/compiled.hpp"
 
 namespace nb = nanobind;
 
@@ -37,6 +36,10 @@ auto supervise(nb::handle budget, Kernel&& kernel) {
     return std::move(*result);
   }
 }
+
+// The same, for a kernel that leaves its solutions as a `symcount._native.compiled.Compiled`.
+nb::object compile(nb::handle budget,
+                   const std::function<std::unique_ptr<Compiled>(Control&)>& kernel);
 
 // A Python `array("i")` with these values. A `std::span<const int>` argument takes one.
 nb::object to_array(std::span<const int> values);

@@ -14,6 +14,13 @@ Integer Integer::from_wide(Wide bits) {
   return from_words(words);
 }
 
+bool Integer::long_less(const Integer& a, const Integer& b) {
+  if (a.negative() != b.negative()) return a.negative();
+  std::size_t place = std::max(a.words().size(), b.words().size()) - 1;
+  while (place > 0 && a.word(place) == b.word(place)) --place;
+  return a.word(place) < b.word(place);
+}
+
 Integer Integer::long_sum(const Integer& a, const Integer& b) {
   std::vector<Word> sum(std::max(a.words().size(), b.words().size()) + 1);
   limbs::set_sum(sum, a.words(), b.words());

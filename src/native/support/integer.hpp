@@ -28,6 +28,10 @@ class Integer {
   bool negative() const { return limbs::sign_fill(words().back()) != 0; }
   bool operator==(const Integer&) const = default;
 
+  friend bool operator<(const Integer& a, const Integer& b) {
+    return both_small(a, b) ? a.value() < b.value() : long_less(a, b);
+  }
+
   friend Integer operator+(const Integer& a, const Integer& b) {
     if (std::int64_t sum; both_small(a, b) && !__builtin_add_overflow(a.value(), b.value(), &sum))
       return sum;
@@ -45,6 +49,7 @@ class Integer {
   Integer& operator*=(const Integer& other) { return *this = *this * other; }
 
  private:
+  static bool long_less(const Integer& a, const Integer& b);
   static Integer long_sum(const Integer& a, const Integer& b);
   static Integer long_product(const Integer& a, const Integer& b);
 

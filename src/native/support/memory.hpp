@@ -36,6 +36,16 @@ struct Uninitialised : Charged<T> {
 template <class T>
 using Buffer = std::vector<T, Uninitialised<T>>;
 
+// Forgets the elements. It never holds the old memory beside the new.
+template <class T>
+void resize_anew(Buffer<T>& buffer, std::size_t size) {
+  if (size > buffer.capacity() || size < buffer.capacity() / 4) {
+    Buffer<T>(buffer.get_allocator()).swap(buffer);
+    buffer.reserve(size + size / 4);
+  }
+  buffer.resize(size);
+}
+
 // A whole number of cache lines. If they make whole huge pages, they are aligned to those.
 struct Slab {
   Slab(std::size_t bytes, Control& control) : bytes(bytes), control(control) {

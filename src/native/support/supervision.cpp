@@ -39,4 +39,10 @@ void run_supervised(nb::handle budget, const std::function<void(Control&)>& kern
   }
 }
 
+nb::object compile(nb::handle budget,
+                   const std::function<std::unique_ptr<Compiled>(Control&)>& kernel) {
+  nb::module_::import_("symcount._native.compiled");
+  return nb::cast(supervise(budget, kernel).release(), nb::rv_policy::take_ownership);
+}
+
 }  // namespace symcount

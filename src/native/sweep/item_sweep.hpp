@@ -15,10 +15,13 @@ class ItemSweep {
   ItemSweep(const Problem& problem, Control& control)
       : words_(kWords ? kWords : (problem.slots + 63) / 64),
         patience_(problem.patience),
+        choices_(problem.choices),
         stages_(stages(problem, words_, control)) {}
 
   std::vector<Word> start() const { return std::vector<Word>(words_); }
   std::size_t layers() const { return stages_.size(); }
+  std::size_t choices() const { return choices_; }
+  std::vector<Choices> moves(std::size_t index) const { return stages_[index].choices; }
 
   // Room for one key, padded so that threads do not share a cache line.
   std::vector<Word> scratch() const { return std::vector<Word>(words_ + 8); }
@@ -55,6 +58,7 @@ class ItemSweep {
         const std::size_t move = first + std::countr_zero(legal);
         const Rule* rule = rules + move * words;
         for (std::size_t i = 0; i < words; ++i) next[i] = rule[i].apply(key[i]);
+        emit.choose(move);
         emit.scaled(next, moves[move].weight, moves[move].degree);
       }
     }
@@ -67,13 +71,19 @@ class ItemSweep {
     return faults == 0;
   }
 
-  const std::size_t words_, patience_;
+  const std::size_t words_, patience_, choices_;
   const std::vector<Stage> stages_;
 };
 
 inline layered::Outcome run(const Problem& problem, Control& control) {
   if (problem.slots <= 64) return layered::run(ItemSweep<1>(problem, control), control);
   return layered::run(ItemSweep<0>(problem, control), control);
+}
+
+inline std::unique_ptr<Compiled> keep(const Problem& problem, Control& control) {
+  if (problem.slots <= 64)
+    return layered::keep([=](Control& own) { return ItemSweep<1>(problem, own); }, control);
+  return layered::keep([=](Control& own) { return ItemSweep<0>(problem, own); }, control);
 }
 
 }  // namespace symcount::sweep

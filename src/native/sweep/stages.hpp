@@ -10,8 +10,7 @@
 #include <numeric>
 #include <optional>
 
-#include "support/control.hpp"
-#include "support/integer.hpp"
+#include "support/compiled.hpp"
 
 namespace symcount::sweep {
 
@@ -22,6 +21,7 @@ struct Problem {
     std::vector<int> empty;  // Slots that must not be, and that the move covers.
     Integer weight;
     std::size_t degree;
+    int choice;  // Negative for none.
   };
   struct Layer {
     std::vector<Move> moves;    // A state makes each move that it can.
@@ -34,6 +34,7 @@ struct Problem {
   std::size_t slots;
   std::size_t patience;  // It does not give up before it has seen so many states in all.
   std::vector<Layer> layers;
+  std::size_t choices = 0;
 };
 
 // What one move asks of one word of the key, and what it does to it.
@@ -58,14 +59,18 @@ struct Stage {
     std::size_t degree;
   };
 
-  ChargedVector<Rule> rules;    // By move and word.
-  std::vector<Factor> factors;  // By move.
+  ChargedVector<Rule> rules;     // By move and word.
+  std::vector<Factor> factors;   // By move.
+  std::vector<Choices> choices;  // By move.
   std::size_t terms, most_states;
 };
 
 inline Stage compile(const Problem::Layer& layer, std::size_t words, Control& control) {
-  Stage stage{
-      ChargedVector<Rule>(layer.moves.size() * words, control), {}, layer.terms, layer.most_states};
+  Stage stage{ChargedVector<Rule>(layer.moves.size() * words, control),
+              {},
+              {},
+              layer.terms,
+              layer.most_states};
   for (const Problem::Move& move : layer.moves) {
     const std::span rules(&stage.rules[stage.factors.size() * words], words);
     const auto flip = [&](const std::vector<int>& slots, Word Rule::* mask) {
@@ -78,12 +83,13 @@ inline Stage compile(const Problem::Layer& layer, std::size_t words, Control& co
     for (Rule& rule : rules)
       rule = {rule.wanted | rule.set, rule.wanted & ~rule.set, rule.kept, rule.set & rule.kept};
     stage.factors.push_back({move.weight, move.degree});
+    stage.choices.emplace_back(move.choice >= 0, move.choice);
   }
   return stage;
 }
 
 inline Stage fuse(const Stage& first, const Stage& second, std::size_t words, Control& control) {
-  Stage fused{ChargedVector<Rule>(control), {}, second.terms, first.most_states};
+  Stage fused{ChargedVector<Rule>(control), {}, {}, second.terms, first.most_states};
   for (std::size_t a = 0; a < first.factors.size(); ++a)
     for (std::size_t b = 0; b < second.factors.size(); ++b) {
       std::size_t word = 0;
@@ -92,9 +98,12 @@ inline Stage fuse(const Stage& first, const Stage& second, std::size_t words, Co
         if (!rule) break;
         fused.rules.push_back(*rule);
       }
-      if (word == words)
+      if (word == words) {
         fused.factors.push_back({first.factors[a].weight * second.factors[b].weight,
                                  first.factors[a].degree + second.factors[b].degree});
+        Choices& both = fused.choices.emplace_back(first.choices[a]);
+        both.insert(both.end(), second.choices[b].begin(), second.choices[b].end());
+      }
       fused.rules.resize(fused.factors.size() * words);
     }
   return fused;

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.structures.network import Lanes, Network
 from symcount.support.limits import Budget
 
@@ -13,3 +14,6 @@ class Sweeper:
 
     def run(self, order: Sequence[int], budget: Budget, /) -> tuple[int, int]:
         """The count, and the states of the largest layer."""
+
+    def keep(self, order: Sequence[int], budget: Budget, /) -> Compiled:
+        """Without symmetries. The choices are numbered by variable, and then by value."""

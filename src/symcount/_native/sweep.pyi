@@ -1,20 +1,19 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
-_Move = tuple[list[int], list[int], int, int]
+_Move = tuple[list[int], list[int], int, int, int]
 _Layer = tuple[list[_Move], list[int], list[int], int]
+Script = tuple[int, Sequence[_Layer], Sequence[int], int]
+"""The slots, the layers, the most states for each, and the patience.
 
-def run(
-    slots: int,
-    layers: Sequence[_Layer],
-    most_states: Sequence[int],
-    patience: int,
-    budget: Budget,
-    /,
-) -> tuple[list[int], int]:
-    """The coefficients, and the states of the largest layer.
+A sweep raises OutOfWork if more than the most states enter a layer, and all layers so far have had
+more than the patience.
+"""
 
-    Raises OutOfWork if more states enter a layer than `most_states` has for it, and all
-    layers so far have had more than `patience`.
-    """
+def run(script: Script, budget: Budget, /) -> tuple[list[int], int]:
+    """The coefficients, and the states of the largest layer."""
+
+def keep(script: Script, choices: int, budget: Budget, /) -> Compiled:
+    """For moves without degrees."""

@@ -24,11 +24,7 @@ def answer(model: object, schedule: Schedule, flags: Namespace) -> str:
     plan = Plan(schedule, names_of(model))
     if flags.draw is not None:
         plan.draw(flags.draw)
-    return (
-        json.dumps(_as_json(schedule))
-        if flags.json
-        else plan._text(flags.verb in ("marginals", "sample"))
-    )
+    return json.dumps(_as_json(schedule)) if flags.json else str(plan)
 
 
 def _as_json(schedule: Schedule) -> dict[str, object]:

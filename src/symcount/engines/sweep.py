@@ -21,13 +21,14 @@ for enumerating all constrained subgraphs with compressed representation".
 [1, 3, 1]
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from math import ceil, inf, log2
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from symcount._native import sweep
+from symcount._native.compiled import Compiled
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
 from symcount.engines.sweep_states import StateEstimate, affordable_states
 from symcount.scheduling import prices
@@ -48,6 +49,9 @@ _OVERRUN = 2
 """An attempt that has never looked hopeless is near its end, so it may pass its bound."""
 _HOPELESS_STATES = 2**44
 _HOPELESS_SECONDS = 1e7
+
+T = TypeVar("T")
+_Kernel = Callable[["sweep.Script", Budget], T]
 
 
 class Option(NamedTuple):
@@ -124,21 +128,34 @@ class Sweep:
         return self._layers_in(tuple(self._search.order))
 
     def run(self, budget: Budget) -> Outcome:
+        coefficients, peak = self._in_a_good_order(sweep.run, budget)
+        while len(coefficients) > 1 and not coefficients[-1]:
+            coefficients.pop()
+        return Outcome(coefficients, self.layers()[0], peak)
+
+    def compile(self, budget: Budget) -> Compiled:
+        """The choices are the options, which have no degrees."""
+        choices = len(self._options)
+        return self._in_a_good_order(lambda script, own: sweep.keep(script, choices, own), budget)
+
+    def _in_a_good_order(self, kernel: _Kernel[T], budget: Budget) -> T:
         self.cost(budget)
         allowed = 1e-9 * budget.work
         if not self._left:
             for seconds in (guess for guess in _GUESSES if 2 * guess < allowed):
                 with suppress(OutOfWork):
-                    return self._run(budget.bounded(1e9 * seconds), _SHARE_OF_GUESS * seconds)
-        return self._run(budget, allowed * (_SHARE_OF_BOUND if self._left else _SHARE_OF_GUESS))
+                    effort = _SHARE_OF_GUESS * seconds
+                    return self._run(kernel, budget.bounded(1e9 * seconds), effort)
+        share = _SHARE_OF_BOUND if self._left else _SHARE_OF_GUESS
+        return self._run(kernel, budget, share * allowed)
 
-    def _run(self, budget: Budget, effort: float) -> Outcome:
+    def _run(self, kernel: _Kernel[T], budget: Budget, effort: float) -> T:
         if self._search.cost < inf:
             self.refine(budget, effort)
         width, layers = self.layers()
         budget.tick()
-        factors = [(option.weight, option.degree) for option in self._options]
-        factors += [(weight, 0) for weight in (*self._spare, 1)]
+        factors = [(option.weight, option.degree, k) for k, option in enumerate(self._options)]
+        factors += [(weight, 0, PASS) for weight in (*self._spare, 1)]
         script = [
             ([(needs, covers, *factors[k]) for needs, covers, k in moves], required, freed, terms)
             for moves, required, freed, terms in layers
@@ -146,10 +163,7 @@ class Sweep:
         most_states, patience = self._cutoffs(budget, width, len(script))
         if patience:
             budget = budget.bounded(_OVERRUN * budget.work)
-        coefficients, peak = sweep.run(width, script, most_states, patience, budget)
-        while len(coefficients) > 1 and not coefficients[-1]:
-            coefficients.pop()
-        return Outcome(coefficients, width, peak)
+        return kernel((width, script, most_states, patience), budget)
 
     def _cutoffs(self, budget: Budget, width: int, layers: int) -> tuple[list[int], int]:
         """For each layer, the states that would use up the work from there on. And the states to

@@ -1,6 +1,6 @@
 """Changes of variables that keep the count, and whose solutions map back one to one.
 
-A question that a change cannot put to its inner node is answered by recounting the outer problem.
+A question that a change cannot put to its inner node goes to the networks of the outer problem.
 """
 
 from abc import abstractmethod
@@ -14,16 +14,17 @@ from symcount.constraints.encoding.variables import Variable
 from symcount.model.problem import COUNTED, Given, Problem
 from symcount.model.vocabulary import Marginals
 from symcount.plan.node import Node
-from symcount.plan.spaces.recounted import Recounted, Replanner
+from symcount.plan.spaces.networks import NetworkSpace
+from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution
-from symcount.support.limits import Budget
+from symcount.support.limits import Budget, metered
 
 
 class Change(Node):
     def __init__(self, problem: Problem, inner: Node, planner: Replanner) -> None:
         super().__init__(1, [inner])
         self._problem, self._inner, self._planner = problem, inner, planner
-        self._recounted: Recounted | None = None
+        self._networks: NetworkSpace | None = None
 
     @abstractmethod
     def _maps(self, variable: int) -> bool:
@@ -47,15 +48,15 @@ class Change(Node):
         others = [variable for variable in variables if variable not in found]
         return found | self._outer().marginals(others, budget) if others else found
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        return self._restored(self._inner.sample(rng, budget))
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return list(map(self._restored, metered(self._inner.samples(count, rng, budget))))
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         return map(self._restored, self._inner.listing(budget))
 
-    def _outer(self) -> Recounted:
-        self._recounted = self._recounted or Recounted(self._problem, self._planner)
-        return self._recounted
+    def _outer(self) -> NetworkSpace:
+        self._networks = self._networks or NetworkSpace(self._problem, self._planner, self.seconds)
+        return self._networks
 
 
 class Computation(Change):

@@ -82,8 +82,9 @@ class Deal(Change):
                 found[term.variable] = shares
         return found
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        return self._after(self._inner.sample(rng, budget), rng.randrange(int(self.factor)))
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        inner = metered(self._inner.samples(count, rng, budget))
+        return [self._after(each, rng.randrange(int(self.factor))) for each in inner]
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         for inner in self._inner.listing(budget):

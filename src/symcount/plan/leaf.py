@@ -13,7 +13,8 @@ from symcount.structures import Structure
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
-Opener = Callable[[Budget], Space]
+Opener = Callable[[float, Budget], Space]
+"""It is told the seconds that a count took."""
 
 
 class Leaf(Node):
@@ -32,7 +33,6 @@ class Leaf(Node):
         clauses: Problem | None = None,
         reasons: Sequence[str] = (),
         doubt: Doubt = Doubt.NONE,
-        recounts: bool = True,
     ) -> None:
         super().__init__(factor)
         self.job, self.subject, self.clauses, self.doubt = job, subject, clauses, doubt
@@ -40,10 +40,14 @@ class Leaf(Node):
         self.description = job.description if job else ""
         self.reasons = reasons
         """Why no recogniser took it."""
-        self.recounts = recounts
-        """Whether marginals take a count for each value."""
+        self.took = 0.0
+        """The seconds of its job, once that has run."""
         self._open_space = open_space
         self._space: Space | None = None
+
+    @property
+    def seconds(self) -> float:
+        return self.took
 
     def obstacle(self, threads: int) -> str | None:
         if self.job:
@@ -55,7 +59,7 @@ class Leaf(Node):
         return self.job.outlook(threads) if self.job else "none, as the fallback is off"
 
     def space(self, budget: Budget) -> Space:
-        self._space = self._space or self._open_space(budget)
+        self._space = self._space or self._open_space(self.took, budget)
         return self._space
 
     def share(self, given: Given, budget: Budget) -> Fraction:
@@ -64,8 +68,8 @@ class Leaf(Node):
     def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
         return self.space(budget).marginals(variables, budget)
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        return self.space(budget).sample(rng, budget)
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return self.space(budget).samples(count, rng, budget)
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         return self.space(budget).listing(budget)

@@ -23,3 +23,8 @@ class Node(Space):
         self.factor = factor
         self.children = children if factor else ()
         self.doubt: Doubt = max((child.doubt for child in self.children), default=Doubt.NONE)
+
+    @property
+    def seconds(self) -> float:
+        """That its count took."""
+        return sum(child.seconds for child in set(self.children))

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import product
 from math import prod
 from random import Random
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from symcount.plan.node import Node
 from symcount.plan.spaces.recounted import check_shares
 from symcount.plan.spaces.space import Solution, pick
 from symcount.support.limits import Budget, metered
+from symcount.support.odometer import odometer
 
 
 class Component(NamedTuple):
@@ -47,32 +49,25 @@ class Product(Node):
             found.update({variable: inner[own] for own, variable in wanted.items()})
         return found
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        values = {variable: self._draw(variable, rng) for variable in metered(self._free)}
-        for part in self._parts:
-            values |= _renamed(part.node.sample(rng, budget), part.variables)
-        return values
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        """Parts that are alike are one node, which draws for all of them at once."""
+        found = [{v: self._draw(v, rng) for v in metered(self._free)} for _ in range(count)]
+        copies = defaultdict(list)
+        for node, variables in self._parts:
+            copies[node].append(variables)
+        for node, each in copies.items():
+            drawn = iter(node.samples(count * len(each), rng, budget))
+            for values, variables in metered(product(found, each)):
+                values |= _renamed(next(drawn), variables)
+        return found
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
-        """Like an odometer, as itertools.product would list each part in advance."""
         starts: list[Callable[[], Iterator[Solution]]] = [
             *(partial(_listing, part, budget) for part in self._parts),
             *(partial(self._free_listing, variable) for variable in self._free),
         ]
-        wheels = [start() for start in starts]
-        values: Solution = {}
-        for wheel in wheels:
-            values |= next(wheel)
-        while True:
-            yield values.copy()
-            for k in reversed(range(len(wheels))):
-                if (turned := next(wheels[k], None)) is not None:
-                    values |= turned
-                    break
-                wheels[k] = starts[k]()
-                values |= next(wheels[k])
-            else:
-                return
+        for each in odometer(starts):
+            yield {variable: value for part in each for variable, value in part.items()}
 
     @cached_property
     def _homes(self) -> dict[int, tuple[int, int]]:

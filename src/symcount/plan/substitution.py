@@ -35,8 +35,8 @@ class Substitution(Node):
             for variable, view in metered(views.items())
         }
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        return self._completed(self._inner.sample(rng, budget))
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return list(map(self._completed, metered(self._inner.samples(count, rng, budget))))
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         return map(self._completed, self._inner.listing(budget))

@@ -32,7 +32,7 @@ class Choices(Vocabulary):
             raise InputError(f"{place}: {choice!r} is not among the keys of marginals()") from None
 
     def solution(self, values: Values) -> list[Any]:
-        return [choice for choice, variable in self._numbers.items() if values[variable]]
+        return [self._choices[variable - 1] for variable in sorted(values)]
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
         return {choice: shares[variable][1] for choice, variable in self._numbers.items()}
@@ -43,8 +43,12 @@ class Choices(Vocabulary):
         return super()._entry(key, value)
 
     @cached_property
+    def _choices(self) -> list[Hashable]:
+        return _choices(self._structure)
+
+    @cached_property
     def _numbers(self) -> dict[Hashable, int]:
-        return {choice: number for number, choice in enumerate(_choices(self._structure), 1)}
+        return {choice: number for number, choice in enumerate(self._choices, 1)}
 
 
 def _choices(structure: PublicStructure) -> list[Hashable]:

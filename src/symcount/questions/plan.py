@@ -20,17 +20,12 @@ class Plan:
         self._source = source
 
     def __str__(self) -> str:
-        return self._text()
-
-    def _text(self, questions: bool = False) -> str:
         leaves, rest = self._schedule.overview(_MOST_PARTS_SHOWN)
         lines = []
         for leaf in leaves:
             lines.append(self._schedule.heading(leaf))
             lines += [f"  not recognised: {reason}" for reason in leaf.reasons]
             lines.append(f"  engine: {leaf.outlook(self._schedule.threads)}")
-            if questions and leaf.recounts:
-                lines.append("  marginals and samples: by recounting")
         return "\n".join(lines + rest)
 
     __repr__ = __str__

@@ -91,7 +91,7 @@ class Solutions:
             raise InputError(f"the seed must be a whole number, not {seed!r}")
         rng, spell = Random(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
-            return [spell(self._root.sample(rng, budget)) for _ in metered(range(k))]
+            return list(map(spell, metered(self._root.samples(int(k), rng, budget)))) if k else []
 
     def __iter__(self) -> Iterator[list[Any]]:
         budget = replace(Options.parse(self._options), timeout=None).budget()

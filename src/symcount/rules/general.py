@@ -10,7 +10,7 @@ from symcount.model.problem import Problem, side_by_side
 from symcount.plan.leaf import Leaf
 from symcount.plan.node import Doubt
 from symcount.plan.spaces.circuit import CircuitSpace
-from symcount.plan.spaces.recounted import Recounted
+from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.space import Space
 from symcount.rules.rule import Declined, Planner
 from symcount.scheduling.job import Job, Tally
@@ -27,15 +27,15 @@ _MOST_REASONS = 5
 def leaf(problem: Problem, why: Declined, planner: Planner) -> Leaf:
     compiles = len(problem.clauses) > TINY and planner.options.fallback in ("auto", "exact", "d4")
 
-    def open_space(budget: Budget) -> Space:
+    def open_space(seconds: float, budget: Budget) -> Space:
         if compiles and (text := cnf.compile_circuit(problem, budget)):
             variables = problem.counted_variables()
             return CircuitSpace(of_dnnf(text, variables), variables, problem.weights)
-        return Recounted(problem, planner.anew)
+        return NetworkSpace(problem, planner.anew, seconds)
 
     reasons = [] if planner.options.engine in cnf.NAMES else [why.reason]
     doubt = Doubt.HOPELESS if why.final else Doubt.UNRECOGNISED
-    return Leaf(open_space, clauses=problem, reasons=reasons, doubt=doubt, recounts=not compiles)
+    return Leaf(open_space, clauses=problem, reasons=reasons, doubt=doubt)
 
 
 def joined(
@@ -50,8 +50,7 @@ def joined(
     problem = side_by_side(parts)
     reasons = list(dict.fromkeys(why for each in rest for why in each.reasons))[:_MOST_REASONS]
     job = _job(problem, options, for_questions, budget)
-    slow = any(each.recounts for each in rest)
-    whole = Leaf(rest[0].space, 1, job, reasons=reasons, recounts=slow)
+    whole = Leaf(lambda _, budget: rest[0].space(budget), 1, job, reasons=reasons)
     told = list(dict.fromkeys(each.description for each in rest))
     whole.structure = "cnf"
     whole.description = "; ".join(told[:_MOST_REASONS]) if all(told) else describe(problem)

@@ -1,5 +1,6 @@
 """Makes the plan for a problem or a structure, and the schedule that counts it."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from itertools import chain
 
@@ -12,6 +13,7 @@ from symcount.rules.recognition import leaf_of
 from symcount.rules.rule import Planner
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
+from symcount.structures.network import Traced
 from symcount.support.errors import InputError, LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
@@ -52,6 +54,16 @@ class Planning:
 
     def simplified(self, problem: Problem, budget: Budget) -> Node:
         return Planner(table.PASSES, self.options, budget, self, general.leaf).plan(problem)
+
+    def traced(self, problem: Problem, variables: Set[int], digits: bool) -> Traced | None:
+        # They take a while to load.
+        from symcount.engines.constraints.reductions.draft import TooLarge
+        from symcount.rules.network.tracing import traced
+
+        try:
+            return traced(problem, variables, digits)
+        except TooLarge:
+            return None
 
 
 def _check_names(options: Options) -> str | None:

@@ -12,9 +12,9 @@ from symcount.engines import registry
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
 from symcount.plan.spaces.lifted import Lifted
-from symcount.plan.spaces.recounted import Recounted
+from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.space import Space
-from symcount.plan.spaces.structures import recounts, space_of
+from symcount.plan.spaces.structures import space_of
 from symcount.rules.rule import Declined, Planner
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
@@ -34,7 +34,7 @@ class Recognised:
     factor: Number = 1
     choices: Callable[[], Sequence[tuple[int, int]]] | None = None
     """The variable and the value that each of the structure's choices stands for. Without them the
-    variables' identities are lost, and questions are answered by recounting."""
+    variables' identities are lost, and questions go to the problem's networks."""
     weak: bool = False
     """Whether the structure says no more than the clauses did, so that they may be better left."""
 
@@ -61,14 +61,13 @@ def look(recognise: Recogniser, problem: Problem, planner: Planner) -> Recognise
 
 
 def accept(found: Recognised, problem: Problem, planner: Planner) -> Leaf:
-    def open_space(_: Budget) -> Space:
+    def open_space(seconds: float, _: Budget) -> Space:
         if found.choices is None:
-            return Recounted(problem, planner.anew)
-        return Lifted(problem, space_of(found.structure), found.choices(), planner.anew)
+            return NetworkSpace(problem, planner.anew, seconds)
+        return Lifted(problem, space_of(found.structure, seconds), found.choices(), planner.anew)
 
     job = registry.prepare(found.structure, planner.options.engine, planner.budget)
-    slow = found.choices is None or recounts(job.structure)
-    return Leaf(open_space, found.factor, job, subject=found.structure, recounts=slow)
+    return Leaf(open_space, found.factor, job, subject=found.structure)
 
 
 def leaf_of(structure: Structure, options: Options, budget: Budget) -> Leaf:
@@ -78,5 +77,4 @@ def leaf_of(structure: Structure, options: Options, budget: Budget) -> Leaf:
         raise InputError(
             f"the engine {options.engine} is not for this input; it takes {', '.join(choices)}"
         )
-    slow = recounts(job.structure)
-    return Leaf(lambda _: space_of(structure), 1, job, subject=structure, recounts=slow)
+    return Leaf(lambda seconds, _: space_of(structure, seconds), 1, job, subject=structure)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
 from symcount.plan.node import Doubt, Node
-from symcount.plan.spaces.recounted import Recounted, Replanner
+from symcount.plan.spaces.networks import NetworkSpace
+from symcount.plan.spaces.recounted import Replanner
 from symcount.scheduling.options import Options
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
@@ -59,4 +60,4 @@ class Planner:
 
     def counted(self, problem: Problem, count: Number) -> Leaf:
         """A leaf for a problem whose count is known."""
-        return Leaf(lambda _: Recounted(problem, self.anew), count)
+        return Leaf(lambda *_: NetworkSpace(problem, self.anew, 0), count)

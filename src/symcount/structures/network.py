@@ -100,3 +100,21 @@ class Network:
     def __str__(self) -> str:
         constraints = len(self.sums) + len(self.tables) + len(self.groups) + len(self.graphs)
         return f"{several(constraints, 'constraint')} on {several(len(self.sizes), 'variable')}"
+
+
+class View(NamedTuple):
+    """A function of one variable of one network."""
+
+    part: int
+    variable: int
+    values: Sequence[int]
+
+
+class Traced(NamedTuple):
+    """Independent networks whose solutions are those of a model, and weigh in proportion."""
+
+    networks: Sequence[Network]
+    views: Mapping[int, View]
+    """By the model's variable, its value."""
+    digits: Mapping[int, Sequence[View]]
+    """The same for the wide variables, whose values are sums."""

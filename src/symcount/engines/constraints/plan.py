@@ -41,6 +41,11 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
     yield from sweeps
 
 
+def compilers(network: Network, budget: Budget) -> Iterator[Job]:
+    """The same for questions. The choices are numbered by variable, and then by value."""
+    yield from sweep.compilers(network, budget)
+
+
 def _keeping_to_its_work(job: Job) -> Job:
     """A structure's job chooses among engines itself, so only the clock can end an attempt."""
 

@@ -27,6 +27,7 @@ from math import inf
 from symcount.engines.constraints.orders import Order, Orders
 from symcount.engines.constraints.symmetries.sweeper import SortingSweeper
 from symcount.engines.constraints.viewpoints import by_value
+from symcount.engines.solved import Meanings, compilation, plainly
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import by_trial
 from symcount.structures.network import Network
@@ -42,6 +43,8 @@ _MOST_EFFORT = 10.0
 _CLEARLY_LESS = 0.8
 _SECONDS_A_VARIABLE = 1e-4
 """A sweep that costs no more than this is done before other orders could be priced."""
+
+_Work = Callable[[SortingSweeper, Order, Meanings, Budget], Tally]
 
 
 def prepare(network: Network, budget: Budget) -> Job:
@@ -60,42 +63,52 @@ def _some(network: Network, budget: Budget) -> Iterator[Job]:
 
 def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     """The plainest first. One that has no rival in sight is not open-ended."""
+    return _sweeps(network, True, _count, budget)
+
+
+def compilers(network: Network, budget: Budget) -> Iterator[Job]:
+    """They sort no lanes, as a sorted state has lost track of which choices led to it."""
+    return _sweeps(network, False, _compile, budget)
+
+
+def _count(sweeper: SortingSweeper, order: Order, _: Meanings, budget: Budget) -> Tally:
+    count, states = sweeper.run(order, budget)
+    return Tally(count, {"states": states})
+
+
+def _compile(sweeper: SortingSweeper, order: Order, meanings: Meanings, budget: Budget) -> Tally:
+    return compilation(sweeper.keep(order, budget), meanings)
+
+
+def _sweeps(network: Network, sorts: bool, work: _Work, budget: Budget) -> Iterator[Job]:
     if network.auxiliary:
         return
-    orders = Orders(network)
+    orders, own = Orders(network), plainly(sum(network.sizes))
     plain = orders.plain()
     declared = next(plain)
-    sweeper = SortingSweeper(network, declared, budget)
+    sweeper = SortingSweeper(network, declared, sorts, budget)
     plain = chain(plain, orders.across(sweeper.symmetries))
     if (cost := sweeper.cost) < inf:
-        job = _job(sweeper, lambda _: declared, cost)
         # The price takes a derived variable to have one value left, so it is then no bound.
-        if cost < _SECONDS_A_VARIABLE * len(declared) and not network.derived:
-            yield replace(job, often_less=False)
+        sure = cost < _SECONDS_A_VARIABLE * len(declared) and not network.derived
+        yield Job(NAME, partial(work, sweeper, declared, own), cost, often_less=not sure)
+        if sure:
             return
-        yield job
 
     search = orders.search(lambda order: sweeper.price(order, budget))
 
-    def searched(budget: Budget) -> Order:
+    def searched(budget: Budget) -> Tally:
         search.improve(budget, min(_SHARE_OF_BOUND * 1e-9 * budget.work, _MOST_EFFORT))
-        return orders.of_vertices(search.order)
+        return work(sweeper, orders.of_vertices(search.order), own, budget)
 
     price, order = min((sweeper.price(order, budget), order) for order in plain)
     if price < _CLEARLY_LESS * cost:
-        yield _job(sweeper, lambda _: order, price)
+        yield Job(NAME, partial(work, sweeper, order, own), price, often_less=True)
     search.improve(budget, _GLANCE)
     if search.cost < _CLEARLY_LESS * min(cost, price):
-        yield _job(sweeper, searched, search.cost)
-    if other := by_value(network):
-        choices = list(range(len(other.sizes)))
-        if (sweeper_by_value := SortingSweeper(other, choices, budget)).cost < inf:
-            yield _job(sweeper_by_value, lambda _: choices, sweeper_by_value.cost)
-
-
-def _job(sweeper: SortingSweeper, order: Callable[[Budget], Order], cost: float) -> Job:
-    def run(budget: Budget) -> Tally:
-        count, states = sweeper.run(order(budget), budget)
-        return Tally(count, {"states": states})
-
-    return Job(NAME, run, cost, often_less=True)
+        yield Job(NAME, searched, search.cost, often_less=True)
+    if viewpoint := by_value(network):
+        other, meanings = viewpoint
+        order = list(range(len(other.sizes)))
+        if (turned := SortingSweeper(other, order, sorts, budget)).cost < inf:
+            yield Job(NAME, partial(work, turned, order, meanings), turned.cost, often_less=True)

@@ -5,12 +5,13 @@ have started and what is still running, in place of all the hours that are taken
 """
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import accumulate, groupby
 from operator import itemgetter
 from statistics import mode
 
 from symcount.constraints.domain import Domain
 from symcount.engines.constraints.rows import assignments, forbidden_rows
+from symcount.engines.solved import Meanings
 from symcount.structures.network import LARGEST_SUM, Group, Network, Sum, Table
 from symcount.support.limits import metered
 
@@ -20,8 +21,8 @@ _MOST_PAIRS = 400_000
 _Choices = list[tuple[int, int]]
 
 
-def by_value(network: Network) -> Network | None:
-    """None where it cannot be said, or is unlikely to be narrower."""
+def by_value(network: Network) -> tuple[Network, Meanings] | None:
+    """With what its choices mean. None where it cannot be said, or is unlikely to be narrower."""
     sizes = network.sizes
     pairs: list[Sum | Table] = [each for each in network.sums if len(each.scope) == 2]
     pairs += network.tables
@@ -57,7 +58,9 @@ def by_value(network: Network) -> Network | None:
         for variable, each in network.weights.items()
         for value, weight in enumerate(each)
     }
-    return Network([2] * len(choices), sums, (), groups, (), weights)
+    first = list(accumulate(sizes, initial=0))
+    meanings = [each for variable, value in choices for each in ([], [first[variable] + value])]
+    return Network([2] * len(choices), sums, (), groups, (), weights), meanings
 
 
 def _clashes(pair: Sum | Table, network: Network) -> Iterator[_Choices]:

@@ -44,7 +44,10 @@ class CircuitSpace(WeighedSpace):
         true = {v: slopes[k] * values[k] for k, (v, value) in enumerate(self._leaves) if value}
         return {v: boolean_shares(Fraction(true[v], values[-1])) for v in variables}
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return [self._sample(rng, budget) for _ in range(count)]
+
+    def _sample(self, rng: Random, budget: Budget) -> Solution:
         budget.tick()
         nodes = [len(self._values) - 1]
         for node in nodes:

@@ -5,13 +5,14 @@ Where what is left is a permanent, one pass gives the shares of all its options.
 
 from collections.abc import Collection
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain
 
 from symcount.engines.cover import plan
 from symcount.engines.cover.bipartite import as_matchings, entry_places
 from symcount.engines.cover.reductions import restricted, rivals
 from symcount.engines.permanent.minors import through_entries
-from symcount.plan.spaces.space import Branch, ChoiceSpace, Decided
+from symcount.plan.spaces.choices import Branch, ChoiceSpace, Decided
 from symcount.structures.cover import Cover
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
@@ -20,8 +21,8 @@ _MOST_REMEMBERED = 1_000
 
 
 class CoverSpace(ChoiceSpace):
-    def __init__(self, cover: Cover) -> None:
-        super().__init__(len(cover.options))
+    def __init__(self, cover: Cover, seconds: float) -> None:
+        super().__init__(len(cover.options), seconds)
         self._cover = cover
         self._holders = [set(numbers) for numbers in cover.options_by_item()]
         self._through: dict[object, list[Number] | None] = {}
@@ -30,12 +31,12 @@ class CoverSpace(ChoiceSpace):
         factor, rest, _ = self._rest(literals)
         return factor and factor * plan.prepare(rest, None, budget).count(budget)
 
-    def weights_through(self, choices: Collection[int], budget: Budget) -> dict[int, Number]:
+    def shares(self, variables: Collection[int], budget: Budget) -> dict[int, Fraction]:
         factor, rest, live = self._rest(())
         if (through := self._through_options(rest, budget)) is None:
-            return super().weights_through(choices, budget)
+            return super().shares(variables, budget)
         known = {number + 1: factor * share for number, share in zip(live, through, strict=True)}
-        return {choice: known.get(choice, 0) for choice in choices}
+        return {v: Fraction(known.get(v, 0), self.total(budget)) for v in variables}
 
     def split(self, state: Decided, weight: Number, budget: Budget) -> list[Branch]:
         """By the option that covers one item, if any does."""

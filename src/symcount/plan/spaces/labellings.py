@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from symcount.engines.labelling import plan
-from symcount.plan.spaces.space import Branch, ChoiceSpace, Decided
+from symcount.plan.spaces.choices import Branch, ChoiceSpace, Decided
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
@@ -18,9 +18,9 @@ def check_size(order: NumberedLabelling) -> None:
 
 
 class LabellingSpace(ChoiceSpace):
-    def __init__(self, order: NumberedLabelling) -> None:
+    def __init__(self, order: NumberedLabelling, seconds: float) -> None:
         check_size(order)
-        super().__init__(order.size * order.labels)
+        super().__init__(order.size * order.labels, seconds)
         self._order = order
 
     def variable(self, element: int, label: int) -> int:

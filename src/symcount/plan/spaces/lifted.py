@@ -58,9 +58,11 @@ class Lifted(Space):
             found[variable] = shares | rest
         return found
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
-        values = self._values(self._inner.sample(rng, budget))
-        return values if self._complete else self._rest(values, budget).sample(rng, budget)
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        found = list(map(self._values, self._inner.samples(count, rng, budget)))
+        if self._complete:
+            return found
+        return [self._rest(values, budget).samples(1, rng, budget)[0] for values in found]
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         for values in map(self._values, self._inner.listing(budget)):
@@ -73,7 +75,7 @@ class Lifted(Space):
     def _values(self, made: Solution) -> Solution:
         values = {}
         for variable, choices in self._choices.items():
-            chosen = [value for value, choice in choices.items() if made[choice]]
+            chosen = [value for value, choice in choices.items() if choice in made]
             values[variable] = chosen[0] if chosen else self._unchosen(variable).low
         return values
 

@@ -7,15 +7,15 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from symcount.engines.paths import plan
-from symcount.plan.spaces.space import ChoiceSpace
+from symcount.plan.spaces.choices import ChoiceSpace
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
 
 class PathSpace(ChoiceSpace):
-    def __init__(self, routes: NumberedPaths) -> None:
-        super().__init__(len(routes.edges))
+    def __init__(self, routes: NumberedPaths, seconds: float) -> None:
+        super().__init__(len(routes.edges), seconds)
         self._routes = routes
 
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:

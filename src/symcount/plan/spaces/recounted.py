@@ -1,6 +1,6 @@
 """The last resort for a question: count the problem again, under assumptions."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from fractions import Fraction
 from typing import Protocol
 
@@ -8,6 +8,7 @@ from symcount.constraints.domain import Domain
 from symcount.model.problem import Given, Problem
 from symcount.model.vocabulary import Marginals
 from symcount.plan.spaces.space import Solution, Space, SplittingSpace
+from symcount.structures.network import Traced
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
@@ -29,6 +30,9 @@ class Replanner(Protocol):
 
     def simplified(self, problem: Problem, budget: Budget) -> Space:
         """Its parts after propagation, in none of which a structure is sought."""
+
+    def traced(self, problem: Problem, variables: Set[int], digits: bool) -> Traced | None:
+        """For a problem that has solutions. None if its networks would be too large."""
 
 
 class Recounted(SplittingSpace[_State]):

@@ -15,7 +15,6 @@ from itertools import accumulate
 from random import Random
 from typing import Generic, TypeVar
 
-from symcount.constraints.domain import BOOLEAN
 from symcount.model.problem import Given
 from symcount.model.vocabulary import Marginals
 from symcount.support.limits import Budget
@@ -25,6 +24,8 @@ Solution = dict[int, int]
 """The value of each counted variable."""
 State = TypeVar("State")
 
+LISTED = 20
+"""A listing is prepared as so many samples would be."""
 _MOST_REMEMBERED = 5_000
 
 
@@ -42,7 +43,7 @@ class Space(ABC):
     def marginals(self, variables: Collection[int], budget: Budget) -> Marginals: ...
 
     @abstractmethod
-    def sample(self, rng: Random, budget: Budget) -> Solution: ...
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]: ...
 
     @abstractmethod
     def listing(self, budget: Budget) -> Iterator[Solution]: ...
@@ -79,7 +80,10 @@ class SplittingSpace(WeighedSpace, Generic[State]):
     @abstractmethod
     def solution(self, state: State) -> Solution: ...
 
-    def sample(self, rng: Random, budget: Budget) -> Solution:
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return [self._sample(rng, budget) for _ in range(count)]
+
+    def _sample(self, rng: Random, budget: Budget) -> Solution:
         state, weight = self._start, self.total(budget)
         while branches := self._branches(state, weight, budget):
             state, weight = branches[pick(rng, [weight for _, weight in branches])]
@@ -101,47 +105,6 @@ class SplittingSpace(WeighedSpace, Generic[State]):
             if len(self._remembered) < _MOST_REMEMBERED:
                 self._remembered[state] = branches
         return branches
-
-
-Decided = frozenset[int]
-Branch = tuple[Decided, Number]
-
-
-class ChoiceSpace(SplittingSpace[Decided]):
-    """The solutions of a structure, with a Boolean variable for each of its choices.
-
-    A state is a set of literals. At a solution, the choices that are not decided are not made.
-    """
-
-    def __init__(self, choices: int) -> None:
-        super().__init__(frozenset())
-        self.variables = range(1, choices + 1)
-
-    @abstractmethod
-    def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
-        """Of the solutions that have these literals, no two of which are opposite."""
-
-    def weights_through(self, choices: Collection[int], budget: Budget) -> dict[int, Number]:
-        """For each of these choices, the weight of the solutions that make it."""
-        return {choice: self.weight_with([choice], budget) for choice in choices}
-
-    def weight(self, given: Given, budget: Budget) -> Number:
-        literals = {-v if value else v for v in given for value in BOOLEAN - given[v]}
-        return 0 if any(-x in literals for x in literals) else self.weight_with(literals, budget)
-
-    def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
-        through, total = self.weights_through(variables, budget), self.total(budget)
-        return {v: boolean_shares(Fraction(through[v], total)) for v in variables}
-
-    def split(self, state: Decided, weight: Number, budget: Budget) -> list[Branch]:
-        for choice in self.variables:
-            if choice not in state and -choice not in state:
-                without = self.weight_with(state | {-choice}, budget)
-                return [(state | {choice}, weight - without), (state | {-choice}, without)]
-        return []
-
-    def solution(self, state: Decided) -> Solution:
-        return {choice: int(choice in state) for choice in self.variables}
 
 
 def boolean_shares(true: Fraction) -> dict[int, Fraction]:

@@ -6,7 +6,8 @@ from symcount.plan.spaces.space import WeighedSpace
 from symcount.structures import Cover, Diagram, Matchings, NumberedLabelling, Structure
 
 
-def space_of(structure: Structure) -> WeighedSpace:
+def space_of(structure: Structure, seconds: float = 0) -> WeighedSpace:
+    """A count of it takes so many seconds."""
     # These load their families of engines, which a plain count does not need.
     from symcount.plan.spaces.covers import CoverSpace
     from symcount.plan.spaces.labellings import LabellingSpace
@@ -14,15 +15,15 @@ def space_of(structure: Structure) -> WeighedSpace:
 
     match structure:
         case Matchings():
-            return CoverSpace(_as_cover(structure))
+            return CoverSpace(_as_cover(structure), seconds)
         case Cover():
-            return CoverSpace(structure)
+            return CoverSpace(structure, seconds)
         case NumberedLabelling():
-            return LabellingSpace(structure)
+            return LabellingSpace(structure, seconds)
         case Diagram(function, names, weights):
             return CircuitSpace(of_bdd(function, names), range(1, len(names) + 1), weights)
         case _:
-            return PathSpace(structure)
+            return PathSpace(structure, seconds)
 
 
 def _as_cover(matrix: Matchings) -> Cover:
@@ -30,8 +31,3 @@ def _as_cover(matrix: Matchings) -> Cover:
     height = len(matrix.rows)
     entries = {(i, height + j): x for i, row in enumerate(matrix.rows) for j, x in row.items()}
     return Cover(list(entries), list(entries.values()), [*matrix.spare_rows, *matrix.spare_columns])
-
-
-def recounts(structure: str) -> bool:
-    """Whether the marginals of the structure of this name take a count for each choice."""
-    return structure not in ("permanent", "relation")

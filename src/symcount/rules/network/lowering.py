@@ -1,7 +1,7 @@
 """Says each constraint in sums, tables and connectivity. One that is not listed is tabulated."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 from functools import singledispatch
 from math import prod
@@ -31,7 +31,7 @@ from symcount.model.problem import COUNTED, Problem
 from symcount.rules.network import tabulation
 from symcount.rules.network.arithmetic import LONG_PRODUCT, with_long_arithmetic
 from symcount.rules.network.outputs import without_outputs
-from symcount.rules.network.writer import Summands, Writer
+from symcount.rules.network.writer import MOST_VALUES, Summands, Writer
 from symcount.structures.network import Network
 from symcount.support.limits import metered
 from symcount.support.numbers import Number
@@ -47,16 +47,19 @@ def as_networks(problem: Problem) -> tuple[Number, list[Network]]:
     return networks(draft)
 
 
-def lowered(problem: Problem) -> Draft:
-    """Raises a Conflict if there is no solution. Variables in no constraint are left out."""
+def lowered(problem: Problem, traced: Set[int] = frozenset(), digits: bool = True) -> Draft:
+    """Raises a Conflict if there is no solution. Variables in no constraint are left out, unless
+    they are traced. Without `digits`, the traced ones have their own values if they can."""
     derived = set(filter(None, map(_output, problem.constraints)))
     held = {variable for each in problem.constraints for variable in each.variables}
     problem = with_long_arithmetic(problem)
-    constraints, outputs = without_outputs(problem)
+    constraints, outputs = without_outputs(problem, traced)
     problem = replace(problem, constraints=constraints)
     derived.update(v for v, role in enumerate(problem.roles) if role != COUNTED)
     wide = {v for v, domain in problem.domains.items() if domain.size > WIDE}
     listed = {v for each in problem.constraints for v in _listed(each)} if wide else set()
+    if not digits:
+        listed.update(v for v in traced if problem.domain(v).size <= MOST_VALUES)
     multiplies = any(map(_is_long_product, problem.constraints))
     writer = Writer(problem, wide - listed - problem.weights.keys(), derived, multiplies)
     # A function is tabulated over what the others leave, and gives a wide target its few values.
@@ -75,6 +78,8 @@ def lowered(problem: Problem) -> Draft:
     for constraint in metered(waiting):
         lower(constraint, writer)
     writer.summands([Term(v) for v in sorted(held - outputs) if not writer.has(v)])
+    for variable in metered(sorted(traced)):
+        writer.trace(variable)
     return writer.draft
 
 

@@ -1,10 +1,10 @@
 """Takes away the results that only their domains constrain, such as a cost with a cap.
 
-Their constraints then say the same of the inputs. It keeps the count, though not the solutions.
+Their constraints then say the same of the inputs. It keeps the count, and traced ones stay.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Set
 
 from symcount.constraints.among import Among
 from symcount.constraints.conditional import Conditional
@@ -18,7 +18,7 @@ from symcount.model.problem import Problem
 from symcount.support.limits import metered
 
 
-def without_outputs(problem: Problem) -> tuple[list[Constraint], set[int]]:
+def without_outputs(problem: Problem, traced: Set[int]) -> tuple[list[Constraint], set[int]]:
     """The constraints, and the variables that have gone from them."""
     uses = Counter(variable for each in problem.constraints for variable in each.occurrences)
     projected, counted, found = problem.projected, problem.counted, []
@@ -27,6 +27,8 @@ def without_outputs(problem: Problem) -> tuple[list[Constraint], set[int]]:
         """The values of a term that nothing else needs."""
         variable, scale, offset = term
         if abs(scale) != 1 or uses[variable] != 1 or not variable or variable in problem.weights:
+            return None
+        if variable in traced:
             return None
         if projected and counted[variable] and not all(counted[v] for v in of.variables):
             return None

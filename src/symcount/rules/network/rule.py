@@ -6,7 +6,7 @@ that lifting finds. They are first written as clauses, and become a network if i
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from symcount.constraints.store import Conflict
 from symcount.engines import cnf, registry
@@ -16,7 +16,7 @@ from symcount.model.descriptions import describe, misfits
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
 from symcount.plan.node import Doubt, Node
-from symcount.plan.spaces.recounted import Recounted
+from symcount.plan.spaces.networks import NetworkSpace
 from symcount.rules.encoding import as_clauses
 from symcount.rules.network import covers
 from symcount.rules.network.lowering import as_networks
@@ -47,7 +47,8 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
         return lifted
     job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
     reasons = [] if engine else misfits(problem)
-    return Leaf(lambda _: Recounted(problem, planner.anew), 1, showing_tasks(job), reasons=reasons)
+    space = partial(NetworkSpace, problem, planner.anew)
+    return Leaf(lambda seconds, _: space(seconds), 1, showing_tasks(job), reasons=reasons)
 
 
 def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:

@@ -17,7 +17,7 @@ from symcount.support.limits import step
 
 Summands = list[tuple[int, Summand]]
 
-_MOST_VALUES = 300_000
+MOST_VALUES = 300_000
 _MOST_CELLS = 8_000_000
 """Values, summands and rows in all."""
 _DIGIT_BITS = 4
@@ -70,6 +70,15 @@ class Writer:
             if weights := self.problem.weights.get(variable):
                 self.draft.weights[number] = dict(weights)
         return self._numbers[variable]
+
+    def trace(self, variable: int) -> None:
+        if variable in self._in_digits:
+            offset, pieces = self._in_pieces(Term(variable))
+        else:
+            offset, pieces = 0, [(self.number(variable), 1)]
+        for number, scale in pieces:
+            amounts, offset = self._scaled(self.draft.domains[number], scale, offset), 0
+            self.draft.traces.setdefault(number, []).append((variable, amounts))
 
     def values(self, variable: int) -> Values:
         return self.draft.domains[self.number(variable)]
@@ -212,7 +221,7 @@ class Writer:
         return self._products[pair]
 
     def _values_of(self, domain: Domain) -> Values:
-        if domain.size > _MOST_VALUES:
+        if domain.size > MOST_VALUES:
             raise TooLarge
         self.spend(domain.size)
         return frozenset(domain)

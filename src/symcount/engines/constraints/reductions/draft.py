@@ -55,6 +55,9 @@ class Draft:
         self.derived: set[int] = set()
         self.places: dict[int, float] = {}
         """Where each variable stands in the order of declaration."""
+        self.traces: dict[int, list[tuple[int, Mapping[int, int]]]] = {}
+        """For a variable that must not be lost: variables of the model, each with what it gets from
+        each value. That is all of its own value, or else a digit's share."""
         self.forms: dict[Form, None] = {}
         self.holders: dict[int, dict[Form, None]] = {}
         self.changed: dict[Form, None] = {}
@@ -114,6 +117,10 @@ class Draft:
             if self._work > 0:
                 form.prune(self)
 
+    def is_needed(self, variable: int) -> bool:
+        """Whether its values matter beyond the constraints that hold it."""
+        return variable in self.weights or variable in self.traces
+
     def can_drop(self, variable: int, inputs: Iterable[int]) -> bool:
         """Whether the count is the same without a variable that is a function of these."""
         return variable in self.auxiliary or self.auxiliary.isdisjoint(inputs)
@@ -129,6 +136,9 @@ class Draft:
             weights = self.weights.setdefault(kept, {})
             for each in preimages.get(value, ()):
                 weights[each] = weights.get(each, 1) * weight
+        for traced, amounts in self.traces.pop(gone, ()):
+            moved = {x: n for value, n in amounts.items() for x in preimages.get(value, ())}
+            self.traces.setdefault(kept, []).append((traced, moved))
         self.forget(gone)
 
     def _wake(self, forms: Iterable[Form]) -> None:

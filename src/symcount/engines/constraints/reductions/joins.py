@@ -36,7 +36,7 @@ class Joins:
     def _might_go(self, variable: int) -> bool:
         draft = self._draft
         hidden = variable in draft.derived or variable in draft.auxiliary
-        return hidden and variable not in draft.weights and bool(draft.holders[variable])
+        return hidden and not draft.is_needed(variable) and bool(draft.holders[variable])
 
     def eliminate(self, variables: Iterable[int]) -> None:
         """If that is cheap, and keeps the count. The draft must be settled."""

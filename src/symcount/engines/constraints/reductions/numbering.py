@@ -1,13 +1,24 @@
 """Makes a draft into networks that share no variable, and whose weights are whole."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from math import gcd
 
 from symcount.engines.constraints.reductions.draft import Draft, Form, TooLarge, Values
 from symcount.engines.constraints.reductions.forms import Joined, Relation, Rows, Total
-from symcount.structures.network import LARGEST_SUM, Connected, Group, Network, Sum, Table, Test
+from symcount.structures.network import (
+    LARGEST_SUM,
+    Connected,
+    Group,
+    Network,
+    Sum,
+    Table,
+    Test,
+    Traced,
+    View,
+)
 from symcount.support.graphs import components
 from symcount.support.limits import metered, step
 from symcount.support.numbers import Number, common_denominator, lowest, product
@@ -18,35 +29,62 @@ _Amounts = tuple[tuple[tuple[int, ...], ...], tuple[tuple[int, int], ...]]
 
 def networks(draft: Draft) -> tuple[Number, list[Network]]:
     """The draft's count is the number times those of the networks."""
-    draft.settle()
-    factors: list[Number] = []
-    weights = {}
-    for variable, values in metered(draft.domains.items()):
-        if variable in draft.weights:
-            own = [draft.weights[variable].get(value, 1) for value in sorted(values)]
-            denominator = common_denominator(own)
-            weights[variable] = [int(weight * denominator) for weight in own]
-            factors.append(Fraction(1, denominator))
-        if not draft.holders[variable] and variable not in draft.auxiliary:
-            factors.append(sum(weights[variable]) if variable in weights else len(values))
-    forms, numbering = list(draft.forms), _Numbering(draft, weights)
-    parts = components([form.scope for form in forms])
-    return lowest(product(factors)), [numbering.network([forms[k] for k in part]) for part in parts]
+    numbering = _Numbering(draft)
+    factors, weights = [numbering.scale], numbering.weights
+    factors += [sum(weights[v]) if v in weights else len(draft.domains[v]) for v in _free(draft)]
+    return lowest(product(factors)), [numbering.network(*part) for part in _parts(draft)]
+
+
+def traced_networks(draft: Draft) -> Traced:
+    """The traced variables that no constraint holds make one more network."""
+    numbering, parts = _Numbering(draft), _parts(draft)
+    if free := [variable for variable in _free(draft) if variable in draft.traces]:
+        parts.append((free, []))
+    found = defaultdict(list)
+    for part, (variables, _) in enumerate(parts):
+        for number, variable in enumerate(variables):
+            values = sorted(draft.domains[variable])
+            for traced, amounts in draft.traces.get(variable, ()):
+                found[traced].append(View(part, number, [amounts[value] for value in values]))
+    return Traced(
+        [numbering.network(*part) for part in parts],
+        {traced: views[0] for traced, views in found.items() if len(views) == 1},
+        {traced: views for traced, views in found.items() if len(views) > 1},
+    )
+
+
+def _free(draft: Draft) -> list[int]:
+    return [v for v in metered(draft.domains) if not draft.holders[v] and v not in draft.auxiliary]
+
+
+def _parts(draft: Draft) -> list[tuple[list[int], list[Form]]]:
+    """The variables of each, as they were declared, and its constraints."""
+    forms, parts = list(draft.forms), []
+    for places in components([form.scope for form in forms]):
+        variables = sorted({variable for k in places for variable in forms[k].scope})
+        parts.append((sorted(variables, key=draft.places.__getitem__), [forms[k] for k in places]))
+    return parts
 
 
 class _Numbering:
-    def __init__(self, draft: Draft, weights: Mapping[int, Sequence[int]]) -> None:
-        self._draft, self._weights = draft, weights
+    def __init__(self, draft: Draft) -> None:
+        draft.settle()
+        self._draft, denominators = draft, []
+        self.weights: dict[int, list[int]] = {}
+        for variable, weights in metered(draft.weights.items()):
+            own = [weights.get(value, 1) for value in sorted(draft.domains[variable])]
+            denominators.append(common_denominator(own))
+            self.weights[variable] = [int(weight * denominators[-1]) for weight in own]
+        self.scale: Number = Fraction(1, product(denominators))
+        """What the whole weights are to be multiplied by."""
         self._numbers: dict[int, int] = {}
         self._sums: dict[object, _Amounts] = {}
         self._sorted = cache(sorted)
         self._ranks = cache(lambda values: {x: rank for rank, x in enumerate(self._sorted(values))})
         self._rows = cache(self._numbered_rows)
 
-    def network(self, forms: Sequence[Form]) -> Network:
+    def network(self, variables: Sequence[int], forms: Sequence[Form]) -> Network:
         draft = self._draft
-        variables = sorted({v for form in forms for v in form.scope})
-        variables.sort(key=draft.places.__getitem__)
         numbers = self._numbers = {variable: k for k, variable in enumerate(variables)}
         sums, tables, groups, graphs = [], [], [], []
         for form in metered(forms):
@@ -66,7 +104,7 @@ class _Numbering:
             tables,
             list(dict.fromkeys(groups)),
             graphs,
-            {numbers[v]: self._weights[v] for v in variables if v in self._weights},
+            {numbers[v]: self.weights[v] for v in variables if v in self.weights},
             frozenset(numbers[v] for v in variables if v in draft.auxiliary),
             frozenset(numbers[v] for v in variables if v in draft.derived),
             [self._sorted(draft.domains[variable]) for variable in variables],

@@ -30,7 +30,7 @@ def rewrite(draft: Draft) -> None:
         joins.eliminate(cluster)
     while pending := list(dict.fromkeys(pending + _substitute_functions(draft))):
         for variable in metered(pending):
-            if variable in draft.domains and variable not in draft.weights:
+            if variable in draft.domains and not draft.is_needed(variable):
                 draft.settle()
                 if not _fold_slack(variable, draft):
                     joins.eliminate([variable])

@@ -1,5 +1,6 @@
 """A sweeper that sorts interchangeable lanes, as soon as the search for them is worth its time."""
 
+from symcount._native.compiled import Compiled
 from symcount._native.constraint_sweep import Sweeper
 from symcount.engines.constraints.orders import Order
 from symcount.engines.constraints.symmetries.disguises import seconds_to_search, with_lanes
@@ -13,9 +14,9 @@ _AT_ONCE = 0.05
 
 
 class SortingSweeper:
-    def __init__(self, network: Network, order: Order, budget: Budget) -> None:
+    def __init__(self, network: Network, order: Order, sorts: bool, budget: Budget) -> None:
         self._network, self._sweeper = network, Sweeper(network)
-        self._seconds: float | None = seconds_to_search(network)
+        self._seconds = seconds_to_search(network) if sorts else None
         self.symmetries: list[Lanes] = []
         self.cost = self.price(order, budget)
         """Of the order that it was made with."""
@@ -28,6 +29,10 @@ class SortingSweeper:
     def run(self, order: Order, budget: Budget) -> tuple[int, int]:
         self._search(_SHARE * min(self.cost, 1e-9 * budget.work))
         return self._sweeper.run(order, budget)
+
+    def keep(self, order: Order, budget: Budget) -> Compiled:
+        """For one that does not sort."""
+        return self._sweeper.keep(order, budget)
 
     def _search(self, seconds: float) -> bool:
         """Whether it has found lanes just now. It searches only once."""

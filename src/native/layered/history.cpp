@@ -1,0 +1,51 @@
+#include "layered/history.hpp"
+
+namespace symcount::layered {
+
+History::History(Programme& programme, const Snapshot* from, std::size_t last, Control& control)
+    : from_(from), last_(last) {
+  const auto watch = [&](const Snapshot::Heading& heading, const Chunks& chunks) {
+    offer(heading, chunks, control);
+  };
+  outcome_ = drive(programme, control, {from, last, watch});
+}
+
+// A history may have half of the memory that is free, beside what the next layers are likely to
+// need. It always keeps the start and the last layer, so that rewinding makes progress.
+void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Control& control) {
+  constexpr std::size_t kLayersOfRoom = 3;
+  if (!heading.size.states) last_ = heading.layer;
+  const std::size_t first = from_ ? from_->layer : 0;
+  const auto is_due = [&](std::size_t layer) {
+    return layer == last_ || (layer - first) % stride_ == 0;
+  };
+  const std::size_t bytes = heading.bytes();
+  while (stride_ <= last_ - first &&
+         bytes_ + (kLayersOfRoom + 2 * is_due(heading.layer)) * bytes > control.memory_left()) {
+    stride_ *= 2;
+    std::erase_if(kept_, [&](const Snapshot& snapshot) {
+      if (is_due(snapshot.layer)) return false;
+      control.release(snapshot.bytes());
+      bytes_ -= snapshot.bytes();
+      return true;
+    });
+  }
+  if (!is_due(heading.layer)) return;
+  control.charge(bytes);
+  bytes_ += bytes;
+  kept_.emplace_back(heading, chunks);
+}
+
+void History::rewind(Programme& programme, const std::function<void(const Snapshot&)>& visit,
+                     Control& control) const {
+  for (std::size_t k = kept_.size(); k-- > 0;) {
+    visit(kept_[k]);
+    const Snapshot* const earlier = k ? &kept_[k - 1] : from_;
+    if (!earlier || earlier->layer + 1 == kept_[k].layer) continue;
+    const History between(programme, earlier, kept_[k].layer - 1, control);
+    between.rewind(programme, visit, control);
+    control.release(between.bytes());
+  }
+}
+
+}  // namespace symcount::layered

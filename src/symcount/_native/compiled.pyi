@@ -1,0 +1,31 @@
+from array import array
+from collections.abc import Sequence
+
+from symcount.support.limits import Budget
+
+class Compiled:
+    """Weighted solutions, each a set of choices, which are numbers from 0.
+
+    Samples and pages need a positive count, and no negative weight.
+    """
+
+    @property
+    def count(self) -> int: ...
+    def count_without(self, barred: Sequence[int], budget: Budget, /) -> int: ...
+    def through(self, budget: Budget, /) -> list[int]:
+        """For each choice, the weight of the solutions that make it."""
+
+    def samples(self, count: int, seed: int, budget: Budget, /) -> list[list[int]]:
+        """Independent, and each in proportion to its weight. The seed has 64 bits."""
+
+    def page(
+        self, bookmark: Sequence[int], size: int, budget: Budget, /
+    ) -> tuple[list[list[int]], list[int]]:
+        """The solutions after a bookmark, and the next one. The first bookmark is empty, and a
+        page of fewer solutions than `size`, which is at least 2, is the last."""
+
+def circuit(weights: Sequence[int], factors: array[int], budget: Budget, /) -> Compiled:
+    """Nodes are the choices, and then sums of products of earlier nodes. The last is the root.
+
+    In `factors`, -1 closes a product and -2 closes a sum.
+    """
