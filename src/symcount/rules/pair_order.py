@@ -11,7 +11,8 @@ from itertools import combinations
 from math import comb, isqrt
 
 from symcount._native import passes
-from symcount.model.problem import Problem, unpack
+from symcount.constraints.domain import BOOLEAN
+from symcount.model.problem import Given, Problem, unpack
 from symcount.rules.recognition import Recognised
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.limits import Budget
@@ -46,9 +47,19 @@ def recognise_pair_order(problem: Problem, budget: Budget) -> Recognised | None:
         for a, b, c in combinations(range(size), 3)
     ):
         return None
-    return Recognised(
-        NumberedLabelling(size, [pair_of[name[unit]] for (unit,) in by_length[1]], size)
-    )
+    pairs = {literal: pair_of[known] for literal, known in name.items()}
+    order = NumberedLabelling(size, [pairs[unit] for (unit,) in by_length[1]], size)
+    counted = [(variable, *pairs[variable]) for variable in problem.counted_variables()]
+
+    def decode(made: list[int]) -> list[dict[int, int]]:
+        label = dict(divmod(choice, size) for choice in made)
+        return [{variable: int(label[a] < label[b]) for variable, a, b in counted}]
+
+    def restrict(given: Given) -> NumberedLabelling:
+        arcs = [pairs[-v if value else v] for v in given for value in BOOLEAN - given[v]]
+        return NumberedLabelling(size, [*order.arcs, *arcs], size)
+
+    return Recognised(order, decode=decode, restrict=restrict)
 
 
 def _could_be_triangles(problem: Problem) -> bool:

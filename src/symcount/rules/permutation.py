@@ -31,6 +31,8 @@ class Permutation:
     """For each row and column, the bit `size * row + column` of each cell in conflict with that
     one, other than those in its own lines."""
     factor: Number
+    cells: list[list[int]]
+    """For each row and column, the literal."""
 
     def against(self, row: int, column: int, other_row: int) -> int:
         """The columns of another row that a cell rules out."""
@@ -126,12 +128,13 @@ def _read(grouping: Grouping, rows: Lines, columns: Lines, budget: Budget) -> Pe
     row_masks = [sum(bit[literal] for literal in row) for row in rows]
     column_masks = [sum(bit[literal] for literal in column) for column in columns]
     allowed = [(1 << size) - 1] * size
-    conflicts = [[0] * size for _ in rows]
+    conflicts, cells = [[0] * size for _ in rows], [[0] * size for _ in rows]
     for literal in bit:
         i, j = row_of[literal], column_of[literal]
+        cells[i][j] = literal
         conflicts[i][j] = rivals[literal] & ~(row_masks[i] | column_masks[j])
         allowed[i] &= ~((literal in banned) << j)
-    return Permutation(size, allowed, conflicts, grouping.factor)
+    return Permutation(size, allowed, conflicts, grouping.factor, cells)
 
 
 def _rest_of_line(cells: list[int], *sides: tuple[Lines, dict[int, int]]) -> frozenset[int] | None:

@@ -6,6 +6,7 @@ tells its position. All conflicts are then compared with the pattern, in one dir
 Reading the positions backwards reverses every precedence, which keeps the count.
 """
 
+from functools import partial
 from itertools import combinations, islice
 
 from symcount.rules.permutation import Permutation
@@ -37,9 +38,14 @@ def recognise_position_order(grid: Permutation) -> Recognised | None:
         ]
         for pattern in (sample, filled):
             ranked = sorted((mask.bit_count(), column) for column, mask in enumerate(pattern))
-            if order := _order(grid, patterns, [column for _, column in ranked]):
-                return Recognised(order, grid.factor)
+            columns = [column for _, column in ranked]
+            if order := _order(grid, patterns, columns):
+                return Recognised(order, grid.factor, partial(_choices, grid, columns))
     return None
+
+
+def _choices(grid: Permutation, columns: list[int]) -> list[tuple[int, int]]:
+    return [(abs(row[column]), int(row[column] > 0)) for row in grid.cells for column in columns]
 
 
 def _order(grid: Permutation, patterns: Patterns, columns: list[int]) -> NumberedLabelling | None:

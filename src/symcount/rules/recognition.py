@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from symcount.engines import registry
 from symcount.model.problem import Problem
 from symcount.plan.leaf import Leaf
+from symcount.plan.spaces.decoded import Decoded, Decoder, Restrictor
 from symcount.plan.spaces.lifted import Lifted
 from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.space import Space
@@ -33,10 +34,14 @@ class Recognised:
     structure: Structure
     factor: Number = 1
     choices: Callable[[], Sequence[tuple[int, int]]] | None = None
-    """The variable and the value that each of the structure's choices stands for. Without them the
-    variables' identities are lost, and questions go to the problem's networks."""
+    """The variable and the value that each of the structure's choices stands for. Without them or
+    `decode`, questions go to the problem's networks."""
     weak: bool = False
     """Whether the structure says no more than the clauses did, so that they may be better left."""
+    decode: Decoder | None = None
+    """For samples and listings, where the choices do not stand for values one by one."""
+    restrict: Restrictor | None = None
+    """With `decode`, for marginals and assumptions."""
 
 
 Recogniser = Callable[[Problem, Budget], Recognised | Declined | None]
@@ -62,6 +67,9 @@ def look(recognise: Recogniser, problem: Problem, planner: Planner) -> Recognise
 
 def accept(found: Recognised, problem: Problem, planner: Planner) -> Leaf:
     def open_space(seconds: float, _: Budget) -> Space:
+        if found.decode:
+            inner = space_of(found.structure, seconds)
+            return Decoded(problem, inner, found.decode, found.restrict, planner.anew, seconds)
         if found.choices is None:
             return NetworkSpace(problem, planner.anew, seconds)
         return Lifted(problem, space_of(found.structure, seconds), found.choices(), planner.anew)
