@@ -1,6 +1,6 @@
 """Weighted matchings of a bipartite graph: what a permanent counts, in its widest form."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from symcount.support.numbers import Number, several
@@ -18,6 +18,23 @@ class Matchings:
     """The non-zero entries of each row, by column."""
     spare_rows: Sequence[Number]
     spare_columns: Sequence[Number]
+
+    def without(
+        self, rows: Container[int], columns: Container[int], entries: Iterable[tuple[int, int]] = ()
+    ) -> "Matchings":
+        """The lines that remain keep their order, and are numbered anew."""
+        others = [j for j in range(len(self.spare_columns)) if j not in columns]
+        place = {j: new for new, j in enumerate(others)}
+        kept = {
+            i: {place[j]: entry for j, entry in row.items() if j in place}
+            for i, row in enumerate(self.rows)
+            if i not in rows
+        }
+        for i, j in entries:
+            if i in kept and j in place:
+                del kept[i][place[j]]
+        spare_columns = [self.spare_columns[j] for j in others]
+        return Matchings(list(kept.values()), [self.spare_rows[i] for i in kept], spare_columns)
 
     def __str__(self) -> str:
         if not self.spare_columns and any(self.spare_rows):

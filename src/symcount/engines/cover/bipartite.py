@@ -37,15 +37,19 @@ def as_matchings(cover: Cover) -> Matchings | None:
     return Matchings(rows, list(compress(spare, is_row)), spare_columns)
 
 
-def entry_places(cover: Cover) -> list[tuple[int, int]] | None:
-    """The row and column of each option in `as_matchings`, if each is an entry by itself."""
-    pairs = {frozenset(option) for option in cover.options if len(option) == 2}
-    if len(pairs) < len(cover.options) or not all(cover.weights):
+def entry_places(cover: Cover) -> list[tuple[int, int] | None] | None:
+    """The row and column of each option in `as_matchings`, if each is an entry by itself.
+
+    An option that weighs 0 has no place.
+    """
+    live = list(compress(cover.options, cover.weights))
+    if len({frozenset(option) for option in live if len(option) == 2}) < len(live):
         return None
-    if (lines := _lines(cover.options, len(cover.spare))) is None:
+    if (lines := _lines(live, len(cover.spare))) is None:
         return None
     is_row, place = lines
-    return [(place[a], place[b]) if is_row[a] else (place[b], place[a]) for a, b in cover.options]
+    places = ((place[a], place[b]) if is_row[a] else (place[b], place[a]) for a, b in live)
+    return [next(places) if weight else None for weight in cover.weights]
 
 
 class _Lines(NamedTuple):

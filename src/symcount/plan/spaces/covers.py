@@ -89,7 +89,7 @@ class CoverSpace(ChoiceSpace):
         shares = None
         if (places := entry_places(cover)) is not None and (matchings := as_matchings(cover)):
             _, rows = through_entries(matchings, budget)
-            shares = [rows[i].get(j, 0) for i, j in places]
+            shares = [rows[i].get(j, 0) for i, j in filter(None, places)]
         if len(self._through) < _MOST_REMEMBERED:
             self._through[key] = shares
         return shares

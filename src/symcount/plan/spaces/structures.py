@@ -12,22 +12,16 @@ def space_of(structure: Structure, seconds: float = 0) -> WeighedSpace:
     from symcount.plan.spaces.covers import CoverSpace
     from symcount.plan.spaces.labellings import LabellingSpace
     from symcount.plan.spaces.paths import PathSpace
+    from symcount.plan.spaces.permanents import PermanentSpace
 
     match structure:
         case Matchings():
-            return CoverSpace(_as_cover(structure), seconds)
+            return PermanentSpace.of_matchings(structure, seconds)
         case Cover():
-            return CoverSpace(structure, seconds)
+            return PermanentSpace.of_cover(structure, seconds) or CoverSpace(structure, seconds)
         case NumberedLabelling():
             return LabellingSpace(structure, seconds)
         case Diagram(function, names, weights):
             return CircuitSpace(of_bdd(function, names), range(1, len(names) + 1), weights)
         case _:
             return PathSpace(structure, seconds)
-
-
-def _as_cover(matrix: Matchings) -> Cover:
-    """An option for each entry, row by row."""
-    height = len(matrix.rows)
-    entries = {(i, height + j): x for i, row in enumerate(matrix.rows) for j, x in row.items()}
-    return Cover(list(entries), list(entries.values()), [*matrix.spare_rows, *matrix.spare_columns])
