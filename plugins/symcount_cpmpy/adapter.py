@@ -1,9 +1,8 @@
 """Lets `symcount.count` take CPMpy models. Registered as an entry point."""
 
-import warnings
 from typing import Any
 
-from symcount import InputError, InputWarning
+from symcount import InputError
 from symcount.model.draft import IntegerDraft
 
 
@@ -15,6 +14,4 @@ def adapt(model: Any) -> IntegerDraft:
 
     if not isinstance(model, cpmpy.Model):
         raise InputError(f"CPMpy's {type(model).__name__} is not supported: pass a Model")
-    if model.objective_ is not None:
-        warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
     return translate(model)

@@ -5,6 +5,7 @@ identifies a variable, and a function without a value makes the nearest Boolean 
 """
 
 from collections.abc import Iterator
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from symcount.model.expressions import Claim, Flattener, Form, Statements, holds
 from symcount.model.globals.automata import regular
 from symcount.model.globals.tables import table
 from symcount.model.problem import AUXILIARY, COUNTED
+from symcount.model.quantity import Quantity
 from symcount_cpmpy.meanings import CONSTRAINTS, FUNCTIONS, defined_if
 
 _LISTS = (list, tuple, np.ndarray)
@@ -37,6 +39,8 @@ def translate(model: Any) -> IntegerDraft:
             raise InputError(f"constraint {number}: {error}") from None
         except RecursionError:
             raise InputError(f"constraint {number} is over the limit on nesting") from None
+    if model.objective_ is not None:
+        translation.draft.objective = lambda: translation.quantity(model.objective_)
     return translation.draft
 
 
@@ -86,7 +90,7 @@ def _automaton(constraint: Any) -> tuple[list[tuple[Any, int, Any]], Any, list[A
 
 class _Translation:
     def __init__(self) -> None:
-        self.draft = IntegerDraft(find=self._find)
+        self.draft = IntegerDraft(find=self._find, express=self._express)
         self._build = Flattener(self.draft)
         self._terms: dict[str, Term] = {}
         self._known: dict[int, tuple[Any, Form, list[Claim]]] = {}
@@ -115,6 +119,20 @@ class _Translation:
         else:
             self._build.require_all(statements)
         self._build.require_all(needs)
+
+    def quantity(self, expression: Any) -> Quantity:
+        for variable in _variables(expression):
+            if not self._find(variable):
+                raise InputError(f"{variable} is not a variable of the model")
+        needs: list[Claim] = []
+        try:
+            return self._build.quantity(self._form(expression, needs), needs)
+        except RecursionError:
+            raise InputError("the expression is over the limit on nesting") from None
+
+    def _express(self, item: Any) -> Quantity | None:
+        """CPMpy's variables all have names, so a number is a constant."""
+        return self.quantity(item) if isinstance(item, Expression | Integral | np.bool_) else None
 
     def _require_decomposition(self, constraint: Any) -> None:
         parts = self._decompose(constraint)

@@ -1,11 +1,11 @@
 """A CpModelProto as a model with the same variables and solutions."""
 
-import warnings
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from numbers import Integral
 from typing import Any
 
-from symcount import InputError, InputWarning
+from symcount import InputError
 from symcount.constraints.all_different import AllDifferent
 from symcount.constraints.among import Among
 from symcount.constraints.circuit import Circuit
@@ -21,7 +21,8 @@ from symcount.constraints.parity import Parity
 from symcount.constraints.table import Table
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
-from symcount.model.expressions import Flattener
+from symcount.model.expressions import Claim, Flattener, Form, total
+from symcount.model.quantity import Quantity, coefficient, weighted_sum
 from symcount_ortools.decompositions import DECOMPOSITIONS
 from symcount_ortools.fields import check_fields
 from symcount_ortools.proto import Reader, domain_of, together
@@ -32,8 +33,6 @@ _OPERATIONS = {"int_div": QUOTIENT, "int_mod": REMAINDER, "int_prod": PRODUCT}
 def translate(proto: Any, owner: Any = None) -> IntegerDraft:
     """`owner` is what the variables of the CpModel, if there is one, have as `model_proto`."""
     check_fields(proto, "model")
-    if proto.HasField("objective") or proto.HasField("floating_point_objective"):
-        warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
     translation = _Translation(proto, owner)
     for number, constraint in enumerate(proto.constraints):
         try:
@@ -45,12 +44,19 @@ def translate(proto: Any, owner: Any = None) -> IntegerDraft:
         translation.draft.add(Among.requiring(literal))
     if proto.objective.domain:
         translation.draft.add(translation.linear(proto.objective))
+    if proto.HasField("objective") or proto.HasField("floating_point_objective"):
+        translation.draft.objective = translation.objective
     return translation.draft
+
+
+def _sum(terms: Iterable[Term], scales: Iterable[float], offset: float) -> Quantity:
+    parts = [*zip(scales, map(Quantity.of, terms), strict=True), (offset, Quantity(1))]
+    return weighted_sum((coefficient(scale, "a coefficient"), part) for scale, part in parts)
 
 
 class _Translation:
     def __init__(self, proto: Any, owner: Any) -> None:
-        self.draft = IntegerDraft(find=self._find)
+        self.draft = IntegerDraft(find=self._find, express=self._express)
         self.read = Reader(proto, Flattener(self.draft))
         self._proto, self._owner = proto, owner
         self._origins = [owner]
@@ -74,6 +80,36 @@ class _Translation:
 
     def linear(self, linear: Any) -> Linear:
         return Linear(self.read.summands(linear), domain_of(linear.domain))
+
+    def objective(self) -> Quantity:
+        """As the solver reports it. To maximise, CP-SAT negates the sum and scales it by -1."""
+        whole = self._proto.HasField("objective")
+        body = self._proto.objective if whole else self._proto.floating_point_objective
+        if len(body.vars) != len(body.coeffs):
+            raise InputError("a sum needs a coefficient for each variable")
+        inner = _sum(self.read.signed(body.vars), body.coeffs, body.offset)
+        scale = coefficient(body.scaling_factor or 1, "its scale") if whole else 1
+        return weighted_sum([(scale, inner)])
+
+    def _express(self, item: Any) -> Quantity | None:
+        """A linear expression, or a comparison, which is 1 where it holds."""
+        from ortools.sat.python import cp_model_helper as helper
+
+        if isinstance(item, helper.BoundedLinearExpression):
+            build, terms = self.read.build, map(Term.times, self._terms(item.vars), item.coeffs)
+            form = total([*map(build.form, terms), Form(item.offset)])
+            values = domain_of(item.bounds.flattened_intervals())
+            return build.quantity(build.truth(Claim(form, values)))
+        if not isinstance(item, helper.LinearExpr):
+            return None
+        flat = helper.FlatIntExpr(item) if item.is_integer() else helper.FlatFloatExpr(item)
+        return _sum(self._terms(flat.vars), flat.coeffs, flat.offset)
+
+    def _terms(self, variables: Iterable[Any]) -> Iterator[Term]:
+        for variable in variables:
+            if not (term := self._find(variable)):
+                raise InputError(f"{variable!r} is not a variable of the model")
+            yield term
 
     def _constraint(self, kind: str, body: Any) -> Constraint:
         read = self.read

@@ -14,6 +14,7 @@ from symcount.constraints.parity import Parity
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.expressions import Flattener, Form, holds, one_of, some, total
+from symcount.model.quantity import Quantity
 
 
 def translate(formula: Any) -> IntegerDraft:
@@ -39,12 +40,15 @@ def _operands(formula: Any) -> Sequence[Any]:
 
 class _Translation:
     def __init__(self) -> None:
-        self.draft = IntegerDraft(find=self._find)
+        self.draft = IntegerDraft(find=self._find, express=self._express)
         self._build = Flattener(self.draft)
         self._truths: dict[int, Form] = {}
         """By id, as a formula's hash takes as long as printing it."""
+        self._kept: list[Any] = []
+        """The formulas that were read, so that their ids stay taken."""
 
     def require(self, formula: Any) -> None:
+        self._kept.append(formula)
         pending = [formula]
         while pending:
             if isinstance(part := pending.pop(), pysat.And):
@@ -93,6 +97,16 @@ class _Translation:
 
     def _atom(self, name: Hashable) -> Form:
         return self._build.form(self.draft.names.get(name) or self.draft.new_variable(name=name))
+
+    def _express(self, item: Any) -> Quantity | None:
+        """A formula is 1 where it holds."""
+        if not isinstance(item, pysat.Formula):
+            return None
+        self._kept.append(item)
+        atoms, truth = len(self.draft.names), self._truth(item)
+        for name in list(self.draft.names)[atoms:]:
+            raise InputError(f"{name!r} is not a variable of the model")
+        return self._build.quantity(truth)
 
     def _find(self, item: Any) -> Term | None:
         if isinstance(item, pysat.Neg):

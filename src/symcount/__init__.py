@@ -6,6 +6,7 @@ The names in `__all__` and in `symcount.toolkit` are public. All other modules a
 from symcount.plan.result import Part, Result
 from symcount.questions.counts import count, count_by_length, explain, permanent, run
 from symcount.questions.densities import densities
+from symcount.questions.distributions import distribution
 from symcount.questions.plan import Plan
 from symcount.questions.relations.api import count_by
 from symcount.questions.relations.counting_function import CountingFunction
@@ -34,6 +35,7 @@ __all__ = [
     "count_by",
     "count_by_length",
     "densities",
+    "distribution",
     "explain",
     "permanent",
     "run",

@@ -31,6 +31,9 @@ COMMANDS = [
     for session in re.findall(r"^\$ symcount (.*)\n((?:[^$`].*\n)*)", text, flags=re.MULTILINE)
 ]
 EXAMPLES = {
+    "fair_draw.py": "12 valid draws",
+    "minesweeper.py": "3080 ways",
+    "rosters.py": "10 of the wishes:    102 rosters",
     "cp_sat_seating.py": "seatings: 155112100433309859840000",
     "assignment.py": "p cnf ",
     "circuit_outputs.py": "1 on 16 of 16 inputs: ",

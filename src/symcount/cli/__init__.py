@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from symcount.cli import competition, explain, relation, solutions
+from symcount.cli import competition, distribution, explain, relation, solutions
 from symcount.cli.arguments import parse
 from symcount.cli.reporting import report, without_logs
 from symcount.cli.verbs import VERBS
@@ -41,6 +41,8 @@ def _answer(flags: Namespace) -> str:
             return relation.answer(model, flags, options.engine, budget)
         if flags.verb in ("marginals", "sample") and not flags.explain:
             return solutions.answer(model, flags, budget)
+        if flags.verb == "distribution" and not flags.explain:
+            return distribution.answer(model, flags, options, budget)
         if flags.competition and not flags.explain:
             return competition.answer(model, options, budget)
         statement = take(model, Query(), budget)

@@ -13,7 +13,7 @@ def check_drawing(flags: Namespace) -> None:
     """Refuses a bad --draw before the input is read, which may take long."""
     if getattr(flags, "draw", None) is None:
         return
-    if not flags.explain:
+    if not flags.explain and flags.verb not in ("marginals", "distribution"):
         raise InputError("--draw goes with explain: put the word explain right after symcount")
     from symcount.pictures import files
 

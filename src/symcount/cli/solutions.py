@@ -20,7 +20,10 @@ def answer(model: object, flags: Namespace, budget: Budget) -> str:
     solutions = Solutions(take(model, Query(for_solutions=True), budget), options, budget)
     total = digits(solutions.count())
     if flags.verb == "marginals":
-        shares = {_word(key): digits(lowest(share)) for key, share in solutions.marginals().items()}
+        marginals = solutions.marginals()
+        if flags.draw is not None:
+            marginals.draw(flags.draw)
+        shares = {_word(key): digits(lowest(share)) for key, share in marginals.items()}
         if flags.json:
             return json.dumps({"count": total, "marginals": shares})
         return "\n".join(f"{key} {share}" for key, share in shares.items())

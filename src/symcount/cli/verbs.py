@@ -21,7 +21,8 @@ class Verb:
     help: str
     read: Callable[[Source, Namespace, Budget], object]
     add_own_flags: Callable[[ArgumentParser], object] = lambda parser: None
-    has_picture: bool = True
+    picture: str | None = "with explain: save a picture of what is found"
+    """The help for --draw."""
     reads_tables: bool = True
 
     def add_flags(self, parser: ArgumentParser) -> None:
@@ -30,10 +31,8 @@ class Verb:
             _add_data_flags(parser)
         if self.reads_tables:
             _add_table_flags(parser)
-        if self.has_picture:
-            parser.add_argument(
-                "--draw", metavar="OUT.svg", help="with explain: save a picture of what is found"
-            )
+        if self.picture:
+            parser.add_argument("--draw", metavar="OUT.svg", help=self.picture)
 
 
 def _add_data_flags(parser: ArgumentParser) -> None:
@@ -96,8 +95,14 @@ def _length(word: str) -> int:
 
 def _add_relation_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--by", type=_variables, required=True, metavar="LIST", help="the arguments, as in 1-8,12")
-    add("--over", type=_variables, metavar="LIST", help="what is counted (default: the others)")
+    add(
+        "--by",
+        type=variable_list,
+        required=True,
+        metavar="LIST",
+        help="the arguments, as in 1-8,12",
+    )
+    add("--over", type=variable_list, metavar="LIST", help="what is counted (default: the others)")
 
 
 def _add_sample_flags(parser: ArgumentParser) -> None:
@@ -107,7 +112,16 @@ def _add_sample_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, metavar="N", help="makes the samples repeatable")
 
 
-def _variables(text: str) -> list[int]:
+def _add_distribution_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--of",
+        action="append",
+        metavar="NAME",
+        help="a variable, an array or a choice; repeat it for a sum (default: the objective)",
+    )
+
+
+def variable_list(text: str) -> list[int]:
     variables: list[int] = []
     for word in text.split(","):
         ends = [int(end) if end.strip().isdecimal() else 0 for end in word.split("-", 1)]
@@ -162,17 +176,24 @@ VERBS = {
     "marginals": Verb(
         "for each variable, or each choice of a structure, its share of the solutions",
         _read_any,
+        picture="save the heat map; with explain, a picture of what is found",
     ),
     "sample": Verb(
         "exactly uniform solutions, or weighted ones, one a line",
         _read_any,
         _add_sample_flags,
     ),
+    "distribution": Verb(
+        "the count for each value of a variable, a sum or the objective",
+        _read_any,
+        _add_distribution_flags,
+        picture="save the histogram; with explain, a picture of what is found",
+    ),
     "relation": Verb(
         "count for each assignment to some variables: the total, the extremes and the histogram",
         _read_any,
         _add_relation_flags,
-        has_picture=False,
+        picture=None,
         reads_tables=False,
     ),
 }

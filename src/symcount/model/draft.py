@@ -12,6 +12,7 @@ from symcount.constraints.domain import BOOLEAN, ZERO, Domain
 from symcount.constraints.store import Store
 from symcount.constraints.terms import NEVER, Condition, Term
 from symcount.model.problem import COUNTED, Clauses
+from symcount.model.quantity import Quantity
 from symcount.support.limits import step
 from symcount.support.numbers import Number
 
@@ -57,6 +58,10 @@ class IntegerDraft(Draft):
     """Variables that solutions leave out, as they are encoded in the one of this name."""
     find: Callable[[Any], Term | None] = lambda _: None
     """The term for a toolchain's own variable or literal. It may explain a None by InputError."""
+    express: Callable[[Any], Quantity | None] = lambda _: None
+    """The quantity for a toolchain's own expression. It may add defined variables to the draft."""
+    objective: Callable[[], Quantity] | None = None
+    """As `express`, if the model has one. No count depends on it, so it is read on demand."""
 
     def new_variable(
         self, domain: Domain = BOOLEAN, role: int = COUNTED, name: Hashable = None

@@ -22,6 +22,7 @@ from symcount.constraints.reified import Reified
 from symcount.constraints.terms import Condition, Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.problem import DEFINED
+from symcount.model.quantity import Quantity
 from symcount.support.limits import metered
 
 _MOST_SPREAD = 10_000
@@ -224,6 +225,16 @@ class Flattener:
             if atom.values is not None and (truth.constant, scale) in ((0, 1), (1, -1)):
                 return Condition(atom.variable, atom.values if scale > 0 else ~atom.values)
         return self.term(truth).equals(1)
+
+    def quantity(self, form: Form, needs: Statements = ()) -> Quantity:
+        """The form has a meaning only where the `needs` hold."""
+        atoms, defined = form.scales.items(), self.all(needs)
+        return Quantity(
+            form.constant,
+            {atom.variable: scale for atom, scale in atoms if atom.values is None},
+            {Condition(a.variable, a.values): scale for a, scale in atoms if a.values is not None},
+            () if defined == TRUE else (self.condition(defined),),
+        )
 
     def maximum(self, forms: Sequence[Form]) -> Form:
         return self.result(Maximum(Term(0), self.terms(forms)))

@@ -1,8 +1,9 @@
 """Integer models in their authors' terms: a solution is a list of pairs (name, value)."""
 
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -13,6 +14,7 @@ from symcount.constraints.terms import NEVER, Condition, Term, Values
 from symcount.model.draft import IntegerDraft
 from symcount.model.problem import AUXILIARY, COUNTED, Given, Problem, pack
 from symcount.model.projection import flattened
+from symcount.model.quantity import Quantity, weighted_sum
 from symcount.model.query import Query
 from symcount.model.vocabulary import Marginals, Vocabulary, whole_number
 from symcount.support.errors import InputError, InputWarning
@@ -43,17 +45,33 @@ class Names(Vocabulary):
             roles[variable] = COUNTED
         weights = self._weights({} if query.weights is None else query.weights, roles)
         self.factor = draft.factor * weights.pop(0, {}).get(0, 1)
-        given = dict(self.given(query.assumptions))
+        self._roles, self._weighed = bytes(roles), weights
+        self._given = self.given(query.assumptions)
+
+    @property
+    def problem(self) -> Problem:
+        """With the variables that quantities have added to the draft."""
+        draft, given = self._draft, dict(self._given)
         impossible = [Among.requiring(NEVER)] * (0 not in given.pop(0, BOOLEAN))
         labels = draft.parts | {t.variable: name for name, t in reversed(self._names.items())}
-        self.problem = Problem(
+        return Problem(
             pack([]),
-            bytes(roles),
-            weights,
-            {v: domain for v, domain in enumerate(self._domains) if v and domain != BOOLEAN},
+            self._roles + draft.roles[len(self._roles) :],
+            self._weighed,
+            {v: domain for v, domain in enumerate(draft.store.domains) if v and domain != BOOLEAN},
             (*draft.constraints, *impossible),
             {variable: _label(name) for variable, name in labels.items() if variable},
         ).restricted(given)
+
+    @property
+    def has_objective(self) -> bool:
+        return self._draft.objective is not None
+
+    def objective(self) -> Quantity | None:
+        try:
+            return self._draft.objective() if self._draft.objective else None
+        except InputError as error:
+            raise InputError(f"the objective: {error}") from None
 
     def condition(self, choice: Any, place: str) -> Condition:
         """A Boolean variable or a literal by itself is true."""
@@ -80,17 +98,17 @@ class Names(Vocabulary):
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
         shares = {**shares, 0: {0: Fraction(1)}}
-
-        def share(choice: Any) -> Fraction:
-            variable, values = self.condition(choice, "marginals")
-            return sum((s for x, s in shares[variable].items() if x in values), Fraction(0))
-
-        found = _Shares(share)
+        found = {}
         for name, term in self._shown.items():
             known, domain = shares[term.variable], self._domains[term.variable]
             for value in sorted(domain if domain.size <= _MOST_ZEROS else known, key=term.at):
                 found[name, self._value(term, value)] = known.get(value, Fraction(0))
         return found
+
+    def share(self, choice: Any, shares: Marginals) -> Fraction:
+        variable, values = self.condition(choice, "marginals")
+        own = shares[variable] if variable else {0: Fraction(1)}
+        return sum((share for value, share in own.items() if value in values), Fraction(0))
 
     def given(self, assumptions: Iterable[Any]) -> Given:
         match assumptions:
@@ -100,6 +118,21 @@ class Names(Vocabulary):
 
     def _entry(self, key: Any, value: Any) -> Condition:
         return self.condition((key, value), "assumptions")
+
+    def _is_summand(self, items: tuple[Any, ...]) -> bool:
+        return len(items) == 2 and (items[1] is None or whole_number(items[1]) is not None)
+
+    def _summand(self, item: Any) -> Quantity:
+        if isinstance(item, tuple):
+            return super()._summand(item)
+        try:
+            if (quantity := self._draft.express(item)) is not None:
+                return quantity
+        except InputError as error:
+            raise InputError(f"of: {error}") from None
+        terms = [term for _, term in self._members(item)] or [self._term(item, "of")]
+        parts = [replace(Quantity.of(t), absent=self._draft.absent.get(t.variable)) for t in terms]
+        return parts[0] if len(parts) == 1 else weighted_sum((1, part) for part in parts)
 
     def _value(self, term: Term, value: int) -> int | None:
         return None if value == self._draft.absent.get(term.variable) else term.at(value)
@@ -180,22 +213,6 @@ class Names(Vocabulary):
             message = f"weights outside the projection, as on {hidden[0]!r}, are ignored"
             warnings.warn(message, InputWarning, stacklevel=2)
         return found
-
-
-class _Shares(dict[Any, Fraction]):
-    """Also answers for the toolchain's own variables, and for values outside a domain."""
-
-    def __init__(self, share: Callable[[Any], Fraction]) -> None:
-        self._share = share
-
-    def __missing__(self, key: Any) -> Fraction:
-        try:
-            return self._share(key)
-        except (InputError, KeyError):
-            raise KeyError(key) from None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
 
 
 def _label(name: Hashable) -> str:

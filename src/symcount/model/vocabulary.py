@@ -1,7 +1,7 @@
 """Translates between a problem's numbered variables and the user's own terms for them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import starmap
 from numbers import Integral
@@ -10,6 +10,7 @@ from typing import Any
 from symcount.constraints.domain import INTEGERS, Domain
 from symcount.constraints.terms import Condition, Values
 from symcount.model.problem import Given
+from symcount.model.quantity import Quantity, coefficient, weighted_sum
 from symcount.support.errors import InputError
 
 Marginals = dict[int, dict[int, Fraction]]
@@ -32,6 +33,20 @@ class Vocabulary(ABC):
     @abstractmethod
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]: ...
 
+    def objective(self) -> Quantity | None:
+        return None
+
+    def quantity(self, of: Any) -> Quantity:
+        """A collection is the sum of its members, and a mapping gives each a coefficient."""
+        if isinstance(of, str | bytes) or not isinstance(of, Collection | Iterator):
+            return self._summand(of)
+        if isinstance(of, tuple) and self._is_summand(of):
+            return self._summand(of)
+        if isinstance(of, Mapping):
+            return weighted_sum((coefficient(c, "of"), self.quantity(x)) for x, c in of.items())
+        members = of.to_numpy() if hasattr(of, "to_numpy") else of
+        return weighted_sum((1, self.quantity(member)) for member in members)
+
     def given(self, assumptions: Iterable[Any]) -> Given:
         if isinstance(assumptions, str | bytes) or not isinstance(assumptions, Iterable):
             raise InputError(f"assumptions: expected a list, not {assumptions!r}")
@@ -43,6 +58,13 @@ class Vocabulary(ABC):
         ):
             given[variable] = given.get(variable, INTEGERS) & values
         return given
+
+    def _is_summand(self, items: tuple[Any, ...]) -> bool:
+        """Whether a tuple is one thing, such as a name with a value, and no collection."""
+        return False
+
+    def _summand(self, item: Any) -> Quantity:
+        return Quantity.of(self.condition(item, "of"))
 
     def _entry(self, key: Any, value: Any) -> Condition:
         """What an entry says, where the assumptions are a mapping."""

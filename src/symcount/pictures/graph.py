@@ -15,20 +15,28 @@ from symcount.structures.names import Names
 
 _EDGE = 80
 """The length of an edge, where there is room."""
-_MOST_WEIGHTS = 60
+MOST_LABELS = 60
 _REQUIRED = "#8544b5"
 _CLEARANCE, _NUDGES = 8, 60
 
 
 def draw(routes: NumberedPaths, names: Names, side: int) -> Figure:
-    if not routes.vertices:
-        return Figure(notes=["there are no vertices"])
     weighted = any(weight != 1 for weight in routes.weights)
-    labelled = weighted and len(routes.edges) <= _MOST_WEIGHTS
+    labelled = weighted and len(routes.edges) <= MOST_LABELS
     links = [
         Link(tail, head, label=numeral(weight) if labelled else "")
         for (tail, head), weight in zip(routes.edges, routes.weights, strict=True)
     ]
+    figure = draw_links(routes, links, names, side)
+    if weighted and not labelled:
+        figure.notes.append("the weights are too many to show")
+    return figure
+
+
+def draw_links(routes: NumberedPaths, links: Sequence[Link], names: Names, side: int) -> Figure:
+    """With these links for its edges."""
+    if not routes.vertices:
+        return Figure(notes=["there are no vertices"])
     marks, legend = _marks(routes, names)
     points, boxed = _placed(routes, names.nodes, side)
     nouns = "vertices", "arcs" if routes.directed else "edges"
@@ -37,8 +45,6 @@ def draw(routes: NumberedPaths, names: Names, side: int) -> Figure:
     )
     figure = network.draw(net, side)
     figure.legend += legend
-    if weighted and not labelled:
-        figure.notes.append("the weights are too many to show")
     return figure
 
 

@@ -72,6 +72,10 @@ def is_binned(rows: Axis, columns: Axis, side: int) -> bool:
     return max(len(rows.optional), len(columns.optional)) * _SMALLEST_CELL > side
 
 
+def is_named(axis: Axis, side: int) -> bool:
+    return bool(axis.names) and len(axis.optional) * _NAMED_CELL <= 1.5 * side
+
+
 class _Ruler:
     """Where the lines of an axis are drawn."""
 
@@ -83,7 +87,7 @@ class _Ruler:
         self.bins = ceil(len(order) / self.per_bin)
         self.bin_of = self.order.argsort() // self.per_bin
         self.pitch = min(side / self.bins, _LARGEST_CELL)
-        fits = axis.names and len(order) * _NAMED_CELL <= 1.5 * side
+        fits = is_named(axis, side)
         self.labels = [short(axis.names[line]) for line in self.order.tolist()] if fits else []
         self.finest = _NAMED_CELL if fits else 0
 
@@ -105,11 +109,11 @@ class _Ruler:
         return start, max(self.extent - start, 1) if self.optional.any() else 0
 
 
-def draw(cells: Cells, rows: Axis, columns: Axis, side: int) -> Figure:
+def draw(cells: Cells, rows: Axis, columns: Axis, side: int, reorder: bool = True) -> Figure:
     shape = len(rows.optional), len(columns.optional)
     if not all(shape):
         return Figure(notes=[f"there are no {columns.noun if shape[0] else rows.noun}"])
-    if max(shape) <= _GLANCE and columns.names:
+    if not reorder or (max(shape) <= _GLANCE and columns.names):
         row_order, column_order = np.arange(shape[0]), np.arange(shape[1])
     else:
         row_order, column_order = seriate(cells.rows, cells.columns, *shape)

@@ -7,11 +7,13 @@ square of a lattice become one. Of too many links, the shortest are drawn.
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from symcount.pictures.grid import shade
 from symcount.pictures.stress import Points
 from symcount.pictures.svg import (
     BLUE,
@@ -45,6 +47,8 @@ class Link(NamedTuple):
     head: int
     bends: Sequence[complex] = ()
     label: str = ""
+    heat: float | None = None
+    """From 0 to 1, for a link that is drawn the darker and thicker for it."""
 
 
 @dataclass(frozen=True)
@@ -102,10 +106,14 @@ def _binned(network: Network) -> Network:
     points = np.asarray(sums / np.bincount(bins), complex)
     bin_of = bins.tolist()
     pairs = ((bin_of[link.tail], bin_of[link.head]) for link in network.links)
-    joined = sorted({(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1]})
+    heats: dict[tuple[int, int], float | None] = {}
+    for (a, b), link in zip(pairs, network.links, strict=True):
+        pair = min(a, b), max(a, b)
+        heats[pair] = max(heats.get(pair), link.heat, key=lambda heat: -1 if heat is None else heat)
+    joined = [Link(a, b, heat=heats[a, b]) for a, b in sorted(heats) if a != b]
     marks = {bin_of[node]: colour for node, colour in network.marks.items()}
     ends = [bin_of[end] for end in network.ends]
-    return Network(network.nouns, points, [Link(*pair) for pair in joined], marks=marks, ends=ends)
+    return Network(network.nouns, points, joined, marks=marks, ends=ends)
 
 
 def _half_sizes(network: Network) -> Points:
@@ -158,6 +166,12 @@ def _draw_links(canvas: Element, network: Network, halves: Points) -> list[compl
         d="".join(strokes),
         **style,
     )
+    heats = (link.heat for link in network.links)
+    hot = sorted((heat, d) for heat, d in zip(heats, strokes, strict=True) if heat is not None)
+    for heat, group in groupby(hot, key=lambda each: round(each[0], 1)):
+        width, d = _thickness(network) * (1.3 + 3.2 * heat), "".join(d for _, d in group)
+        style["stroke"] = shade(BLUE, heat)
+        add(canvas, "path", class_="heat", stroke_width=width, d=d, **style)
     if tips:
         add(canvas, "path", class_="arrows", fill=SLATE, d="".join(tips))
     for label, middle in labels:

@@ -83,6 +83,22 @@ def numeral(value: Number) -> str:
     return f"{Context(3, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(*parts):g}"
 
 
+def percent(share: Number) -> str:
+    """Only a share of exactly 0 or 1 is written as that.
+
+    >>> from fractions import Fraction
+    >>> [percent(Fraction(k, 3000)) for k in (0, 1, 10, 1000, 2999, 3000)]
+    ['0', '<0.1%', '0.3%', '33%', '>99%', '100%']
+    """
+    if not share or not -10 < share < 10:
+        return numeral(share)
+    if share < 0:
+        return f"-{percent(-share).removeprefix('<')}"
+    if 1000 * share < 1 or 99 < 100 * share < 100:
+        return "<0.1%" if 2 * share < 1 else ">99%"
+    return f"{float(100 * share):.{int(100 * share < 1)}f}%"
+
+
 def text_width(words: str, size: float = FONT) -> float:
     """A generous estimate, as the viewer chooses the font."""
     return size * sum(map(_letter_width, words))

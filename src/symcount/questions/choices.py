@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from symcount.constraints.domain import ONE
-from symcount.constraints.terms import Condition, Values
+from symcount.constraints.terms import Condition, Term, Values
+from symcount.model.quantity import Quantity
 from symcount.model.vocabulary import Marginals, Vocabulary
 from symcount.structures.exact_cover import ExactCover
 from symcount.structures.labelling import Labelling
@@ -19,7 +21,7 @@ from symcount.support.errors import InputError
 
 class Choices(Vocabulary):
     def __init__(self, structure: PublicStructure) -> None:
-        self._structure = structure
+        self.structure = structure
 
     @property
     def variables(self) -> range:  # type: ignore[override]
@@ -38,17 +40,52 @@ class Choices(Vocabulary):
         return {choice: shares[variable][1] for choice, variable in self._numbers.items()}
 
     def _entry(self, key: Any, value: Any) -> Condition:
-        if isinstance(self._structure, Labelling):
+        if isinstance(self.structure, Labelling):
             return self.condition((key, value), "assumptions")
         return super()._entry(key, value)
 
+    def _is_summand(self, items: tuple[Any, ...]) -> bool:
+        return not isinstance(self.structure, ExactCover)
+
+    def _summand(self, item: Any) -> Quantity:
+        match self.structure:
+            case Labelling():
+                return _label_of(item, self.structure)
+            case Permanent(shape=shape) if _is_pair(item) and item not in self._numbers:
+                if all(k in range(side) for k, side in zip(item, shape, strict=True)):
+                    return Quantity()  # No solution has an entry that is 0.
+            case Paths() if _is_pair(item) and item not in self._numbers:
+                if not self.structure._structure().directed and item[::-1] in self._numbers:
+                    item = item[::-1]
+        return super()._summand(item)
+
     @cached_property
     def _choices(self) -> list[Hashable]:
-        return _choices(self._structure)
+        return _choices(self.structure)
 
     @cached_property
     def _numbers(self) -> dict[Hashable, int]:
         return {choice: number for number, choice in enumerate(self._choices, 1)}
+
+
+def _is_pair(item: Any) -> bool:
+    with suppress(TypeError):
+        return isinstance(item, tuple) and len(item) == 2 and hash(item) is not None
+    return False
+
+
+def _label_of(item: Any, order: Labelling) -> Quantity:
+    """An element's label, or whether it has a given one. For quantities, the variables are the
+    elements, and their values are the ranks of the labels."""
+    elements, labels = order._elements, order._labels
+    if item in elements:
+        element = Term(elements.index(item) + 1)
+        if isinstance(labels, range):
+            return Quantity.of(element.times(labels.step, labels.start))
+        return Quantity(amounts={element.equals(k): label for k, label in enumerate(labels)})
+    if _is_pair(item) and item[0] in elements and item[1] in labels:
+        return Quantity.of(Term(elements.index(item[0]) + 1).equals(labels.index(item[1])))
+    raise InputError(f"of: {item!r} is neither an element nor a pair (element, label)")
 
 
 def _choices(structure: PublicStructure) -> list[Hashable]:

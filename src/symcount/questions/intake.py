@@ -1,6 +1,7 @@
 """Turns whatever a user passes as a model into a problem or a structure, and plans its count."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -23,7 +24,7 @@ from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.public import PublicStructure
-from symcount.support.errors import InputError
+from symcount.support.errors import InputError, InputWarning
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
@@ -41,14 +42,26 @@ class Statement(NamedTuple):
 
 
 def take(model: Any, query: Query, budget: Budget) -> Statement:
+    words = vocabulary_of(model, query, budget)
+    if isinstance(words, Names) and words.has_objective:
+        warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
+    return statement_of(words)
+
+
+def vocabulary_of(model: Any, query: Query, budget: Budget) -> Literals | Names | Choices:
     if is_function(model):
         model, query = read_function(model, query)
     model = stated(model, budget)
     if isinstance(model, BooleanDraft | IntegerDraft):
-        words = Literals(model, query) if isinstance(model, BooleanDraft) else Names(model, query)
-        return Statement(words.problem, words.factor, words)
+        return Literals(model, query) if isinstance(model, BooleanDraft) else Names(model, query)
     query.reject(f"{type(model).__name__}(...), which has no variables")
-    return Statement(model._structure(), 1, Choices(model))
+    return Choices(model)
+
+
+def statement_of(words: Literals | Names | Choices) -> Statement:
+    if isinstance(words, Choices):
+        return Statement(words.structure._structure(), 1, words)
+    return Statement(words.problem, words.factor, words)
 
 
 def stated(model: Any, budget: Budget) -> BooleanDraft | IntegerDraft | PublicStructure:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from fractions import Fraction
 from numbers import Integral
 from random import Random
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 from symcount.model.problem import COUNTED, Problem
 from symcount.model.query import Query
 from symcount.plan.spaces.structures import space_of
+from symcount.questions.answers import Shares, shares_in
 from symcount.questions.counts import counting
 from symcount.questions.intake import Statement, take
 from symcount.rules.planner import Planning
@@ -71,12 +71,15 @@ class Solutions:
                 return lowest(total * self._root.share(given, budget))
             return lowest(factor * self._planning.count(subject.restricted(given), budget))
 
-    def marginals(self) -> dict[Any, Fraction]:
-        """For each counted variable, value or choice, its share of the weighted count."""
+    def marginals(self) -> Shares:
+        """For each counted variable, value or choice, its share of the weighted count.
+
+        The result is a dict that can also `draw` itself.
+        """
         self._require_solutions("marginals")
         vocabulary = self._statement.vocabulary
         with counting(self._options) as (_, budget):
-            return vocabulary.marginals(self._root.marginals(vocabulary.variables, budget))
+            return shares_in(vocabulary, self._root.marginals(vocabulary.variables, budget))
 
     def sample(self, k: int, seed: int | None = None) -> list[list[Any]]:
         """k independent solutions, each with a chance in exact proportion to its weight."""

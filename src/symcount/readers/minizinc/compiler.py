@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from symcount.model.draft import IntegerDraft
+from symcount.model.quantity import Quantity
 from symcount.readers.text import Source
 from symcount.support import machine
 from symcount.support.errors import InputError, InputWarning
@@ -92,6 +93,8 @@ def read_arguments(arguments: Arguments, budget: Budget) -> IntegerDraft:
         # The compiler has refuted the model and kept no name. Any question on it counts 0.
         anything = draft.new_variable(name="anything")
         draft.find = lambda name: anything if isinstance(name, str) else None
+        if json.loads(model_interface(arguments))["method"] != "sat":
+            draft.objective = Quantity
     define_by_cases(draft)
     return draft
 

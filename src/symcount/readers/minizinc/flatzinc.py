@@ -11,6 +11,7 @@ from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.passes import functions_of
 from symcount.model.problem import AUXILIARY, COUNTED
+from symcount.model.quantity import Quantity
 from symcount.readers.minizinc import floats
 from symcount.readers.minizinc.predicates import add_call
 from symcount.readers.minizinc.syntax import LARGEST, Call, Program, Variable, parse
@@ -55,8 +56,8 @@ def read_flatzinc(data: bytes) -> IntegerDraft:
             _make_optional(name, _term(x, terms), draft)
         elif isinstance(x, Variable):
             draft.names[f"occurs({name})"] = terms[x]
-    if program.has_objective:
-        _warn("the objective is ignored: all solutions count")
+    if program.objective is not None:
+        draft.objective = lambda: _objective(program.objective, terms)
     if not marks:
         _warn_of_hidden(terms, draft)
     return draft
@@ -75,6 +76,12 @@ def _marked(calls: Iterable[Call]) -> dict[str, Any]:
 
 def _term(x: Variable | int, terms: dict[Variable, Term]) -> Term:
     return terms[x] if isinstance(x, Variable) else Term.constant(+x)
+
+
+def _objective(x: Any, terms: dict[Variable, Term]) -> Quantity:
+    if x not in terms and not isinstance(x, int):
+        raise InputError("floats are not supported; scale it to an integer")
+    return Quantity.of(_term(x, terms))
 
 
 def _make_optional(name: str, occurs: Term, draft: IntegerDraft) -> None:

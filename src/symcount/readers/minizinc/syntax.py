@@ -75,7 +75,8 @@ class Program:
     calls: list[Call] = field(default_factory=list)
     outputs: dict[str, Any] = field(default_factory=dict)
     """By the user's name for it, such as `x[0,1]`, each value that the output shows."""
-    has_objective: bool = False
+    objective: Any = None
+    """A Variable or a constant, if there is one."""
 
 
 def parse(data: bytes) -> Program:
@@ -141,8 +142,7 @@ class _Parser:
     def _goal(self) -> None:
         self._annotations()
         if self._accept("minimize") or self._accept("maximize"):
-            self._program.has_objective = True
-            self._scalar()
+            self._program.objective = self._scalar()
         else:
             self._expect("satisfy")
         self._expect(";")

@@ -2,7 +2,9 @@
 
 import pickle
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from functools import reduce
 from importlib.util import find_spec
 from inspect import signature
 from pathlib import Path
@@ -12,7 +14,9 @@ from typing import Any
 
 from symcount.constraints.domain import Domain
 from symcount.model.draft import IntegerDraft
-from symcount.model.expressions import Claim, Flattener
+from symcount.model.expressions import Claim, Flattener, Form, Forms, total
+from symcount.model.globals.counting import distinct
+from symcount.model.quantity import Quantity
 from symcount.readers.text import Source
 from symcount.readers.xcsp3.intension import Expressions
 from symcount.readers.xcsp3.meanings import CONSTRAINTS
@@ -24,6 +28,13 @@ _PARAMETERS = {"list": "items", "except": "exempt", "zeroIgnored": "zero_ignored
 _PARAMETERS |= {"startIndex": "first"}
 _VERBATIM = {"function", "supports", "conflicts", "transitions", "start", "final"}
 _VERBATIM |= {"startIndex", "rank", "closed", "covered", "zeroIgnored"}
+_OBJECTIVES: dict[str, Callable[[Flattener, Forms], Form]] = {
+    "sum": lambda _, forms: total(forms),
+    "product": lambda build, forms: reduce(build.product, forms),
+    "minimum": Flattener.minimum,
+    "maximum": Flattener.maximum,
+    "nValues": distinct,
+}
 
 
 def read_xcsp3(source: Source) -> IntegerDraft:
@@ -44,9 +55,26 @@ def read_xcsp3(source: Source) -> IntegerDraft:
             raise source.error(f"{place}: <{kind}> {error}") from None
         except (ValueError, TypeError, AttributeError, IndexError):
             raise source.error(f"{place}: the parts of <{kind}> do not fit together") from None
-    if instance["has_objective"]:
-        source.warn("the objective is ignored: all solutions count")
+    if instance["objectives"]:
+        draft.objective = lambda: _objective(read, *instance["objectives"])
     return draft
+
+
+def _objective(read: Expressions, objective: Any, *others: Any) -> Quantity:
+    if others:
+        raise InputError("there are several, so say with `of` (--of) what to count by")
+    if isinstance(objective, str):
+        raise InputError(objective)
+    kind, terms, scales = objective
+    if kind not in _OBJECTIVES:
+        raise InputError(f"the type {kind} is not supported")
+    if not terms or (scales is not None and len(scales) != len(terms)):
+        raise InputError("it needs some terms, and as many coefficients if it has any")
+    needs: list[Claim] = []
+    forms = read.value(terms, needs)
+    if scales is not None:
+        forms = list(map(read.build.product, forms, read.value(scales, needs)))
+    return read.build.quantity(_OBJECTIVES[kind](read.build, forms), needs)
 
 
 def _add(read: Expressions, kind: str, children: list[tuple[str, Any]]) -> None:

@@ -59,7 +59,7 @@ def parse() -> dict[str, Any]:
     return {
         "variables": plain.variables(),
         "constraints": list(plain.constraints(root.findall("constraints/*"))),
-        "has_objective": bool(root.findall("objectives/*")),
+        "objectives": list(map(plain.objective, root.findall("objectives/*"))),
     }
 
 
@@ -91,6 +91,27 @@ class _Plain:
                 raise Refusal(f"{place}: {error}") from None
             except Exception as error:
                 raise Refusal(f"{place}: pycsp3 cannot read <{element.tag}>: {error!r}") from None
+
+    def objective(self, element: Any) -> tuple[str, list[Any], list[Any] | None] | str:
+        """Its type, terms and coefficients, or why it cannot be read, which stops no count."""
+        from pycsp3.parser.xparser import parse_expression, parse_sequence
+
+        try:
+            if extra := set(element.keys()) - _COMMENTS - {"type"}:
+                raise Refusal(f"{min(extra)} is not supported")
+            if (kind := element.get("type", "expression")) == "expression":
+                return (
+                    "sum",
+                    [self._value(parse_expression(self._parser, element.text.strip()))],
+                    None,
+                )
+            lists = {x.tag: self._value(parse_sequence(self._parser, x)) for x in element}
+            terms = lists["list"] if lists else self._value(parse_sequence(self._parser, element))
+            return kind, terms, lists.get("coeffs")
+        except Refusal as refusal:
+            return str(refusal)
+        except Exception as error:
+            return f"pycsp3 cannot read <{element.tag}>: {error!r}"
 
     def _expanded(self, element: Any) -> Iterator[tuple[str, list[tuple[str, Any]]]]:
         attributes = [
