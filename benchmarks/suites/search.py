@@ -1,11 +1,13 @@
-"""Counting-based search on quasigroups of order 30 with 42% holes, beside other searches.
+"""Counting-based search on five kinds of problem with planted solutions, beside other searches.
 
-`belief`, `maxSD` and first-fail branch in the CP solver of OR-Tools.
-A cell gives the total time for a batch of squares, model building included, and the median of
-their failures (for CP-SAT and CaDiCaL, conflicts). A search gives up on a square after about 4 s,
-so where some are unsolved, both figures are lower bounds.
+`dive` is symcount's own search, as `add_hints` runs it on the CP-SAT model. `belief`, `maxSD` and
+first-fail branch in the CP solver of OR-Tools. CaDiCaL gets only the quasigroups, as clauses.
+A cell gives the total time for a batch, model building included, and the median of its failures
+(for CP-SAT and CaDiCaL, conflicts). A search gives up on a problem after about 3 s, so where some
+are unsolved, both figures are lower bounds.
 """
 
+import math
 import statistics
 import time
 from collections.abc import Callable, Iterator
@@ -13,56 +15,51 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+from benchmarks import search_problems as problems
 from benchmarks.harness import Answer, Instance, Program, Timed
-from benchmarks.quasigroups import Square, clauses, with_holes
+from benchmarks.quasigroups import clauses, with_holes
+from benchmarks.search_problems import Puzzle
 
 TITLE = "Search guided by counting"
 TIMEOUT = 60
-PATIENCE = 4
+PATIENCE = 3
+BATCH = 3
 HOLES = 0.42
-Search = Callable[[Square], tuple[bool, int]]
-"""Whether the square was completed, and the failures."""
+Search = Callable[[Puzzle], tuple[bool, int]]
+"""Whether it found a solution, and the failures."""
 
 
-def _cp_solver(method: str | None, square: Square) -> tuple[bool, int]:
-    from ortools.constraint_solver import pywrapcp
+def _dive(puzzle: Puzzle) -> tuple[bool, int]:
+    from symcount.toolkit import Beliefs
 
-    from symcount_ortools import CountingSearch
+    _, solved, failures = Beliefs.from_model(problems.for_cp_sat(puzzle)).dive(effort=PATIENCE)
+    return solved, failures
 
-    solver, top = pywrapcp.Solver("quasigroup"), len(square) - 1
-    rows = [[solver.IntVar(*((0, top) if v is None else (v, v))) for v in row] for row in square]
-    groups = [*rows, *map(list, zip(*rows, strict=True))]
-    for group in groups:
-        solver.Add(solver.AllDifferent(group))
+
+def _cp_solver(method: str | None, puzzle: Puzzle) -> tuple[bool, int]:
+    solver, xs = problems.for_cp_solver(puzzle)
     if method:
-        search = CountingSearch(groups, method=method)
+        search = problems.counting_search(puzzle, xs, method)
     else:
-        cells = [cell for row in rows for cell in row]
-        search = solver.Phase(cells, solver.CHOOSE_MIN_SIZE_LOWEST_MIN, solver.ASSIGN_MIN_VALUE)
+        search = solver.Phase(xs, solver.CHOOSE_MIN_SIZE_LOWEST_MIN, solver.ASSIGN_MIN_VALUE)
     return solver.Solve(search, [solver.TimeLimit(1000 * PATIENCE)]), solver.Failures()
 
 
-def _cp_sat(square: Square) -> tuple[bool, int]:
+def _cp_sat(puzzle: Puzzle) -> tuple[bool, int]:
     from ortools.sat.python import cp_model
 
-    model, top = cp_model.CpModel(), len(square) - 1
-    rows = [
-        [model.new_int_var(*((0, top) if v is None else (v, v)), "") for v in row] for row in square
-    ]
-    for group in [*rows, *zip(*rows, strict=True)]:
-        model.add_all_different(group)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = PATIENCE
-    return solver.solve(model) == cp_model.OPTIMAL, solver.num_conflicts
+    return solver.solve(problems.for_cp_sat(puzzle)) == cp_model.OPTIMAL, solver.num_conflicts
 
 
-def _cadical(steered: bool, square: Square) -> tuple[bool, int]:
+def _cadical(steered: bool, puzzle: Puzzle) -> tuple[bool, int]:
     from pysat.solvers import Solver
 
     from symcount_pysat import CountingPropagator
 
-    deadline, formula = time.monotonic() + PATIENCE, clauses(square)
+    deadline, formula = time.monotonic() + PATIENCE, clauses(puzzle.square)
     with Solver("cadical195", bootstrap_with=formula) as solver:
         if steered:
             CountingPropagator(formula).attach(solver)
@@ -73,13 +70,13 @@ def _cadical(steered: bool, square: Square) -> tuple[bool, int]:
         return bool(solved), solver.accum_stats()["conflicts"]
 
 
-def _set_up(module: str, search: Search, squares: list[Square]) -> Timed:
+def _set_up(module: str, search: Search, puzzles: list[Puzzle]) -> Timed:
     import_module(module)
-    return partial(_batch, search, squares)
+    return partial(_batch, search, puzzles)
 
 
-def _batch(search: Search, squares: list[Square]) -> Answer:
-    solved, failures = zip(*map(search, squares), strict=True)
+def _batch(search: Search, puzzles: list[Puzzle]) -> Answer:
+    solved, failures = zip(*map(search, puzzles), strict=True)
     remark = f"{sum(solved)} solved, {statistics.median(failures):,.0f} failures"
     return Answer(remark=remark, gave_up=not all(solved))
 
@@ -93,6 +90,7 @@ CP = "ortools", "ortools.constraint_solver.pywrapcp"
 CP_SAT = "ortools", "ortools.sat.python.cp_model"
 PYSAT = "python-sat", "pysat.solvers"
 PROGRAMS = [
+    _program("symcount, dive", CP_SAT, _dive),
     _program("symcount, belief", CP, partial(_cp_solver, "belief")),
     _program("symcount, maxSD", CP, partial(_cp_solver, "maxsd")),
     _program("symcount, in CaDiCaL", PYSAT, partial(_cadical, True)),
@@ -100,10 +98,22 @@ PROGRAMS = [
     _program("CP-SAT, 1 worker", CP_SAT, _cp_sat),
     _program("CaDiCaL", PYSAT, partial(_cadical, False)),
 ]
+NO_CLAUSES = dict.fromkeys(["symcount, in CaDiCaL", "CaDiCaL"], math.inf)
 
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
-    order = 8 if quick else 30
-    for family, balanced, batch in [("balanced holes", True, 5), ("random holes", False, 2)]:
-        squares = [with_holes(order, HOLES, seed, balanced) for seed in range(batch)]
-        yield Instance(family, f"{batch} of order {order}", squares)
+    order, side, items, picture, staff = (8, 3, 10, 5, 4) if quick else (30, 9, 28, 35, 8)
+    for holes in ("balanced", "random"):
+        squares = [with_holes(order, HOLES, seed, holes == "balanced") for seed in range(BATCH)]
+        puzzles = list(map(problems.quasigroup, squares))
+        yield Instance(f"quasigroups, {holes} holes", f"{BATCH} of order {order}", puzzles)
+    given, days = side + 1, staff + 4
+    families = [
+        ("magic squares", f"order {side}", partial(problems.magic_square, side, given)),
+        ("equality knapsacks", f"4 x {items}", partial(problems.knapsacks, 4, items)),
+        ("nonograms", f"{picture} x {picture}", partial(problems.nonogram, picture)),
+        ("rosters", f"{staff} x {days}", partial(problems.roster, staff, days)),
+    ]
+    for family, size, make in families:
+        puzzles = list(map(make, range(BATCH)))
+        yield Instance(family, f"{BATCH} of {size}", puzzles, needs=NO_CLAUSES)

@@ -1,33 +1,30 @@
 """Counting-based advice for CP-SAT, which takes no callback for its decisions.
 
-Idea: dive once ahead of the solver. Give the likeliest value to its variable and ask again, until
-all have a value or the dive meets a dead end. The choices become hints or a fixed strategy.
-
-Cost: one round of beliefs for each variable.
+Idea: search ahead of the solver by the beliefs of all constraints, with a bounded amount of work.
+The solution, or else the best guess at one, becomes hints or a fixed strategy.
 """
 
-from collections.abc import Iterable
+import warnings
+from collections import Counter
 from typing import Any
 
-from symcount import InputError
+from symcount import InputWarning
 from symcount.toolkit import Beliefs
-
-MAX_DOMAIN = 100_000
 
 
 def add_hints(model: Any, *, method: str = "belief") -> None:
-    """Hints the variables of a CpModel's AllDifferents, except those that have a hint."""
-    hinted = set(model.proto.solution_hint.vars)
-    for index, value in _dive(model.proto, method).items():
+    """Hints the variables of a CpModel, except those that have a hint."""
+    hinted = _hints(model.proto)
+    for index, value in _dive(model, method).items():
         if index not in hinted:
             model.add_hint(model.get_int_var_from_proto_index(index), value)
 
 
 def add_decision_strategy(model: Any, *, method: str = "belief") -> None:
-    """Has CP-SAT take the variables of the AllDifferents surest first, each toward its value."""
+    """Has CP-SAT take the variables surest first, each toward its value."""
     from ortools.sat.python import cp_model
 
-    for index, value in _dive(model.proto, method).items():
+    for index, value in _dive(model, method).items():
         # A strategy cannot name a value, so it decides a Boolean that stands for one.
         variable = model.get_int_var_from_proto_index(index)
         taken = model.new_bool_var(f"{variable.name} == {value}")
@@ -36,43 +33,31 @@ def add_decision_strategy(model: Any, *, method: str = "belief") -> None:
         model.add_decision_strategy([taken], cp_model.CHOOSE_FIRST, cp_model.SELECT_MAX_VALUE)
 
 
-def _dive(proto: Any, method: str) -> dict[int, int]:
-    """A value for each open variable, by its index, in the order of choosing."""
-    groups = [
-        _plain_variables(constraint.all_diff.exprs)
-        for constraint in proto.constraints
-        if constraint.has_all_diff() and not constraint.enforcement_literal
-    ]
-    domains = {index: _domain(proto.variables[index]) for group in groups for index in group}
-    beliefs = Beliefs(domains, groups, method=method)
-    choices: dict[int, int] = {}
-    marginals = beliefs.marginals() or {}
-    while undecided := [index for index, shares in marginals.items() if len(shares) > 1]:
-        index = max(undecided, key=lambda index: max(marginals[index].values()))
-        choices[index] = _likeliest(marginals[index])
-        narrowed = beliefs.marginals({**marginals, index: [choices[index]]})
-        if narrowed is None:
-            del marginals[index][choices.pop(index)]
-            narrowed = beliefs.marginals(marginals)
-        if narrowed is None:
-            break
-        marginals = narrowed
-    rest = (index for index, shares in marginals.items() if len(domains[index]) > 1)
-    return choices | {index: _likeliest(marginals[index]) for index in rest}
+def _dive(model: Any, method: str) -> dict[int, int]:
+    """A value for each open variable, by its index, in the order of choosing. They agree with the
+    model's own hints, unless those prove to be in no solution."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the objective is ignored", InputWarning)
+        beliefs = Beliefs.from_model(model, method=method)
+    variables, names = model.proto.variables, _names(model.proto)
+    given = {}
+    if hints := _hints(model.proto):
+        known = beliefs.marginals() or {}
+        given = {names[index]: [value] for index, value in hints.items() if names[index] in known}
+    values = (given and beliefs.dive(given).values) or beliefs.dive().values
+    indices = {name: k for k, name in enumerate(names) if len(set(variables[k].domain)) > 1}
+    return {indices[name]: value for name, value in values.items() if name in indices}
 
 
-def _likeliest(shares: dict[int, float]) -> int:
-    return max(shares, key=shares.__getitem__)
+def _hints(proto: Any) -> dict[int, int]:
+    """A hint on the negation of a Boolean has a negative index."""
+    if not proto.has_solution_hint():  # To look at it would add an empty one, which CP-SAT heeds.
+        return {}
+    pairs = zip(proto.solution_hint.vars, proto.solution_hint.values, strict=True)
+    return dict((k, value) if k >= 0 else (~k, 1 - value) for k, value in pairs)
 
 
-def _plain_variables(expressions: Iterable[Any]) -> list[int]:
-    """Terms with an offset or a factor take no part in the advice."""
-    return [e.vars[0] for e in expressions if list(e.coeffs) == [1] and not e.offset]
-
-
-def _domain(variable: Any) -> list[int]:
-    bounds = list(variable.domain)
-    intervals = list(zip(bounds[::2], bounds[1::2], strict=True))
-    if sum(high - low + 1 for low, high in intervals) > MAX_DOMAIN:
-        raise InputError(f"variable {variable.name!r} is over the limit of {MAX_DOMAIN:,} values")
-    return [value for low, high in intervals for value in range(low, high + 1)]
+def _names(proto: Any) -> list[str | int]:
+    """A variable that has no name of its own goes by its index."""
+    uses = Counter(names := [variable.name for variable in proto.variables])
+    return [name if name and uses[name] == 1 else index for index, name in enumerate(names)]

@@ -8,7 +8,8 @@ from latin_squares import clauses
 from pysat.card import EncType
 
 from symcount import InputError
-from symcount.questions.beliefs import beliefs, matchings
+from symcount.engines.beliefs import propagation
+from symcount.questions.beliefs import beliefs, lifting
 from symcount.toolkit import Beliefs
 
 METHODS = pytest.mark.parametrize("method", beliefs.METHODS)
@@ -54,9 +55,9 @@ def test_belief_propagation_is_exact_on_a_tree():
 
 
 @METHODS
-@pytest.mark.parametrize("max_arcs", [0, 8, beliefs.MAX_ARCS])
+@pytest.mark.parametrize("max_arcs", [0, 8, propagation.MAX_ARCS])
 def test_no_value_of_a_solution_is_lost(method, max_arcs, monkeypatch):
-    monkeypatch.setattr(beliefs, "MAX_ARCS", max_arcs)
+    monkeypatch.setattr(propagation, "MAX_ARCS", max_arcs)
     rng = random.Random(3)
     for _ in range(150):
         domains = random_domains(rng)
@@ -76,9 +77,10 @@ def test_the_estimate_for_a_large_group_is_close():
 
 @pytest.mark.parametrize("encoding", [EncType.pairwise, EncType.seqcounter, EncType.ladder])
 def test_the_rows_and_columns_of_a_square_are_lifted(encoding):
-    domains, lifted = matchings.lift_matchings(clauses([[None] * 5] * 5, encoding))
+    lifted = lifting.of_clauses(clauses([[None] * 5] * 5, encoding))
+    domains = [view.values for view in lifted.views.values()]
     assert sorted(domains) == [list(range(first, first + 5)) for first in range(1, 126, 5)]
-    assert [len(matching) for matching in lifted] == [5] * 10
+    assert [len(matching) for matching in lifted.matchings] == [5] * 10
 
 
 def test_a_cnf_keeps_its_models():
@@ -91,15 +93,25 @@ def test_a_cnf_keeps_its_models():
             ]
             formula += [[-a, -b] for a in group for b in group if a < b]
             formula += [group] * rng.randint(0, 1)
+        for _ in range(rng.randint(0, 2)):
+            formula.append([v * rng.choice([1, -1]) for v in rng.sample(range(1, 8), 3)])
         marginals = Beliefs.from_clauses(formula).marginals()
         for model in map(set, product(*([v, -v] for v in range(1, 8)))):
             if all(model.intersection(clause) for clause in formula):
                 assert all(len(model.intersection(shares)) == 1 for shares in marginals.values())
                 checked += bool(marginals)
-    assert checked > 3000
+    assert checked > 2500
+
+
+def test_clauses_over_the_groups_are_heard():
+    formula = [[1, 2, 3], [-1, -2], [-1, -3], [-2, -3], [4, 5, 6], [-4, -5], [-4, -6], [-5, -6]]
+    marginals = Beliefs.from_clauses([*formula, [-1, 4, 5]]).marginals()
+    assert marginals[0] == pytest.approx({1: 2 / 8, 2: 3 / 8, 3: 3 / 8})
 
 
 def test_bad_input():
+    with pytest.raises(InputError, match="effort must be a positive number"):
+        Beliefs({}, []).dive(effort=0)
     with pytest.raises(InputError, match="no method 'guess'"):
         Beliefs({}, [], method="guess")
     with pytest.raises(InputError, match="group 1: the variable 'y'"):

@@ -62,6 +62,75 @@ def test_a_group_must_hold_variables():
         CountingSearch([[3]])
 
 
+@pytest.mark.parametrize("method", ["belief", "maxsd"])
+def test_search_is_complete_with_all_it_can_be_told(method):
+    rng, found = random.Random(2), 0
+    for _ in range(10):
+        solver = pywrapcp.Solver("random")
+        xs = [solver.IntVar(0, 3) for _ in range(6)]
+        factors, low = [rng.randint(-3, 3) for _ in xs], rng.randint(-3, 3)
+        rows = rng.sample(list(product(range(4), repeat=2)), 10)
+        arcs = [(s, x, rng.randrange(3)) for s in range(3) for x in range(4) if rng.random() < 0.9]
+        solver.Add(solver.AllDifferent([xs[0], 2 * xs[1] - 1, xs[2] + 1]))
+        solver.Add(solver.BetweenCt(solver.ScalProd(xs, factors).Var(), low, low + 1))
+        solver.Add(solver.AllowedAssignments(xs[3:5], rows))
+        solver.Add(solver.TransitionConstraint(xs, arcs, 0, [0, 2]))
+        search = CountingSearch([], method=method)
+        search.add_all_different(xs[:3], factors=[1, 2, 1], offsets=[0, -1, 1])
+        search.add_sum(xs, low, low + 1, factors=factors)
+        search.add_table(xs[3:5], rows)
+        search.add_automaton(xs, arcs, 0, [0, 2])
+        plain = solver.Phase(xs, solver.CHOOSE_FIRST_UNBOUND, solver.ASSIGN_MIN_VALUE)
+        expected = all_solutions(solver, plain, xs)
+        assert all_solutions(solver, search, xs) == expected
+        found += len(expected)
+    assert found > 200
+
+
+def test_what_a_search_is_told_is_checked():
+    solver = pywrapcp.Solver("bad")
+    xs, search = [solver.IntVar(0, 1) for _ in range(2)], CountingSearch([])
+    with pytest.raises(InputError, match="add_sum, factors: expected 2 integers"):
+        search.add_sum(xs, 0, 1, factors=[1])
+    with pytest.raises(InputError, match="add_table, row 2: expected 2 integers"):
+        search.add_table(xs, [(0, 1), (0, "1")])
+    with pytest.raises(InputError, match="add_automaton, transition 1: expected 3 integers"):
+        search.add_automaton(xs, [(0, 1)], 0, [0])
+
+
+def hints_hold(model):
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.fix_variables_to_their_hinted_value = True
+    complete = len(model.proto.solution_hint.vars) == len(model.proto.variables)
+    return complete and solver.solve(model) == cp_model.OPTIMAL
+
+
+def test_hints_keep_offsets_and_go_along_with_those_of_the_user():
+    model = cp_model.CpModel()
+    queens = [model.new_int_var(0, 19, f"q{i % 18}") for i in range(20)]
+    for slope in (0, 1, -1):
+        model.add_all_different([queen + slope * i for i, queen in enumerate(queens)])
+    model.add_hint(queens[0], 7)
+    model.add_hint(queens[5], 0)
+    add_hints(model)
+    assert hints_hold(model)
+
+
+def test_hints_keep_sums_beside_wide_variables_and_an_objective():
+    model = cp_model.CpModel()
+    xs = [model.new_int_var(1, 25, "") for _ in range(25)]
+    model.add_all_different(xs)
+    for k in range(5):
+        model.add(sum(xs[5 * k : 5 * k + 5]) == 65)
+        model.add(sum(xs[k::5]) == 65)
+    cost = model.new_int_var(0, 10**12, "cost")
+    model.add(cost >= 10**6 * xs[0])
+    model.minimize(cost)
+    add_hints(model)
+    assert hints_hold(model)
+
+
 def cp_sat_square(square):
     model, top = cp_model.CpModel(), len(square) - 1
     rows = [

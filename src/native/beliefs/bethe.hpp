@@ -6,6 +6,8 @@
 // Cost: linear in the entries.
 #pragma once
 
+#include <span>
+
 #include "beliefs/matching.hpp"
 
 namespace symcount::beliefs {

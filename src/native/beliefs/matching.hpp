@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <ranges>
-#include <span>
 #include <vector>
 
 namespace symcount::beliefs {
@@ -14,7 +13,6 @@ inline constexpr int kNoColumn = -1;
 struct Entry {
   int edge;  // Where its weight and its minor are kept.
   int column;
-  bool operator==(const Entry&) const = default;
 };
 
 using Row = std::vector<Entry>;
@@ -22,7 +20,6 @@ using Row = std::vector<Entry>;
 struct Matching {
   std::vector<Row> rows;
   std::vector<bool> required;  // By column: whether some row must take it.
-  bool operator==(const Matching&) const = default;
 
   std::size_t entries() const {
     std::size_t total = 0;
@@ -50,13 +47,5 @@ struct Matching {
       if (count[column] > 0) required[column] = true;
   }
 };
-
-// Only ratios within a row matter. This makes its highest value 1, and none less than `floor`.
-inline void rescale(const Row& row, std::span<double> values, double floor) {
-  double top = 0;
-  for (const Entry& entry : row) top = std::max(top, values[entry.edge]);
-  for (const Entry& entry : row)
-    values[entry.edge] = top > 0 ? std::max(values[entry.edge] / top, floor) : 1;
-}
 
 }  // namespace symcount::beliefs

@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <numeric>
 #include <optional>
+#include <span>
 
 #include "beliefs/matching.hpp"
 #include "support/hash.hpp"
@@ -29,10 +30,8 @@ class Trellis {
     std::ranges::sort(left, {}, [](const Row* row) { return std::pair(row->size(), row); });
     std::vector<Subset> states{0};
     while (!left.empty()) {
-      const auto next = left[0]->size() == 1
-                            ? left.begin()
-                            : std::ranges::min_element(
-                                  left, {}, [&](const Row* row) { return frontier.growth(*row); });
+      const auto next =
+          std::ranges::min_element(left, {}, [&](const Row* row) { return frontier.growth(*row); });
       const auto step = frontier.advance(**next);
       if (!step) return std::nullopt;
       states = trellis.extend(states, *step);
@@ -43,10 +42,7 @@ class Trellis {
     return trellis;
   }
 
-  // Marks the edges that are in some matching. No rounding enters into this.
-  void mark_supported(std::span<char> supported) const {
-    for (const Arc& arc : arcs_) supported[arc.edge] = true;
-  }
+  std::size_t arcs() const { return arcs_.size(); }
 
   // Adds the minors, each row's times a factor of its own. There must be a matching.
   void add_minors(std::span<const double> weights, std::span<double> minors) const {

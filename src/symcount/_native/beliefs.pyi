@@ -1,10 +1,27 @@
+from collections.abc import Sequence
+
+from symcount.structures.network import Network
 from symcount.support.limits import Budget
 
-class Network:
+class Kernel:
     def __init__(
-        self, starts: list[int], constraints: list[list[tuple[list[int], bool]]], max_arcs: int, /
+        self,
+        network: Network,
+        matchings: Sequence[Sequence[int]],
+        priors: list[float],
+        densities: bool,
+        max_arcs: int,
+        max_steps: int,
+        /,
     ) -> None: ...
-    def propagate(
-        self, choices: list[int], rounds: int, budget: Budget, /
-    ) -> list[float] | None: ...
-    def highest_densities(self, choices: list[int], budget: Budget, /) -> list[float] | None: ...
+    def estimate(
+        self,
+        narrowed: list[tuple[int, list[int]]],
+        rounds: int,
+        tolerance: float,
+        budget: Budget,
+        /,
+    ) -> list[list[float]] | None: ...
+    def dive(
+        self, narrowed: list[tuple[int, list[int]]], budget: Budget, /
+    ) -> tuple[list[tuple[int, int]], bool, int]: ...

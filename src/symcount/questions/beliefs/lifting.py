@@ -1,8 +1,9 @@
-"""Reads a CNF as variables with finite domains and matchings over them.
+"""Reads a CNF as variables with finite domains, and constraints over them.
 
 Idea: disjoint exactly-one groups are the variables. Each other group is a value that at most one
-of them takes, and disjoint such groups over the same variables make up an AllDifferent. All that
-is kept follows from the clauses; what does not fit is left out.
+of them takes, and disjoint such groups over the same variables make up an AllDifferent. The other
+clauses over these variables become sums. All that is kept follows from the clauses; what does not
+fit is left out.
 
 Cost: that of lifting the groups, and then about the pairs of groups that share a variable.
 """
@@ -11,31 +12,63 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from symcount.model.literals import literals
-from symcount.model.problem import Problem, pack
+from symcount.model.problem import Problem, pack, unpack
+from symcount.questions.beliefs.views import Subject, of_domains
 from symcount.rules.lifting.gadgets import LONGEST_FIRST, find_groups
 from symcount.rules.lifting.grouping import Group, Grouping
 from symcount.rules.rule import Declined
+from symcount.structures import network
 from symcount.support.limits import Budget
 
 
-def lift_matchings(clauses: Iterable[Iterable[int]]) -> tuple[list[list[int]], list[list[Group]]]:
-    """The literals of each variable, and the groups of each matching, which hold only those."""
+def of_clauses(clauses: Iterable[Iterable[int]]) -> Subject:
+    """Its variables are numbered, and their values are literals."""
     rows = [literals(clause, f"clause {number}") for number, clause in enumerate(clauses, 1)]
     units = {row[0] for row in rows if len(row) == 1}
     grouping = _lift(rows)
     if isinstance(grouping, Declined):
-        return [], []
-    domains, others = _choose_variables(_distinct(grouping.groups))
+        return of_domains({})._replace(relaxed=True)
+    declared, others = _choose_variables(_distinct(grouping.groups))
     domains = [
         [lit for lit in units.intersection(domain) or domain if -lit not in units]
-        for domain in domains
+        for domain in declared
     ]
-    owner = {lit: variable for variable, domain in enumerate(domains) for lit in domain}
+    subject = of_domains(dict(enumerate(domains)))
+    if not subject.networks:
+        return subject
+    choices = {lit: (v, x) for v, domain in enumerate(domains) for x, lit in enumerate(domain)}
     columns = []
     for group in others:
-        if members := [lit for lit in group.members if lit in owner]:
+        if members := [lit for lit in group.members if lit in choices]:
             columns.append(Group(members, group.spare or int(len(members) < len(group.members))))
-    return domains, list(_gather(columns, owner))
+    groups: list[network.Group] = []
+    matchings = []
+    for matching in _gather(columns, {lit: v for lit, (v, _) in choices.items()}):
+        matchings.append(range(len(groups), len(groups) + len(matching)))
+        groups += [
+            network.Group(tuple([choices[lit] for lit in each.members]), not each.spare)
+            for each in matching
+        ]
+    sums = list(_sums(unpack(grouping.leftovers), declared, domains))
+    lifted = network.Network(subject.networks[0].sizes, sums, groups=groups)
+    return Subject([lifted], subject.views, matchings, relaxed=True)
+
+
+def _sums(
+    clauses: Iterable[list[int]], declared: list[list[int]], domains: list[list[int]]
+) -> Iterator[network.Sum]:
+    """Each clause that speaks only of these variables, as the number of them that satisfy it."""
+    owner = {abs(lit): v for v, domain in enumerate(declared) for lit in domain}
+    members = {lit for domain in declared for lit in domain}
+    for clause in clauses:
+        if not clause or not all(abs(lit) in owner for lit in clause):
+            continue
+        passing = defaultdict[int, set[int]](set)
+        for lit in clause:
+            v = owner[abs(lit)]
+            passing[v] |= {lit} if lit in members else {*domains[v]} - {-lit}
+        terms = [tuple([int(lit in passing[v]) for lit in domains[v]]) for v in passing]
+        yield network.Sum(tuple(passing), tuple(terms), ((1, len(terms)),))
 
 
 def _lift(rows: list[list[int]]) -> Grouping | Declined:
