@@ -2,7 +2,7 @@
 
 #include "bitset/branches.hpp"
 #include "bitset/probes.hpp"
-#include "bitset/tasks.hpp"
+#include "bitset/tree.hpp"
 
 using namespace symcount;
 using namespace symcount::bitset;
@@ -37,6 +37,18 @@ NB_MODULE(bitset, m) {
       return with_best_instructions([&]<class Cpu>(Cpu) {
         return weights.empty() ? count<Cpu, Word>(table, weights, roots, tasks, control)
                                : count<Cpu, Integer>(table, weights, roots, tasks, control);
+      });
+    });
+  });
+
+  m.def("compile", [](int primary, int items, Ints starts, Ints entries, Ints colours,
+                      const std::vector<Integer>& weights, std::size_t tasks, nb::handle budget) {
+    const Problem problem{primary, items, starts, entries, colours};
+    return compile(budget, [&](Control& control) {
+      return with_best_instructions([&]<class Cpu>(Cpu) -> std::unique_ptr<Compiled> {
+        if (weights.empty())
+          return std::make_unique<Tree<Cpu, Word>>(problem, weights, tasks, control);
+        return std::make_unique<Tree<Cpu, Integer>>(problem, weights, tasks, control);
       });
     });
   });

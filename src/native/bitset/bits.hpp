@@ -10,6 +10,7 @@
 namespace symcount::bitset {
 
 constexpr int words_for(int bits) { return (bits + 63) / 64; }
+inline void erase(Word* set, int member) { set[member / 64] &= ~(Word{1} << member % 64); }
 inline void flip(Word* set, int member) { set[member / 64] ^= Word{1} << member % 64; }
 
 inline int size_of(const Word* set, int words) {

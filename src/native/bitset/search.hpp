@@ -9,10 +9,9 @@
 #pragma once
 
 #include <deque>
-#include <type_traits>
 #include <utility>
 
-#include "bitset/table.hpp"
+#include "bitset/tallies.hpp"
 
 namespace symcount::bitset {
 
@@ -24,13 +23,15 @@ constexpr std::uint64_t packing_work(std::uint64_t rows, std::uint64_t words) {
   return 150 + 3 * rows * (words + 2);
 }
 
-// One thread's search. `Sum` is `Word` where all weights are 1, and else `Integer`. A word is
-// enough because the search visits each cover.
-template <class Cpu, class Sum>
+// One thread's search, which adds up one of the tallies.
+template <class Cpu, class Tally>
 class alignas(64) Search {
  public:
-  Search(std::span<const Integer> weights, Control& control)
-      : weights_(weights), control_(control) {}
+  using Sum = Tally::Sum;
+
+  Search(const Tally& tally, Control& control) : tally_(tally), control_(control) {}
+
+  Tally& tally() { return tally_; }
 
   // The sum over the ways to complete a state.
   Sum count(const Table& table, const Word* state) {
@@ -98,7 +99,8 @@ class alignas(64) Search {
       table.for_each_option<Width>(state, choice.item, [&](int option) {
         if (packs) return;
         table.take<Width>(state, option, next);
-        add(sum, visit<Width>(table, next, packings), table, option);
+        tally_.descend(table, option);
+        tally_.add(sum, visit<Width>(table, next, packings), table, option);
         if constexpr (Width != 1) {
           flip(state, option);
           ++done;
@@ -121,13 +123,6 @@ class alignas(64) Search {
     return 2 * words_for(live) <= words && repays(packing_work(live, words));
   }
 
-  void add(Sum& sum, const Sum& rest, const Table& table, int option) const {
-    if constexpr (std::is_same_v<Sum, Word>)
-      sum += rest;
-    else if (rest)
-      Portable::call([&] { sum += rest * weights_[table.origin(option)]; });
-  }
-
   void book() { control_.spend(work_ - std::exchange(booked_, work_)); }
 
   // Settles leaves and dead ends without a call.
@@ -138,11 +133,14 @@ class alignas(64) Search {
     if (!open) return 1;
     const Choice choice = table.choose<Width>(state);
     if (!choice.options) return 0;
-    if (std::is_same_v<Sum, Word> && open == 1) return choice.options;
+    if (!Tally::weighted && open == 1) {
+      tally_.template finish<Width>(table, state, choice.item);
+      return choice.options;
+    }
     return branch<Width>(table, state, choice, packings);
   }
 
-  std::span<const Integer> weights_;
+  Tally tally_;
   Control& control_;
   std::deque<Level> levels_;
   std::uint64_t work_ = 0, booked_ = 0;

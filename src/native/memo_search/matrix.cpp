@@ -123,9 +123,10 @@ Matrix::Matrix(const Problem& problem) {
     const auto& [row, option] = rows[index];
     if (index && row == rows[index - 1].first) {
       options.back().weight += problem.weights[option];
+      options.back().origins.push_back(option);
       continue;
     }
-    options.push_back({{}, problem.weights[option]});
+    options.push_back({{}, problem.weights[option], {option}});
     for (const int literal : row) {
       append(options.back().literals, literal);
       append(literals[literal].holders, options.size() - 1);

@@ -26,6 +26,7 @@ struct Matrix {
   struct Option {
     std::vector<Block> literals;
     Integer weight;
+    std::vector<int> origins;  // The problem's options that have just these literals.
   };
 
   std::vector<Literal> literals;

@@ -1,4 +1,4 @@
-// Counts exact covers by branching, splitting into components, and memoising.
+// Counts or compiles exact covers by branching, splitting into components, and memoising.
 //
 // Every thread runs the whole search on one memo. A thread puts off a subproblem that another has
 // claimed; when it comes back, it finds the count or joins in. This is Weill's scheme, from "The
@@ -6,6 +6,7 @@
 #pragma once
 
 #include "memo_search/residual.hpp"
+#include "memo_search/values.hpp"
 #include "support/team.hpp"
 
 namespace symcount::memo_search {
@@ -18,12 +19,17 @@ struct Shared {
   std::atomic<bool> finished{false};
 };
 
+// `Values` is `Counts` or `Nodes`.
+template <class Values>
 class Search {
  public:
+  using Value = Values::Value;
+
   // Gives up after `patience` steps.
-  Search(Shared& shared, std::uint64_t patience)
+  Search(Shared& shared, const Values& values, std::uint64_t patience)
       : shared_(shared),
         matrix_(shared.matrix),
+        values_(values),
         patience_(patience),
         residual_(matrix_),
         stack_(shared.control),
@@ -31,7 +37,7 @@ class Search {
         postponed_(shared.control) {}
 
   // Nothing if it gave up, or if another thread finished first.
-  std::optional<Integer> run() try {
+  std::optional<Value> run() try {
     const Window open = stack_.make(0, matrix_.primary.size());
     std::fill_n(open.data, open.size(), 0);
     for (std::size_t literal = 0; literal < matrix_.literals.size(); ++literal)
@@ -47,35 +53,40 @@ class Search {
   static constexpr std::uint64_t kLookup = 25, kNanosecondsAStep = 5;
   static constexpr std::size_t kDeepest = 1'000'000;  // Well within a thread's stack.
 
-  // The count of a set that the residual mirrors. The set is used up. If it proves to be the one
-  // component `missed`, which the memo is known to lack, then the caller stores the count.
-  Integer product(Window open, const Memo::Key* missed) {
+  // The value of a set that the residual mirrors. The set is used up. If it proves to be the one
+  // component `missed`, which the memo is known to lack, then the caller stores the value.
+  Value product(Window open, const Memo::Key* missed) {
     if (!residual_.propagate(open)) return 0;
-    Integer result = 1;
-    for (const int option : residual_.forced()) scale(result, matrix_.options[option].weight);
+    typename Values::Product result(values_);
+    for (const int option : residual_.forced()) work(result.times(-1 - option, values_.of(option)));
     open.trim();
     const std::size_t first = parts_.size();
     residual_.split(open, stack_, parts_);
-    const std::size_t fresh = parts_.size();
-    for (std::size_t index = first; index < parts_.size() && result; ++index) {
+    const std::size_t fresh = parts_.size(), waiting = postponed_.size();
+    const auto multiply = [&](int index, bool may_postpone) {
       const Window part = parts_[index];
       const Memo::Key key = part.key();
       if (missed && key.hash == missed->hash && std::ranges::equal(key.words, missed->words))
-        scale(result, sum(part));
+        work(result.times(index, sum(part)));
       else if (const auto known = find(key))
-        scale(result, *known);
-      else if (index < fresh && claimed(key))
-        parts_.push_back(part);
+        work(result.times(index, *known));
+      else if (may_postpone && claimed(key))
+        postponed_.push_back(index);
       else
-        scale(result, compute(key, [&] { return sum(part); }));
-    }
+        work(result.times(index, compute(key, [&] { return sum(part); })));
+    };
+    for (std::size_t index = first; index < fresh && !result.vanishes(); ++index)
+      multiply(index, true);
+    for (std::size_t next = waiting; next < postponed_.size() && !result.vanishes(); ++next)
+      multiply(postponed_[next], false);
+    postponed_.resize(waiting);
     parts_.resize(first);
-    return result;
+    return result.close();
   }
 
-  // The count of a component, as a sum over the options of one item.
-  Integer sum(Window open) {
-    Integer total = 0;
+  // The value of a component, as a sum over the options of one item.
+  Value sum(Window open) {
+    typename Values::Sum total(values_);
     const std::size_t first = postponed_.size();
     const int item = residual_.choose(open);
     for (const Block block : matrix_.literals[item].holders)
@@ -84,43 +95,42 @@ class Search {
       });
     for (; postponed_.size() > first; postponed_.pop_back())
       add_branch(total, open, postponed_.back(), false);
-    return total;
+    return total.close();
   }
 
   // False if the branch was left to the thread that has claimed it.
-  bool add_branch(Integer& total, Window open, int option, bool may_postpone) {
+  bool add_branch(Values::Sum& total, Window open, int option, bool may_postpone) {
     const WindowStack::Scope scope(stack_);
     Window rest = stack_.copy(open);
     residual_.close(rest, option, [](int) {});
     rest.trim();
     const Memo::Key key = rest.key();
-    auto count = rest.size() ? find(key) : Integer(1);
-    if (!count) {
+    auto value = rest.size() ? find(key) : Values::empty();
+    if (!value) {
       if (may_postpone && claimed(key)) return false;
-      count = compute(key, [&] {
+      value = compute(key, [&] {
         const std::size_t mark = residual_.mark();
         const Window next = stack_.copy(open);
         residual_.close(next, option, [&](int literal) { residual_.kill(literal); });
-        Integer result = product(next, &key);
+        Value result = product(next, &key);
         residual_.undo(mark);
         return result;
       });
     }
-    scale(*count, matrix_.options[option].weight);
-    total += *count;
+    work(total.add(option, *value));
     return true;
   }
 
-  // Claims a subproblem if those at its depth have been costly, counts it, and stores the count.
-  template <class Count>
-  Integer compute(const Memo::Key& key, Count&& count) {
+  // Claims a subproblem if those at its depth have been costly, solves it, and stores the value.
+  template <class Solve>
+  Value compute(const Memo::Key& key, Solve&& solve) {
     if (depth_ == kDeepest) throw std::bad_alloc();
     if (depth_ == efforts_.size()) efforts_.push_back(kBatch);
     const bool claiming = worth_claiming();
     if (claiming) claim(key).store(key.hash, std::memory_order_relaxed);
     const std::uint64_t start = residual_.steps;
     ++depth_;
-    Integer result = count();
+    Value result = solve();
     --depth_;
     const std::uint64_t effort = residual_.steps - start;
     efforts_[depth_] = (7 * efforts_[depth_] + effort) / 8;
@@ -141,15 +151,10 @@ class Search {
     return worth_claiming() && claim(key).load(std::memory_order_relaxed) == key.hash;
   }
 
-  std::optional<Integer> find(const Memo::Key& key) {
+  std::optional<Value> find(const Memo::Key& key) {
     work(kLookup + key.words.size());
-    return shared_.memo.find(key);
-  }
-
-  void scale(Integer& value, const Integer& factor) {
-    if (factor.words().size() == 1 && factor.word(0) == 1) return;
-    work(value.words().size() * factor.words().size());
-    value *= factor;
+    if (auto stored = shared_.memo.find(key)) return Values::recalled(std::move(*stored));
+    return {};
   }
 
   void work(std::uint64_t steps) {
@@ -162,11 +167,12 @@ class Search {
 
   Shared& shared_;
   const Matrix& matrix_;
+  Values values_;
   const std::uint64_t patience_;
   Residual residual_;
   WindowStack stack_;
   ChargedVector<Window> parts_;
-  ChargedVector<int> postponed_;
+  ChargedVector<int> postponed_;        // Options of a sum, and places of a product's parts.
   std::vector<std::uint64_t> efforts_;  // A running mean of the steps of a subproblem, by depth.
   std::size_t depth_ = 0;
   std::uint64_t booked_ = 0;
@@ -178,14 +184,15 @@ struct Outcome {
 };
 
 // One thread starts alone. If that takes long, all start afresh with what the memo has by then.
-inline Integer search(Shared& shared) {
+template <class Values>
+Values::Value search(Shared& shared, const Values& values) {
   constexpr std::uint64_t kAlone = 500'000, kEndless = UINT64_MAX;
   const int threads = shared.control.threads();
-  auto total = Search(shared, threads > 1 ? kAlone : kEndless).run();
+  auto total = Search(shared, values, threads > 1 ? kAlone : kEndless).run();
   if (!total) {
     shared.claims = std::vector<std::atomic<Word>>(1024 * threads);
     Team(shared.control).run([&](int) {
-      auto result = Search(shared, kEndless).run();
+      auto result = Search(shared, values, kEndless).run();
       if (result && !shared.finished.exchange(true)) total = std::move(result);
     });
   }
@@ -204,11 +211,22 @@ inline Outcome count(const Problem& problem, Notes& notes, Control& control) {
   Shared shared{matrix, control};
   shared.memo.restore(std::exchange(notes.memo, {}));
   try {
-    return {search(shared), shared.memo.size(), shared.memo.evictions()};
+    return {search(shared, Counts(matrix)), shared.memo.size(), shared.memo.evictions()};
   } catch (const OutOfWork&) {
     notes.memo = shared.memo.saved(spare_bytes);
     throw;
   }
+}
+
+// The choices are the options. The memo makes way before the circuit is evaluated.
+inline std::unique_ptr<Compiled> record(const Problem& problem, Control& control) {
+  circuit::Builder builder(problem.options.size(), control);
+  const circuit::Node root = [&] {
+    const Matrix matrix(problem);
+    Shared shared{matrix, control};
+    return search(shared, Nodes(matrix, builder));
+  }();
+  return builder.finish(root, problem.weights);
 }
 
 }  // namespace symcount::memo_search

@@ -1,6 +1,7 @@
 from array import array
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
 def estimate(
@@ -39,3 +40,16 @@ def count(
     /,
 ) -> int:
     """The weighted sum of the covers that hold a branch. No weights means that all are 1."""
+
+def compile(
+    primary: int,
+    items: int,
+    starts: array[int],
+    entries: array[int],
+    colours: array[int],
+    weights: Sequence[int],
+    tasks: int,
+    budget: Budget,
+    /,
+) -> Compiled:
+    """The choices are the options. It keeps the sums of about so many tasks."""

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
 class Notes:
@@ -19,3 +20,14 @@ def count(
 
     A colour is given as (option, item, colour).
     """
+
+def compile(
+    primary: int,
+    items: int,
+    options: Sequence[Sequence[int]],
+    weights: Sequence[int],
+    colours: Sequence[tuple[int, int, int]],
+    budget: Budget,
+    /,
+) -> Compiled:
+    """The choices are the options."""

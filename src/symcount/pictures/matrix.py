@@ -41,7 +41,7 @@ def draw_cover(cover: Cover, names: Names, side: int) -> Figure:
     """For a cover that is counted as a permanent. Its items are the rows and the columns."""
     if matchings := as_matchings(cover):
         return draw(matchings, _lines_named(cover, names) if names.columns else names, side)
-    matchings = as_matchings(take_forced(cover, Budget())[1])
+    matchings = as_matchings(take_forced(cover, Budget()).rest.cover)
     assert matchings is not None
     figure = draw(matchings, Names(), side)
     figure.notes.append("this is what is left once the forced options are taken")

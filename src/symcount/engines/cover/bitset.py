@@ -4,6 +4,7 @@ Idea: the live options are a bit set, and taking an option is one AND with its r
 The search branches on the item with the fewest live options, and packs the survivors into a
 narrower table as it deepens. It suits problems whose subproblems seldom recur, such as queens.
 For a cluster, the top of the tree is cut into branches, the one with the most work first.
+To compile is to keep the top of the tree with its counts. A question searches on from there.
 
 Cost: proportional to the search tree, which has a leaf for each cover; n^2 bits for n options.
 Source: Knuth, "Dancing links" and "Estimating the efficiency of backtrack programs".
@@ -22,6 +23,7 @@ from typing import TypeAlias
 
 from symcount._native import bitset
 from symcount.engines.cover.problem import CoverProblem
+from symcount.engines.solved import compilation, plainly
 from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
@@ -34,16 +36,13 @@ _LARGEST_TABLE = 2**27
 """In bytes. To price a larger table would itself take too long."""
 _SECONDS_A_TASK = 1e-3
 _MOST_TASKS_A_THREAD = 2048
+_KEPT_TASKS = (16, 16384)
+"""The least and the most. Samples depend on their number, so that must not depend on threads."""
 
 
 def prepare(problem: CoverProblem, budget: Budget) -> Job:
-    """Prices the search by seeded random probes of its tree."""
-    flat = _flatten(problem)
-    table_bytes = (len(problem.options) + problem.primary) ** 2 // 8
-    cost = inf
-    if table_bytes <= min(_LARGEST_TABLE, budget.memory // 2):
-        cost = (bitset.estimate(*flat, budget) + table_bytes) * prices.BITSET_WORK
-    weights = problem.weights if any(weight != 1 for weight in problem.weights) else []
+    flat, weights = _flatten(problem), _weights(problem)
+    cost = _cost(problem, flat, budget)
 
     def run(budget: Budget) -> Tally:
         wanted = pieces(cost, budget)
@@ -55,6 +54,32 @@ def prepare(problem: CoverProblem, budget: Budget) -> Job:
         return Tally(sum(run_tasks(tasks, cost, budget)))
 
     return Job("bitset", run, cost, speedup=speedup(cost, budget))
+
+
+def compiler(problem: CoverProblem, budget: Budget) -> Job:
+    flat = _flatten(problem)
+    cost = _cost(problem, flat, budget)
+    least, most = _KEPT_TASKS
+    tasks = int(min(least + cost / _SECONDS_A_TASK, most))
+
+    def run(budget: Budget) -> Tally:
+        tree = bitset.compile(*flat, _weights(problem), tasks, budget)
+        return compilation(tree, plainly(len(problem.options)))
+
+    return Job("bitset", run, cost)
+
+
+def _cost(problem: CoverProblem, flat: _Flat, budget: Budget) -> float:
+    """By seeded random probes of the search's tree."""
+    table_bytes = (len(problem.options) + problem.primary) ** 2 // 8
+    if table_bytes > min(_LARGEST_TABLE, budget.memory // 2):
+        return inf
+    return (bitset.estimate(*flat, budget) + table_bytes) * prices.BITSET_WORK
+
+
+def _weights(problem: CoverProblem) -> Sequence[int]:
+    """Empty if all are 1."""
+    return problem.weights if any(weight != 1 for weight in problem.weights) else []
 
 
 def _count(

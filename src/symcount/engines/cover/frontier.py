@@ -5,9 +5,11 @@
 2
 """
 
+from collections.abc import Callable
 from math import inf
 
 from symcount.engines.cover.problem import CoverProblem
+from symcount.engines.solved import compilation, plainly
 from symcount.engines.sweep import Option, Sweep
 from symcount.scheduling.job import Job, Tally
 from symcount.support.errors import LimitError
@@ -21,15 +23,29 @@ _MOST_LINKS = 3_000_000
 
 
 def prepare(problem: CoverProblem, budget: Budget) -> Job:
+    def count(sweep: Sweep, budget: Budget) -> Tally:
+        outcome = sweep.run(budget)
+        details = {"frontier": outcome.frontier, "states": outcome.peak_states}
+        return Tally(outcome.coefficients[0], details)
+
+    return _job(problem, count, budget)
+
+
+def compiler(problem: CoverProblem, budget: Budget) -> Job:
+    def keep(sweep: Sweep, budget: Budget) -> Tally:
+        return compilation(sweep.compile(budget), plainly(len(problem.options)))
+
+    return _job(problem, keep, budget)
+
+
+def _job(problem: CoverProblem, use: Callable[[Sweep, Budget], Tally], budget: Budget) -> Job:
     options = [Option(tuple(o), w) for o, w in zip(problem.options, problem.weights, strict=True)]
     sweep = Sweep(options, [int(item >= problem.primary) for item in range(problem.items)])
 
     def run(budget: Budget) -> Tally:
         if problem.colours:
             raise LimitError("the engine cover-frontier does not take colours")
-        outcome = sweep.run(budget.bounded(_FORESIGHT * budget.work))
-        details = {"frontier": outcome.frontier, "states": outcome.peak_states}
-        return Tally(outcome.coefficients[0], details)
+        return use(sweep, budget.bounded(_FORESIGHT * budget.work))
 
     if problem.colours or sum(len(option) ** 2 for option in problem.options) > _MOST_LINKS:
         return Job("cover-frontier", run, inf)

@@ -5,6 +5,7 @@ counts. In a component, branch on an item with few options, next to what is alre
 The memo's key is the set of items and colours that the remaining options use, so a secondary
 item that none of them holds does not tell two subproblems apart. Threads share the memo, which
 forgets its cheapest entries when memory runs short. A bounded attempt hands it on to the next.
+To compile, the same search remembers nodes of a circuit in place of counts.
 
 Cost: a pass over the component's bit sets for each distinct subproblem; exponential at worst.
 Source: memoisation as in Nishino, Yasuda, Minato and Nagata, "Dancing with Decision Diagrams";
@@ -15,8 +16,11 @@ components as in Bayardo and Pehoushek, "Counting Models Using Connected Compone
 11
 """
 
+from collections.abc import Sequence
+
 from symcount._native import memo_search
 from symcount.engines.cover.problem import CoverProblem
+from symcount.engines.solved import compilation, plainly
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
@@ -26,10 +30,22 @@ def prepare(problem: CoverProblem, budget: Budget) -> Job:
     notes = memo_search.Notes()
 
     def run(budget: Budget) -> Tally:
-        colours = [(option, item, colour) for (option, item), colour in problem.colours.items()]
-        count, entries, evictions = memo_search.count(
-            problem.primary, problem.items, problem.options, problem.weights, colours, notes, budget
-        )
+        count, entries, evictions = memo_search.count(*_arguments(problem), notes, budget)
         return Tally(count, {"memo_entries": entries, "evictions": evictions})
 
     return Job("memo-search", run)
+
+
+def compiler(problem: CoverProblem, budget: Budget) -> Job:
+    def run(budget: Budget) -> Tally:
+        circuit = memo_search.compile(*_arguments(problem), budget)
+        return compilation(circuit, plainly(len(problem.options)))
+
+    return Job("memo-search", run)
+
+
+def _arguments(
+    problem: CoverProblem,
+) -> tuple[int, int, Sequence[Sequence[int]], Sequence[int], list[tuple[int, int, int]]]:
+    colours = [(option, item, colour) for (option, item), colour in problem.colours.items()]
+    return problem.primary, problem.items, problem.options, problem.weights, colours

@@ -1,13 +1,15 @@
-"""Chooses how to count an exact cover: reductions, then an engine for each component."""
+"""Chooses how to count or compile an exact cover: reductions, then an engine for each component."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from symcount.engines import registry
 from symcount.engines.cover import side_clauses, surjections
 from symcount.engines.cover.bipartite import as_matchings
-from symcount.engines.cover.problem import as_problem
-from symcount.engines.cover.reductions import split, take_forced
+from symcount.engines.cover.problem import CoverProblem, as_problem
+from symcount.engines.cover.reductions import Part, split, take_forced
 from symcount.engines.permanent import plan as permanent
+from symcount.engines.solved import Race, Recount, Solved
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
 from symcount.scheduling.scheduler import by_trial
@@ -28,11 +30,20 @@ def prepare(cover: Cover, engine: str | None, budget: Budget) -> Job:
         return multiplied(scale, [job]).about(NAME, str(cover))
     if matchings := as_matchings(cover):
         return permanent.prepare(matchings, engine, budget)
-    factor, reduced = take_forced(cover, budget)
-    if reduced.options and (matchings := as_matchings(reduced)):
+    factor, _, rest = take_forced(cover, budget)
+    if rest.numbers and (matchings := as_matchings(rest.cover)):
         inner = permanent.prepare(matchings, engine, budget)
         return multiplied(factor, [inner]).about(inner.structure, inner.description)
-    return multiplied(factor, [_job(c, budget) for c in split(reduced)]).about(NAME, str(cover))
+    jobs = [_job(part.cover, budget) for part in split(rest)]
+    return multiplied(factor, jobs).about(NAME, str(cover))
+
+
+def solve(cover: Cover, race: Race, budget: Budget) -> Solved:
+    """The choices are the options. The count must not be 0."""
+    if cover.side:
+        raise Recount
+    _, forced, rest = take_forced(cover, budget)
+    return Solved.joint([Solved(forced=forced), *(_solved(p, race, budget) for p in split(rest))])
 
 
 def _with_side_clauses(cover: Cover, engine: str | None, budget: Budget) -> Job:
@@ -47,3 +58,15 @@ def _job(cover: Cover, budget: Budget) -> Job:
     scale, problem = as_problem(cover)
     job = by_trial(registry.automatic(NAME), partial(registry.candidates, NAME, problem))
     return multiplied(scale, [job])
+
+
+def _solved(part: Part, race: Race, budget: Budget) -> Solved:
+    _, problem = as_problem(part.cover)
+    slack = [()] * (len(problem.options) - len(part.numbers))
+    meanings = [*((number,) for number in part.numbers), *slack]
+    return race(_compilers(problem, budget)).renamed(meanings)
+
+
+def _compilers(problem: CoverProblem, budget: Budget) -> Iterator[Job]:
+    for name in registry.automatic(NAME):
+        yield registry.module(NAME, name).compiler(problem, budget)

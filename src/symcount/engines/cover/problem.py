@@ -31,7 +31,7 @@ def as_problem(cover: Cover) -> tuple[Number, CoverProblem]:
     """The cover's count is the factor times the problem's.
 
     A secondary item becomes primary, with an option that covers it alone, if leaving it has
-    a weight or if some option needs it as its primary item.
+    a weight or if some option needs it as its primary item. These options follow the cover's.
 
     >>> as_problem(Cover([[0, 1]], weights=[5], spare=[1, 1]))
     (1, CoverProblem(primary=1, items=2, options=[[0, 1], [0]], weights=[5, 1], colours={}))

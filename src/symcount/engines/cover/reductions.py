@@ -1,6 +1,7 @@
 """Reductions of an exact cover. They scale the count by a known factor."""
 
 from collections.abc import Container, Sequence
+from typing import NamedTuple
 
 from symcount.structures.cover import Cover
 from symcount.support.graphs import components
@@ -8,14 +9,26 @@ from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
 
-def take_forced(cover: Cover, budget: Budget) -> tuple[Number, Cover]:
+class Part(NamedTuple):
+    cover: Cover
+    numbers: Sequence[int]
+    """Those that its options have in the cover that it comes from."""
+
+
+class Reduced(NamedTuple):
+    factor: Number
+    forced: Sequence[int]
+    rest: Part
+
+
+def take_forced(cover: Cover, budget: Budget) -> Reduced:
     """Leaves no option of weight 0, no item without options, and no primary item with just one."""
     live = [
         {number for number in numbers if cover.weights[number]}
         for numbers in cover.options_by_item()
     ]
     covered: set[int] = set()
-    factors = []
+    forced = []
     queue = [item for item, numbers in enumerate(live) if len(numbers) <= 1]
     while queue:
         budget.tick()
@@ -23,23 +36,27 @@ def take_forced(cover: Cover, budget: Budget) -> tuple[Number, Cover]:
         if item in covered or cover.spare[item]:
             continue
         if not live[item]:
-            return 0, Cover([], [], [])
+            return Reduced(0, [], Part(Cover([], [], []), []))
         (chosen,) = live[item]
-        factors.append(cover.weights[chosen])
+        forced.append(chosen)
         covered.update(cover.options[chosen])
         for rival in rivals(cover, chosen, live):
             for other in cover.options[rival]:
                 live[other].remove(rival)
                 if len(live[other]) <= 1:
                     queue.append(other)
+    factors = [cover.weights[option] for option in forced]
     factors += [w for item, w in enumerate(cover.spare) if not live[item] and item not in covered]
-    return product(factors), restricted(cover, sorted(set().union(*live)), covered)
+    kept = sorted(set().union(*live))
+    return Reduced(product(factors), forced, Part(restricted(cover, kept, covered), kept))
 
 
-def split(cover: Cover) -> list[Cover]:
+def split(whole: Part) -> list[Part]:
     """Connected covers whose counts multiply. Each item must be in some option."""
-    groups = components(cover.options)
-    return [cover] if len(groups) == 1 else [restricted(cover, group, ()) for group in groups]
+    cover, numbers = whole
+    if len(groups := components(cover.options)) == 1:
+        return [whole]
+    return [Part(restricted(cover, group, ()), [numbers[k] for k in group]) for group in groups]
 
 
 def rivals(cover: Cover, chosen: int, live: list[set[int]]) -> set[int]:
