@@ -17,6 +17,7 @@ from symcount import ExactCover, InputError, Labelling, LimitError, Paths, Perma
 from symcount.cli import main
 from symcount.questions import distributions
 from symcount.rules.planner import Planning
+from symcount.toolkit import IntegerModel
 
 pytestmark = pytest.mark.filterwarnings("error::symcount.InputWarning")
 
@@ -116,6 +117,14 @@ def test_labellings(labels):
     assert distribution(order, "b") == Counter(x["b"] for x in listed)
     assert distribution(order, {"b": 1, "d": -1}) == Counter(x["b"] - x["d"] for x in listed)
     assert distribution(order, ("d", 3)) == Counter(x["d"] == 3 for x in listed)
+
+
+def test_a_value_may_be_determined_where_its_variables_are_not():
+    model = IntegerModel()
+    x, y = model.new_variable(range(2)), model.new_variable(range(3))
+    model.add_among([(x, 0), (y, 0)], [0, 2])
+    assert distribution(model, (y, 0), over=[x]) == {0: 1, 1: 1}
+    assert distribution([[2, 3], [-2, -3]], [1, 2, 3], over=[1]) == {1: 1, 2: 1}
 
 
 def test_weights_that_cancel():

@@ -137,7 +137,9 @@ class _Counter:
                     (spread.value(x), prod(problem.weight(v, x[v]) for v in problem.weights))
                     for x in listed
                 )
-        return self._by_marginals(*_with_variable_for(quantity, problem), mass)
+        if len(quantity.variables) > 1:
+            problem, quantity = _with_variable_for(quantity, problem)
+        return self._by_marginals(_counting(problem, quantity.variables), quantity, mass)
 
     def _listed(self, unweighted: Problem | Structure) -> Iterator[Solution] | None:
         """The solutions, if they are few. There must be some."""
@@ -201,25 +203,24 @@ def _counting(problem: Problem, variables: Iterable[int]) -> Problem:
 
 
 def _with_variable_for(quantity: Quantity, problem: Problem) -> tuple[Problem, Quantity]:
-    """The same quantity as a function of one counted variable. A sum gets a new one."""
-    if len(quantity.variables) > 1:
-        some = [Among.of_literals(c, Domain.between(1, len(c))) for c in unpack(problem.clauses)]
-        draft = IntegerDraft(problem.variables, constraints=[*problem.constraints, *some])
-        draft.roles, draft.store = bytearray(problem.roles), problem.store()
-        build, unit = Flattener(draft), quantity.unit
-        forms = [build.form(Term(v, scale // unit)) for v, scale in quantity.scales.items()]
-        for (variable, values), amount in quantity.amounts.items():
-            forms.append(build.truth(Claim(build.form(Term(variable)), values)) * (amount // unit))
-        term = Quantity.of(build.term(total(forms)))
-        quantity = weighted_sum([(quantity.constant, Quantity(1)), (unit, term)])
-        added = {v: draft.store.domains[v] for v in range(len(problem.roles), len(draft.roles))}
-        problem = replace(
-            problem,
-            clauses=pack([]),
-            roles=bytes(draft.roles),
-            domains={**problem.domains, **added},
-            constraints=draft.constraints,
-        )
+    """The same quantity as a one-to-one function of a counted variable, or as a constant."""
+    some = [Among.of_literals(c, Domain.between(1, len(c))) for c in unpack(problem.clauses)]
+    draft = IntegerDraft(problem.variables, constraints=[*problem.constraints, *some])
+    draft.roles, draft.store = bytearray(problem.roles), problem.store()
+    build, unit = Flattener(draft), quantity.unit
+    forms = [build.form(Term(v, scale // unit)) for v, scale in quantity.scales.items()]
+    for (variable, values), amount in quantity.amounts.items():
+        forms.append(build.truth(Claim(build.form(Term(variable)), values)) * (amount // unit))
+    term = Quantity.of(build.term(total(forms)))
+    quantity = weighted_sum([(quantity.constant, Quantity(1)), (unit, term)])
+    added = {v: draft.store.domains[v] for v in range(len(problem.roles), len(draft.roles))}
+    problem = replace(
+        problem,
+        clauses=pack([]),
+        roles=bytes(draft.roles),
+        domains={**problem.domains, **added},
+        constraints=draft.constraints,
+    )
     return _counting(problem, quantity.variables), quantity
 
 
