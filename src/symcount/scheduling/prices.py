@@ -24,6 +24,8 @@ TENSOR_JOIN = 15e-6  # setting up a join; the kernel prices its cells
 MINORS_GLYNN_FACTOR = 2e-9  # a factor of a term, in both passes
 MINORS_GLYNN_RESIDUE = 3e-6  # a residue of a minor
 MINORS_SPARSE_TERM = 1e-7  # a coefficient of a distinct minor
+REJECTION_ROW = 3e-8  # a row of a trial
+REJECTION_ENTRY = 2e-10  # a place in it
 
 # The item sweep, for permanents and covers.
 SWEEP_LAYER = 8e-6  # a layer

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from symcount.support.numbers import Number, several
 
+Place = tuple[int, int]
+"""The row and the column of an entry."""
+
 
 @dataclass(frozen=True)
 class Matchings:
@@ -20,7 +23,7 @@ class Matchings:
     spare_columns: Sequence[Number]
 
     def without(
-        self, rows: Container[int], columns: Container[int], entries: Iterable[tuple[int, int]] = ()
+        self, rows: Container[int], columns: Container[int], entries: Iterable[Place] = ()
     ) -> "Matchings":
         """The lines that remain keep their order, and are numbered anew."""
         others = [j for j in range(len(self.spare_columns)) if j not in columns]

@@ -9,25 +9,33 @@ Source: Dulmage and Mendelsohn, "Coverings of Bipartite Graphs".
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from symcount.engines.permanent.matrix import Matrix
 from symcount.support.graphs import components, strong_components
 from symcount.support.limits import Budget
 
 
-def split(matrix: Matrix, budget: Budget) -> list[Matrix] | None:
+class Block(NamedTuple):
+    matrix: Matrix
+    rows: list[int]
+    columns: list[int]
+    """Where its lines are in the whole."""
+
+
+def split(matrix: Matrix, budget: Budget) -> list[Block] | None:
     """Blocks whose values multiply to the matrix's, or None if some row finds no column."""
-    owner = _match_rows(matrix, budget)
+    owner = match_rows(matrix, budget)
     if owner is None:
         return None
     unmatched = matrix.width
     arcs = [list(matrix.rows[owner[j]]) if j in owner else [unmatched] for j in range(unmatched)]
     # A wide part is strongly connected through one more vertex, which reaches every column.
     arcs.append(list(range(unmatched)))
-    blocks: list[Matrix] = []
+    blocks: list[Block] = []
     for columns in strong_components(arcs):
         inside = set(columns) - {unmatched}
-        rows = [matrix.rows[owner[j]] for j in sorted(inside) if j in owner]
+        rows = [owner[j] for j in sorted(inside) if j in owner]
         if unmatched in columns:
             blocks += _connected(matrix, rows, inside)
         else:
@@ -35,20 +43,21 @@ def split(matrix: Matrix, budget: Budget) -> list[Matrix] | None:
     return blocks
 
 
-def _connected(matrix: Matrix, rows: list[dict[int, int]], columns: set[int]) -> Iterator[Matrix]:
-    kept = [[j for j in row if j in columns] for row in rows] + [[j] for j in sorted(columns)]
+def _connected(matrix: Matrix, rows: list[int], columns: set[int]) -> Iterator[Block]:
+    kept = [[j for j in matrix.rows[i] if j in columns] for i in rows]
+    kept += [[j] for j in sorted(columns)]
     for numbers in components(kept):
         inside = {j for number in numbers for j in kept[number]}
         yield _block(matrix, [rows[number] for number in numbers if number < len(rows)], inside)
 
 
-def _block(matrix: Matrix, rows: list[dict[int, int]], columns: set[int]) -> Matrix:
+def _block(matrix: Matrix, rows: list[int], columns: set[int]) -> Block:
     place = {j: new for new, j in enumerate(sorted(columns))}
-    entries = [{place[j]: entry for j, entry in row.items() if j in place} for row in rows]
-    return Matrix(entries, [matrix.spare[j] for j in place])
+    entries = [{place[j]: entry for j, entry in matrix.rows[i].items() if j in place} for i in rows]
+    return Block(Matrix(entries, [matrix.spare[j] for j in place]), rows, list(place))
 
 
-def _match_rows(matrix: Matrix, budget: Budget) -> dict[int, int] | None:
+def match_rows(matrix: Matrix, budget: Budget) -> dict[int, int] | None:
     """The row of each matched column, by augmenting paths that share their marks in a round."""
     owner: dict[int, int] = {}
     waiting = sorted(range(matrix.height), key=lambda i: len(matrix.rows[i]))

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from math import factorial
 
+Columns = list[int]
+"""A matching, by the column of each row."""
+
 
 @dataclass(frozen=True)
 class Matrix:

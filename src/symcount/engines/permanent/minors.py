@@ -12,14 +12,14 @@ Source: Baur and Strassen, "The complexity of partial derivatives".
 
 from collections.abc import Mapping, Sequence
 from functools import partial
-from itertools import accumulate, chain, count
+from itertools import accumulate, chain
 from math import prod
 from operator import mul
 
 from symcount.engines import registry
 from symcount.engines.permanent.blocks import split
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.normal_form import as_matrix, optional_lines, transposed
+from symcount.engines.permanent.normal_form import as_matrix, is_turned, transposed
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import OUT_OF_REACH, cheapest
 from symcount.structures.matching import Matchings
@@ -37,7 +37,7 @@ def through_entries(
 
     `engine` names one of ENGINES, to be used for each block that it can take.
     """
-    if optional_lines(matchings.spare_rows) > optional_lines(matchings.spare_columns):
+    if is_turned(matchings):
         total, columns = through_entries(transposed(matchings), budget, engine)
         return total, [{j: columns[j][i] for j in row} for i, row in enumerate(matchings.rows)]
     scale, matrix = as_matrix(matchings)
@@ -59,30 +59,18 @@ def _by_blocks(
     matrix: Matrix, budget: Budget, engine: str | None
 ) -> tuple[Number, list[dict[int, Number]]]:
     through = _zeros(matrix.rows)
-    # A split only moves entries about, so numbers in their place tell where each came from.
-    origins = [(i, j, entry) for i, row in enumerate(matrix.rows) for j, entry in row.items()]
-    numbers = count()
-    outlines = split(
-        Matrix([{j: next(numbers) for j in row} for row in matrix.rows], matrix.spare), budget
-    )
-    if outlines is None:
+    if (blocks := split(matrix, budget)) is None:
         return 0, through
-    blocks = [
-        Matrix([{j: origins[n][2] for j, n in row.items()} for row in outline.rows], outline.spare)
-        for outline in outlines
-    ]
-    tallies = [_minors(block, budget, engine) for block in blocks]
+    tallies = [_minors(block.matrix, budget, engine) for block in blocks]
     after = list(accumulate((tally.count for tally in reversed(tallies)), mul, initial=1))
     total = after.pop()
     before: Number = 1
-    for outline, tally in zip(outlines, tallies, strict=True):
+    for block, tally in zip(blocks, tallies, strict=True):
         others = before * after.pop()
         before *= tally.count
-        for row, row_minors in zip(outline.rows, tally.minors, strict=True):
+        for i, row, minors in zip(block.rows, block.matrix.rows, tally.minors, strict=True):
             budget.tick()
-            for column, number in row.items():
-                i, j, entry = origins[number]
-                through[i][j] = entry * others * row_minors[column]
+            through[i] |= {block.columns[j]: entry * others * minors[j] for j, entry in row.items()}
     return total, through
 
 

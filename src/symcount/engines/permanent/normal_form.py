@@ -11,7 +11,7 @@ from symcount.support.numbers import Number, common_denominator, lowest, product
 
 def as_matrix(matchings: Matchings) -> tuple[Number, Matrix]:
     """A row that may be left gets a column of its own instead, and fractions are cleared."""
-    if optional_lines(matchings.spare_rows) > optional_lines(matchings.spare_columns):
+    if is_turned(matchings):
         matchings = transposed(matchings)
     scales = [weight.denominator for weight in matchings.spare_columns]
     spare = [weight.numerator for weight in matchings.spare_columns]
@@ -38,7 +38,12 @@ def _cleared(row: dict[int, Number]) -> tuple[int, dict[int, int]]:
     return denominator, {j: int(entry * denominator) for j, entry in row.items()}
 
 
-def optional_lines(spare: Sequence[Number]) -> int:
+def is_turned(matchings: Matchings) -> bool:
+    """Whether its rows are the columns of its Matrix."""
+    return _optional_lines(matchings.spare_rows) > _optional_lines(matchings.spare_columns)
+
+
+def _optional_lines(spare: Sequence[Number]) -> int:
     return len(spare) - spare.count(0)
 
 

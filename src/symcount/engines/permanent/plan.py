@@ -36,7 +36,7 @@ def _reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:
         if not factor or pieces is None:
             return 0, []
         factors.append(factor)
-        for piece in pieces:
+        for piece, _, _ in pieces:
             if not piece.rows:
                 factors += piece.spare
             else:

@@ -1,18 +1,20 @@
 """The matchings that a permanent counts. A variable says that one entry is chosen."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
+from random import Random
 
 from symcount.engines.cover.bipartite import as_matchings, entry_places
 from symcount.engines.permanent import plan
 from symcount.engines.permanent.minors import through_entries
+from symcount.engines.permanent.solutions import Solutions
 from symcount.plan.spaces.choices import ChoiceSpace
+from symcount.plan.spaces.space import Solution
 from symcount.structures import Cover, Matchings
+from symcount.structures.matching import Place
 from symcount.support.limits import Budget, metered
 from symcount.support.numbers import Number, product
-
-Place = tuple[int, int]
 
 
 class PermanentSpace(ChoiceSpace):
@@ -21,6 +23,7 @@ class PermanentSpace(ChoiceSpace):
         super().__init__(len(places), seconds)
         self._matchings = matchings
         self._places = {variable: place for variable, place in enumerate(places, 1) if place}
+        self._solutions: Solutions | None = None
 
     @classmethod
     def of_matchings(cls, matchings: Matchings, seconds: float) -> "PermanentSpace":
@@ -34,7 +37,7 @@ class PermanentSpace(ChoiceSpace):
         if cover.side or (places := entry_places(cover)) is None:
             return None
         matchings = as_matchings(cover)
-        return matchings and cls(matchings, places, seconds)
+        return cls(matchings, places, seconds) if matchings else None
 
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
         chosen = [self._places.get(literal) for literal in literals if literal > 0]
@@ -51,3 +54,22 @@ class PermanentSpace(ChoiceSpace):
         share = cache(lambda weight: Fraction(weight, total))
         places = ((variable, self._places.get(variable)) for variable in metered(variables))
         return {v: share(through[place[0]][place[1]] if place else 0) for v, place in places}
+
+    def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
+        return list(
+            map(self._solution, metered(self._prepared(budget).samples(count, rng, budget)))
+        )
+
+    def listing(self, budget: Budget) -> Iterator[Solution]:
+        return map(self._solution, self._prepared(budget).listing(budget))
+
+    def _prepared(self, budget: Budget) -> Solutions:
+        self._solutions = self._solutions or Solutions(self._matchings, self._seconds, budget)
+        return self._solutions
+
+    @cached_property
+    def _variables(self) -> dict[Place, int]:
+        return {place: variable for variable, place in self._places.items()}
+
+    def _solution(self, places: list[Place]) -> Solution:
+        return dict.fromkeys(map(self._variables.__getitem__, places), 1)
