@@ -9,7 +9,7 @@ from symcount.engines.paths.problem import PathProblem
 def by_length(problem: PathProblem) -> list:
     """The total weight for each length from 0, without trailing zeros."""
     totals = Counter()
-    for edges in _solutions(problem):
+    for edges in solutions(problem):
         length = sum(problem.lengths[edge] for edge in edges)
         visited = {vertex for edge in edges for vertex in problem.edges[edge]}
         too_long = problem.max_length is not None and length > problem.max_length
@@ -22,7 +22,7 @@ def by_length(problem: PathProblem) -> list:
     return [totals[length] for length in range(longest + 1)]
 
 
-def _solutions(problem: PathProblem) -> set[frozenset[int]]:
+def solutions(problem: PathProblem) -> set[frozenset[int]]:
     """The edge sets of all paths, or of all cycles."""
     leaving = [[] for _ in range(problem.vertices)]
     for edge, (tail, head) in enumerate(problem.edges):

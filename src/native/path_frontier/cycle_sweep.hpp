@@ -123,7 +123,7 @@ class CycleSweep {
     }
   }
 
- private:
+ protected:
   using State = Key<kWords>;
 
   // What holds after a stage.
@@ -335,23 +335,27 @@ class CycleSweep {
   State closed_;  // Stands for all complete cycles: its first slot is its own mate.
 };
 
-// Runs with the first of these key sizes that is enough.
+// Calls `use` with the first of these key sizes that is enough, and with whether lengths matter.
 template <std::size_t kWords, std::size_t... kLarger>
-layered::Outcome run_fitted(const Problem& problem, const Schedule& schedule, const Layout& layout,
-                            Control& control) {
+auto fitted_among(const Layout& layout, bool lengths, const auto& use) {
   if constexpr (sizeof...(kLarger) > 0)
-    if (layout.words() > kWords) return run_fitted<kLarger...>(problem, schedule, layout, control);
-  if (problem.max_length || problem.by_length)
-    return layered::run(CycleSweep<kWords, true>(problem, schedule, layout, control), control);
-  return layered::run(CycleSweep<kWords, false>(problem, schedule, layout, control), control);
+    if (layout.words() > kWords) return fitted_among<kLarger...>(layout, lengths, use);
+  return lengths ? use.template operator()<kWords, true>(layout)
+                 : use.template operator()<kWords, false>(layout);
+}
+
+auto fitted(const Problem& problem, const Schedule& schedule, const auto& use) {
+  if (schedule.slots > kMaxSlots) throw std::length_error("the frontier is beyond its limit");
+  return fitted_among<1, 2, 4, 15>(Layout(schedule.slots, problem.directed),
+                                   problem.max_length || problem.by_length, use);
 }
 
 // Where lengths matter, coefficient i counts the cycles of length least_length + i * stride.
 inline layered::Outcome run(const Problem& problem, Control& control) {
   const Schedule schedule(problem);
-  if (schedule.slots > kMaxSlots) throw std::length_error("the frontier is beyond its limit");
-  return run_fitted<1, 2, 4, 15>(problem, schedule, Layout(schedule.slots, problem.directed),
-                                 control);
+  return fitted(problem, schedule, [&]<std::size_t kWords, bool kLengths>(const Layout& layout) {
+    return layered::run(CycleSweep<kWords, kLengths>(problem, schedule, layout, control), control);
+  });
 }
 
 }  // namespace symcount::path_frontier

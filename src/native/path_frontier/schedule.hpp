@@ -44,6 +44,7 @@ struct Move {
   bool outward;
   Integer weight;
   std::int64_t length;
+  int edge;
 };
 
 inline constexpr int kNone = -1;
@@ -59,9 +60,9 @@ struct Stage {
 struct Schedule {
   explicit Schedule(const Problem& problem) : stages(problem.vertices) {
     for (const int vertex : problem.required) stages[vertex].required = true;
-    for (const auto& [from, to, weight, length] : problem.edges)
+    for (int edge = 0; const auto& [from, to, weight, length] : problem.edges)
       stages[std::min(from, to)].moves.push_back(
-          {std::max(from, to), kNone, from < to, weight, length});
+          {std::max(from, to), kNone, from < to, weight, length, edge++});
 
     std::vector<int> holders{kNone};
     const auto seat = [&](int vertex) {

@@ -1,5 +1,6 @@
 #include "support/bindings.hpp"
 
+#include "path_search/kept_search.hpp"
 #include "path_search/meeting.hpp"
 #include "path_search/sweep.hpp"
 
@@ -21,18 +22,42 @@ auto with_width(const Region& region, const auto& use) {
     return with_width<kBeyond, kWords == 1 ? 2 : 2 * kWords + 1>(region, use);
 }
 
+using Ends = std::vector<std::tuple<int, int, int>>;
+
+Graph graph_of(int vertices, std::span<const int> arcs, std::vector<Integer> weights,
+               std::vector<int> required) {
+  Graph graph{std::vector<std::vector<Arc>>(vertices), std::move(weights), std::move(required)};
+  for (std::size_t at = 0; at < arcs.size(); at += 3)
+    graph.arcs[arcs[at]].push_back({arcs[at + 1], arcs[at + 2]});
+  return graph;
+}
+
+std::vector<Query> queries_of(const Ends& ends, int limit) {
+  std::vector<Query> queries;
+  for (const auto& [source, target, floor] : ends)
+    queries.push_back({source, target, floor, limit});
+  return queries;
+}
+
+auto keep_search(int vertices, std::span<const int> arcs, std::vector<Choices> bundles,
+                 std::vector<Integer> weights, Integer unit, std::vector<int> required,
+                 const Ends& queries, int least, int limit, bool ascending, nb::handle budget) {
+  Bundled problem{graph_of(vertices, arcs, std::move(weights), std::move(required)),
+                  std::move(bundles),
+                  queries_of(queries, limit),
+                  least,
+                  ascending,
+                  std::move(unit)};
+  return compile(budget, [&](Control& control) { return keep(std::move(problem), control); });
+}
+
 class Search {
  public:
   Search(int vertices, std::span<const int> arcs, std::vector<Integer> weights,
-         std::vector<int> required, const std::vector<std::tuple<int, int, int>>& queries,
-         int limit, bool by_length)
-      : graph_{std::vector<std::vector<Arc>>(vertices), std::move(weights), std::move(required)},
-        by_length_(by_length) {
-    for (std::size_t at = 0; at < arcs.size(); at += 3)
-      graph_.arcs[arcs[at]].push_back({arcs[at + 1], arcs[at + 2]});
-    for (const auto& [source, target, floor] : queries)
-      queries_.push_back({source, target, floor, limit});
-  }
+         std::vector<int> required, const Ends& queries, int limit, bool by_length)
+      : graph_(graph_of(vertices, arcs, std::move(weights), std::move(required))),
+        queries_(queries_of(queries, limit)),
+        by_length_(by_length) {}
 
   auto sweep(nb::handle budget) const {
     Sum sum;
@@ -101,9 +126,10 @@ class Search {
 
 NB_MODULE(path_search, m) {
   m.attr("MAX_MEETING_VERTICES") = 64 * kMostWordsInPlace - 1;
+  m.def("keep", &keep_search);
   nb::class_<Search>(m, "Search")
-      .def(nb::init<int, std::span<const int>, std::vector<Integer>, std::vector<int>,
-                    const std::vector<std::tuple<int, int, int>>&, int, bool>())
+      .def(nb::init<int, std::span<const int>, std::vector<Integer>, std::vector<int>, const Ends&,
+                    int, bool>())
       .def("sweep", &Search::sweep)
       .def("meet", &Search::meet)
       .def("forecast", &Search::forecast);

@@ -1,26 +1,30 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
 MAX_SLOTS: int
 
+_Edge = tuple[int, int, int, int]
+"""Its two vertices, its weight and its length."""
+_Graph = tuple[int, Sequence[_Edge], bool, tuple[int, int] | None, Sequence[int], int | None]
+"""The vertices, the edges, whether they are directed, the ends, the required vertices, and the
+limit on length."""
+
 def run(
-    vertices: int,
-    edges: Sequence[tuple[int, int, int, int]],
-    directed: bool,
-    ends: tuple[int, int] | None,
-    required: Sequence[int],
-    max_length: int | None,
+    graph: _Graph,
+    prune: bool,
     by_length: bool,
     least_length: int,
     stride: int,
-    prune: bool,
     twins: Sequence[Sequence[Sequence[int]]],
     budget: Budget,
     /,
 ) -> tuple[list[int], int, int]:
     """The coefficients, the states of the largest layer, and the states of all layers.
 
-    An edge is its two vertices, its weight and its length. Where lengths matter, coefficient i is
-    for the length `least_length + i * stride`.
+    Where lengths matter, coefficient i is for the length `least_length + i * stride`.
     """
+
+def keep(graph: _Graph, prune: bool, units: Sequence[int], budget: Budget, /) -> Compiled:
+    """The choices are the edges. Each weighs its weight over the unit of its earlier vertex."""

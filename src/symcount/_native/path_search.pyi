@@ -1,9 +1,30 @@
 from array import array
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
 MAX_MEETING_VERTICES: int
+
+def keep(
+    vertices: int,
+    arcs: array[int],
+    bundles: Sequence[Sequence[int]],
+    weights: Sequence[int],
+    unit: int,
+    required: Sequence[int],
+    queries: Sequence[tuple[int, int, int]],
+    least: int,
+    limit: int,
+    ascending: bool,
+    budget: Budget,
+    /,
+) -> Compiled:
+    """As for a `Search`, but an arc names a bundle of choices, which weigh `weights` over `unit`.
+
+    Paths have `least` to `limit` inner vertices. If `ascending`, the last choice of a path has a
+    higher number than its first.
+    """
 
 class Search:
     """The paths of some queries in one directed graph.

@@ -11,7 +11,7 @@ Cost: linear, but for the distances under a limit.
 """
 
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import distances, restricted
@@ -59,3 +59,23 @@ def factors(problem: PathProblem) -> list[PathProblem]:
         parts.append(restricted(part, edges))
         entry = leave
     return [] if missed else parts
+
+
+def side_by_side(problem: PathProblem, parts: list[PathProblem]) -> PathProblem:
+    """The problem with only the edges of its summands or factors. Blocks of cycles come apart."""
+    if len(parts) == 1:
+        return parts[0]
+    if problem.ends or problem.required:
+        used = {origins for part in parts for origins in part.origins}
+        return restricted(problem, [e for e, each in enumerate(problem.origins) if each in used])
+    parts = [part for part in parts if len(part.edges) > part.cycles]
+    firsts = [0, *accumulate(part.vertices for part in parts)]
+    placed = zip(firsts, parts, strict=False)
+    return replace(
+        problem,
+        vertices=firsts[-1],
+        edges=[(first + a, first + b) for first, part in placed for a, b in part.edges],
+        weights=[weight for part in parts for weight in part.weights],
+        lengths=[length for part in parts for length in part.lengths],
+        origins=[origins for part in parts for origins in part.origins],
+    )

@@ -14,8 +14,11 @@ constrained subgraphs with compressed representation".
 2
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from math import inf
+from typing import NamedTuple
 
 from symcount._native import path_frontier
 from symcount.engines.ordering import OrderSearch
@@ -24,6 +27,7 @@ from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.length_window import length_window
 from symcount.engines.paths.problem import PathProblem
+from symcount.engines.solved import compilation
 from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
@@ -37,8 +41,18 @@ _FIRST_EFFORT = 0.03
 """Seconds of search for an order before the job is known to run."""
 _EFFORT = 0.3
 
+_Sweep = Callable[[PathProblem, list[int], bool, Budget], Tally]
+
 
 def prepare(problem: PathProblem, budget: Budget) -> Job:
+    return _job(problem, sweep, budget)
+
+
+def compiler(problem: PathProblem, budget: Budget) -> Job:
+    return _job(problem, keep, budget)
+
+
+def _job(problem: PathProblem, run: _Sweep, budget: Budget) -> Job:
     edges = problem.vertices if problem.cycles else problem.vertices - 1
     longest = sum(sorted(problem.lengths, reverse=True)[:edges])
     if problem.max_length is not None and problem.max_length >= longest:
@@ -47,7 +61,7 @@ def prepare(problem: PathProblem, budget: Budget) -> Job:
         return Job(NAME, lambda _: Tally(0, by_length=[0] * problem.by_length), 0.0)
     prune = problem.max_length is not None and problem.max_length < _TIGHT * longest
     plan = _Plan(problem, prune, budget)
-    return Job(NAME, plan.run, plan.best()[0], often_less=prune)
+    return Job(NAME, partial(plan.run, run), plan.best()[0], often_less=prune)
 
 
 class _Plan:
@@ -70,7 +84,7 @@ class _Plan:
     def best(self) -> tuple[float, list[int]]:
         return min(self._orders)
 
-    def run(self, budget: Budget) -> Tally:
+    def run(self, sweep: _Sweep, budget: Budget) -> Tally:
         self._search.improve(budget, min(_EFFORT, budget.work * 0.2e-9))
         cost, order = self.best()
         if cost == inf:
@@ -89,6 +103,50 @@ def sweep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -
     if window is None:
         return Tally(0, by_length=[0] * problem.by_length)
     place = {vertex: index for index, vertex in enumerate(order)}
+    twins = TwinFinder(problem).along(order) if may_pay(problem) else ()
+    counts, peak, total = path_frontier.run(
+        _as_cycles(problem, place),
+        prune,
+        problem.by_length,
+        window.least,
+        window.stride,
+        [[[place[v] for v in members] for members in classes] for classes in twins],
+        budget,
+    )
+    details = {"states": total, "peak states": peak}
+    by_length = []
+    if problem.by_length:
+        by_length = [0] * (window.least + window.stride * (len(counts) - 1) + 1)
+        by_length[window.least :: window.stride] = counts
+    return Tally(sum(counts), details, by_length=by_length)
+
+
+def keep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -> Tally:
+    """Compiles in the given order. The edges that a vertex chooses among get one denominator."""
+    graph = _as_cycles(problem, {vertex: index for index, vertex in enumerate(order)})
+    powers = [0] * graph.vertices
+    for a, b, _, length in graph.edges:
+        powers[min(a, b)] = max(powers[min(a, b)], length)
+    edges = [
+        (a, b, weight * problem.unit ** (powers[min(a, b)] - length), length)
+        for a, b, weight, length in graph.edges
+    ]
+    units = [problem.unit**power for power in powers]
+    compiled = path_frontier.keep(graph._replace(edges=edges), prune, units, budget)
+    return compilation(compiled, [*problem.origins, *[()] * (len(edges) - len(problem.edges))])
+
+
+class _Graph(NamedTuple):
+    vertices: int
+    edges: list[tuple[int, int, int, int]]
+    directed: bool
+    ends: tuple[int, int] | None
+    required: list[int]
+    max_length: int | None
+
+
+def _as_cycles(problem: PathProblem, place: dict[int, int]) -> _Graph:
+    """As the kernel takes it. The edges keep their numbers, and those of an apex follow."""
     edges = [
         (place[a], place[b], weight, length)
         for (a, b), weight, length in zip(
@@ -106,24 +164,4 @@ def sweep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -
             edges += [(apex, vertex, 1, 0) for vertex in range(apex)]
         required.append(apex)
         vertices += 1
-    twins = TwinFinder(problem).along(order) if may_pay(problem) else ()
-    counts, peak, total = path_frontier.run(
-        vertices,
-        edges,
-        problem.directed,
-        ends,
-        required,
-        problem.max_length,
-        problem.by_length,
-        window.least,
-        window.stride,
-        prune,
-        [[[place[v] for v in members] for members in classes] for classes in twins],
-        budget,
-    )
-    details = {"states": total, "peak states": peak}
-    by_length = []
-    if problem.by_length:
-        by_length = [0] * (window.least + window.stride * (len(counts) - 1) + 1)
-        by_length[window.least :: window.stride] = counts
-    return Tally(sum(counts), details, by_length=by_length)
+    return _Graph(vertices, edges, problem.directed, ends, required, problem.max_length)

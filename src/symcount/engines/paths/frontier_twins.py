@@ -20,7 +20,10 @@ _MOST_EDGES = 50_000
 
 
 def may_pay(problem: PathProblem) -> bool:
-    """Graphs as sparse as a square grid have too few twins to be worth the search."""
+    """Graphs as sparse as a square grid have too few twins to be worth the search. Questions
+    must tell twins apart."""
+    if problem.origins:
+        return False
     return not problem.directed and 2 * problem.vertices < len(problem.edges) < _MOST_EDGES
 
 

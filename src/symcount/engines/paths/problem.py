@@ -26,6 +26,10 @@ class PathProblem:
     max_length: int | None = None
     by_length: bool = False
     """Whether the Tally must have `by_length`."""
+    origins: Sequence[Sequence[int]] = ()
+    """Only for questions: the edges of the input that each edge stands for."""
+    unit: int = 1
+    """Only for questions: a weight is to be divided by this for each step of its edge."""
 
     @property
     def graded(self) -> bool:

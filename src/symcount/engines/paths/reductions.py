@@ -42,6 +42,7 @@ def restricted(problem: PathProblem, edges: Iterable[int]) -> PathProblem:
         edges=[(number[tail], number[head]) for tail, head in pairs],
         weights=[problem.weights[edge] for edge in kept],
         lengths=[problem.lengths[edge] for edge in kept],
+        origins=problem.origins and [problem.origins[edge] for edge in kept],
         ends=problem.ends and (number[problem.ends[0]], number[problem.ends[1]]),
         required=frozenset(number[vertex] for vertex in problem.required),
     )

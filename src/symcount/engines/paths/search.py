@@ -38,12 +38,16 @@ def prepare(problem: PathProblem, budget: Budget) -> Job:
 
 
 def candidate(problem: PathProblem, budget: Budget) -> Job:
+    return open_ended(problem, prepare(problem, budget))
+
+
+def open_ended(problem: PathProblem, job: Job) -> Job:
     """Its work is in proportion to the memory, so a graph too hard for all ends at that limit."""
-    job, limited = prepare(problem, budget), problem.max_length is not None
+    limited = problem.max_length is not None
     promising = limited or problem.vertices <= _FEW_VERTICES
-    most = budget.memory * (_WORK_A_BYTE if promising else _WORK_A_BYTE_IF_LARGE)
 
     def run(budget: Budget) -> Tally:
+        most = budget.memory * (_WORK_A_BYTE if promising else _WORK_A_BYTE_IF_LARGE)
         try:
             return job.run(budget.bounded(min(budget.work, most)))
         except OutOfWork:

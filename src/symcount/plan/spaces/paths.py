@@ -1,12 +1,14 @@
 """The paths or cycles of a graph. Variable k says that edge k - 1 is used.
 
-Idea: an edge is ruled out by a weight of 0, and forced by a required vertex in its middle.
+Idea: for a count under assumptions, an edge is ruled out by a weight of 0, and forced by a
+required vertex in its middle.
 """
 
 from collections.abc import Collection
 from dataclasses import replace
 
-from symcount.engines.paths import plan
+from symcount.engines.paths import compiling, plan
+from symcount.engines.solved import Race, Solved
 from symcount.plan.spaces.choices import ChoiceSpace
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.limits import Budget
@@ -17,6 +19,9 @@ class PathSpace(ChoiceSpace):
     def __init__(self, routes: NumberedPaths, seconds: float) -> None:
         super().__init__(len(routes.edges), seconds)
         self._routes = routes
+
+    def compile(self, race: Race, budget: Budget) -> Solved:
+        return compiling.solve(self._routes, race, budget)
 
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
         routes = self._routes
