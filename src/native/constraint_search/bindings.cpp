@@ -39,6 +39,29 @@ auto on_model(nb::handle given, nb::handle budget, Kernel&& kernel) {
   });
 }
 
+// The tasks share nothing, so that the circuit does not depend on which thread is quicker.
+std::unique_ptr<Compiled> record(const Model& model, const Strategy& strategy, std::size_t tasks,
+                                 bool thorough, Control& control) {
+  std::vector<Integer> weights;
+  for (int v = 0; v < model.variables(); ++v) {
+    const std::vector<Integer>& own = model.network.weights[v];
+    weights.insert(weights.end(), own.begin(), own.end());
+    weights.resize(model.choice(v, model.network.sizes[v]), 1);
+  }
+  circuit::Builder builder(weights.size(), control);
+  const std::vector<Branch> branches = split(model, strategy, {{}}, tasks, control);
+  std::vector<circuit::Node> nodes(branches.size());
+  Team(control).for_each(branches.size(), [&](std::size_t task, int) {
+    Memo memo(control, control.memory_left() / 4 / control.threads());
+    Search search(model, strategy, thorough, Recording(model, builder), memo, nullptr, control);
+    nodes[task] = search.solve(branches[task]).node;
+    control.report(static_cast<double>(task) / static_cast<double>(branches.size()));
+  });
+  circuit::Terms terms;
+  for (const circuit::Node node : nodes) terms.add({node});
+  return builder.finish(builder.sum(terms, 0), weights);
+}
+
 }  // namespace
 
 NB_MODULE(constraint_search, m) {
@@ -70,9 +93,20 @@ NB_MODULE(constraint_search, m) {
       const Strategy strategy = strategy_from(plain);
       Agenda agenda(split(model, strategy, branches_from(roots), tasks, control), control);
       Memo memo(control);
-      Team(control).run(
-          [&](int) { Search(model, strategy, thorough, memo, agenda, control).serve(); });
+      Team(control).run([&](int) {
+        Search search(model, strategy, thorough, Counting(model), memo, &agenda, control);
+        while (const auto branch = agenda.take()) agenda.finish(search.solve(*branch));
+      });
       return agenda.total();
+    });
+  });
+
+  m.def("record", [](nb::handle given, const PlainStrategy& plain, std::size_t tasks, bool thorough,
+                     nb::handle budget) {
+    network::Network network = network::network_from(given);
+    return compile(budget, [&](Control& control) {
+      network = shaved(std::move(network), control);
+      return record(Model(network, control), strategy_from(plain), tasks, thorough, control);
     });
   });
 }

@@ -8,19 +8,24 @@
 
 #include "constraint_search/agenda.hpp"
 #include "constraint_search/components.hpp"
+#include "constraint_search/ledgers.hpp"
 #include "constraint_search/order.hpp"
 #include "support/memo.hpp"
 
 namespace symcount::constraint_search {
 
+template <class Ledger>
 class Search {
  public:
-  // If `thorough`, it examines every residual problem, whether that pays or not.
-  Search(const Model& model, const Strategy& strategy, bool thorough, Memo& memo, Agenda& agenda,
-         Control& control);
+  using Value = Ledger::Value;
 
-  // Counts branches until the agenda is done.
-  void serve();
+  // If `thorough`, it examines every residual problem, whether that pays or not.
+  // Without an agenda it shares no work.
+  Search(const Model& model, const Strategy& strategy, bool thorough, Ledger ledger, Memo& memo,
+         Agenda* agenda, Control& control);
+
+  // Of the solutions within a branch, less those that it gives to the agenda.
+  Value solve(const Branch& branch);
 
  private:
   struct Account {
@@ -33,18 +38,19 @@ class Search {
   };
 
   // Each is for items that nothing joins to the others.
-  Integer count(std::span<int> items);
-  Integer by_components(std::span<int> open, Account& account);
-  Integer by_cache(std::span<int> component);
-  Integer by_branching(std::span<int> open);
-  Integer of_free(int v) const;
+  void add(Ledger::Sum& sum, std::span<int> items);
+  Value by_components(std::span<int> open, Account& account);
+  Value by_cache(std::span<int> component);
+  Value by_branching(std::span<int> open);
+  Value of_free(int v);
 
   void share();
 
   const Model& model_;
-  const bool thorough_, weighted_;
+  const bool thorough_;
+  Ledger ledger_;
   Memo& memo_;
-  Agenda& agenda_;
+  Agenda* const agenda_;
   Propagation state_;
   Order order_;
   Components components_;

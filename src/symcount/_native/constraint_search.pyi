@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from symcount._native.compiled import Compiled
 from symcount.structures.network import Network
 from symcount.support.limits import Budget
 
@@ -27,3 +28,8 @@ def count(
 
     If `thorough`, it uses components, the cache and idle threads even where that does not pay.
     """
+
+def record(
+    network: Network, strategy: _Strategy, tasks: int, thorough: bool, budget: Budget, /
+) -> Compiled:
+    """The choices are numbered by variable, and then by value. An auxiliary makes none."""

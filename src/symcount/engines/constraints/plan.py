@@ -43,7 +43,13 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
 
 def compilers(network: Network, budget: Budget) -> Iterator[Job]:
     """The same for questions. The choices are numbered by variable, and then by value."""
-    yield from sweep.compilers(network, budget)
+    sweeps = sweep.compilers(network, budget)
+    if job := next(sweeps, None):
+        yield job
+        if not job.open_ended:
+            return
+    yield search.compiler(network, budget)
+    yield from sweeps
 
 
 def _keeping_to_its_work(job: Job) -> Job:

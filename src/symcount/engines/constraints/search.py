@@ -18,11 +18,13 @@ Source: Knuth, "Estimating the efficiency of backtrack programs"; Bacchus, Dalma
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from math import inf
 from typing import NamedTuple
 
 from symcount._native import constraint_search
+from symcount.engines.solved import compilation, plainly
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.structures.network import Network
@@ -41,6 +43,7 @@ _SHORTEST_TURN = 0.05
 _SECONDS_A_TASK = 0.05
 _MOST_TASKS = 256
 """Threads share their work as they go, so tasks serve only to show progress."""
+_MOST_CACHES = 64
 
 
 class Strategy(NamedTuple):
@@ -57,7 +60,15 @@ _DECLARED = Strategy(_FIRST, False)
 
 def prepare(network: Network, budget: Budget) -> Job:
     """Prices the search by seeded random probes, which know nothing of the cache."""
-    search = _Search(network)
+    return _priced(_Search(network), budget)
+
+
+def compiler(network: Network, budget: Budget) -> Job:
+    """The same search on this machine, which records a circuit."""
+    return _priced(_Recorder(network), replace(budget, cluster=None))
+
+
+def _priced(search: "_Search", budget: Budget) -> Job:
     try:
         search.look(_FIRST_LOOK, budget.bounded(UNBOUNDED))
     except OutOfMemory:
@@ -118,6 +129,21 @@ class _Search:
             for first in range(min(wanted, len(branches)))
         ]
         return Tally(sum(run_tasks(tasks, cost, budget)))
+
+
+class _Recorder(_Search):
+    def look(self, seconds: float, budget: Budget) -> None:
+        """On one thread, so that a seed's samples do not depend on their number."""
+        super().look(seconds, replace(budget, threads=1))
+
+    def run(self, budget: Budget) -> Tally:
+        return super().run(replace(budget, cluster=None))
+
+    def _count(self, strategy: Strategy, cost: float, budget: Budget) -> Tally:
+        """Tasks share no cache, so a search that needs one to finish in time is not cut."""
+        tasks = int(min(cost / _SECONDS_A_TASK, _MOST_CACHES)) if cost == self.cost else 0
+        compiled = constraint_search.record(self._network, strategy, tasks, False, budget)
+        return compilation(compiled, plainly(sum(self._network.sizes)))
 
 
 def _count(
