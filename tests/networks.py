@@ -33,18 +33,21 @@ def satisfies(network, values):
     )
 
 
-def brute_force(network):
+def solutions(network):
+    """Each as the pairs (variable, value) of its counted variables, with its weight."""
     counted = [v for v in range(len(network.sizes)) if v not in network.auxiliary]
     everything = product(*map(range, network.sizes))
     seen = {
-        tuple(values[v] for v in counted) for values in everything if satisfies(network, values)
+        tuple((v, values[v]) for v in counted)
+        for values in everything
+        if satisfies(network, values)
     }
-    return sum(
-        prod(
-            network.weights[v][x] for v, x in zip(counted, row, strict=True) if v in network.weights
-        )
-        for row in seen
-    )
+    weights = network.weights
+    return {pairs: prod(weights[v][x] for v, x in pairs if v in weights) for pairs in seen}
+
+
+def brute_force(network):
+    return sum(solutions(network).values())
 
 
 def random_sum(rng, sizes, scope):

@@ -34,7 +34,7 @@ template <class Kernel>
 auto on_model(nb::handle given, nb::handle budget, Kernel&& kernel) {
   network::Network network = network::network_from(given);
   return supervise(budget, [&](Control& control) {
-    network = shaved(std::move(network), control);
+    shave(network, control);
     return kernel(Model(network, control), control);
   });
 }
@@ -104,9 +104,11 @@ NB_MODULE(constraint_search, m) {
   m.def("record", [](nb::handle given, const PlainStrategy& plain, std::size_t tasks, bool thorough,
                      nb::handle budget) {
     network::Network network = network::network_from(given);
-    return compile(budget, [&](Control& control) {
-      network = shaved(std::move(network), control);
+    Choices left;
+    nb::object compiled = compile(budget, [&](Control& control) {
+      left = shave(network, control);
       return record(Model(network, control), strategy_from(plain), tasks, thorough, control);
     });
+    return std::pair(compiled, left);
   });
 }

@@ -1,5 +1,6 @@
 #include "constraint_search/shaving.hpp"
 
+#include <numeric>
 #include <optional>
 
 #include "constraint_search/order.hpp"
@@ -136,13 +137,19 @@ void renumber(network::Network& network, const Numbers& numbers) {
 
 }  // namespace
 
-network::Network shaved(network::Network network, Control& control) {
-  if (std::ranges::all_of(network.groups, &network::Group::exact)) return network;
-  if (const auto numbers = survivors(network, control))
+std::vector<int> shave(network::Network& network, Control& control) {
+  std::vector<int> left(std::reduce(network.sizes.begin(), network.sizes.end()));
+  std::iota(left.begin(), left.end(), 0);
+  if (std::ranges::all_of(network.groups, &network::Group::exact)) return left;
+  if (const auto numbers = survivors(network, control)) {
     renumber(network, *numbers), mark_exact(network);
-  else
+    std::vector<int> all;
+    for (const std::vector<int>& own : *numbers) all.insert(all.end(), own.begin(), own.end());
+    std::erase_if(left, [&](int choice) { return all[choice] < 0; });
+  } else {
     network.groups.push_back({{}, true});
-  return network;
+  }
+  return left;
 }
 
 }  // namespace symcount::constraint_search

@@ -10,7 +10,8 @@
 
 namespace symcount::constraint_search {
 
-// Has the same count. The work is bounded, and the result depends on the network alone.
-network::Network shaved(network::Network network, Control& control);
+// Keeps the count. The work is bounded, and the result depends on the network alone.
+// Returns the former number of each choice that is left, numbered by variable and then by value.
+std::vector<int> shave(network::Network& network, Control& control);
 
 }  // namespace symcount::constraint_search

@@ -1,7 +1,7 @@
 #include "network/bindings.hpp"
 
 #include "constraint_sweep/compiler.hpp"
-#include "constraint_sweep/spec.hpp"
+#include "constraint_sweep/unsorting.hpp"
 
 using namespace symcount;
 using namespace symcount::constraint_sweep;
@@ -32,9 +32,7 @@ class Sweeper {
   auto run(const std::vector<int>& order, nb::handle budget) {
     const double work = nb::cast<double>(budget.attr("work"));
     auto outcome = supervise(budget, [&](Control& control) {
-      const auto script = write(order, control);
-      if (!script) throw std::bad_alloc();
-      return constraint_sweep::run(*script, work, control);
+      return constraint_sweep::run(script(order, control), work, control);
     });
     return std::pair(std::move(outcome.coefficients.at(0)), outcome.peak_states);
   }
@@ -42,13 +40,27 @@ class Sweeper {
   auto keep(const std::vector<int>& order, nb::handle budget) {
     const double work = nb::cast<double>(budget.attr("work"));
     return compile(budget, [&](Control& control) {
-      auto script = write(order, control);
-      if (!script) throw std::bad_alloc();
-      return constraint_sweep::keep(std::make_shared<Script>(std::move(*script)), work, control);
+      return constraint_sweep::keep(std::make_shared<Script>(script(order, control)), work,
+                                    control);
     });
   }
 
+  auto unsort(const std::vector<int>& order, std::vector<std::vector<Choices>> lanes,
+              std::vector<Choices> paths, nb::handle budget) {
+    supervise(budget, [&](Control& control) {
+      Unsorter unsorter(script(order, control), std::move(lanes), control);
+      for (Choices& path : paths) path = unsorter.solution(std::move(path));
+    });
+    return paths;
+  }
+
  private:
+  Script script(const std::vector<int>& order, Control& control) {
+    auto written = write(order, control);
+    if (!written) throw std::bad_alloc();
+    return std::move(*written);
+  }
+
   std::optional<Script> write(std::vector<int> order, Control& control) try {
     const auto given = std::ssize(order);
     while (std::ssize(order) < network_.variables())
@@ -71,5 +83,6 @@ NB_MODULE(constraint_sweep, m) {
       .def(nb::init<nb::handle, nb::handle>(), nb::arg(), nb::arg("symmetries") = nb::tuple())
       .def("price", &Sweeper::price)
       .def("run", &Sweeper::run)
+      .def("unsort", &Sweeper::unsort)
       .def("keep", &Sweeper::keep, nb::keep_alive<0, 1>());
 }

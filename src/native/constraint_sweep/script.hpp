@@ -29,7 +29,7 @@ class Sorting {
  public:
   static constexpr std::size_t kMostLanes = 256;
 
-  explicit Sorting(std::size_t lanes) : lanes_(lanes) {}
+  Sorting(int symmetry, std::vector<int> lanes) : symmetry(symmetry), lanes(std::move(lanes)) {}
 
   // A field of each lane. It joins one that lies at the same distance from it in every lane.
   void add(std::vector<Field> fields) {
@@ -39,7 +39,7 @@ class Sorting {
         return old.word == field.word && field.shift - old.shift == gap;
       };
       if (!std::ranges::equal(column.fields, fields, parallel)) continue;
-      for (std::size_t lane = 0; lane < lanes_; ++lane) {
+      for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
         Field& old = column.fields[lane];
         const int shift = std::min(old.shift, fields[lane].shift);
         old = {old.word, shift, (old.bits() | fields[lane].bits()) >> shift};
@@ -61,14 +61,14 @@ class Sorting {
     return true;
   }
 
-  std::size_t fields() const { return lanes_ * columns_.size(); }
+  std::size_t fields() const { return lanes.size() * columns_.size(); }
 
   void apply(Word* key) const {
     Word sorted[kMostLanes];
-    std::size_t first_moved = lanes_, end_moved = 0;
-    for (std::size_t lane = 0; lane < lanes_; ++lane) {
-      Word bits = 0;
-      for (const auto& [fields, shift] : columns_) bits |= fields[lane].get(key) << shift;
+    const std::size_t size = lanes.size();
+    std::size_t first_moved = size, end_moved = 0;
+    for (std::size_t lane = 0; lane < size; ++lane) {
+      const Word bits = gather(key, lane);
       std::size_t place = lane;
       for (; place > 0 && sorted[place - 1] > bits; --place) sorted[place] = sorted[place - 1];
       sorted[place] = bits;
@@ -82,13 +82,29 @@ class Sorting {
       }
   }
 
+  // For each place, the one from which `apply` would fill it.
+  std::vector<std::size_t> origins(const Word* key) const {
+    std::vector<std::size_t> places(lanes.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::ranges::stable_sort(places, {}, [&](std::size_t lane) { return gather(key, lane); });
+    return places;
+  }
+
+  int symmetry;
+  std::vector<int> lanes;  // By place.
+
  private:
+  [[gnu::always_inline]] Word gather(const Word* key, std::size_t lane) const {
+    Word bits = 0;
+    for (const auto& [fields, shift] : columns_) bits |= fields[lane].get(key) << shift;
+    return bits;
+  }
+
   struct Column {
     std::vector<Field> fields;  // By lane.
     int shift = 0;              // In the lane's word.
   };
 
-  std::size_t lanes_;
   std::vector<Column> columns_;
 };
 

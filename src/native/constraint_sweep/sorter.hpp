@@ -66,7 +66,7 @@ class Sorter {
     double saved = 0;
     for (auto& [symmetry, lanes] : cells())
       if (!classes_[symmetry].unpinned && !lanes.contains(kNoLane))
-        saved = std::max(saved, write(classes_[symmetry], lanes, layer));
+        saved = std::max(saved, write(symmetry, lanes, layer));
     return saved;
   }
 
@@ -105,26 +105,27 @@ class Sorter {
     return found;
   }
 
-  static double write(const Class& symmetry, std::map<int, Cells>& lanes, Layer& layer) {
-    std::map<std::vector<Word>, std::vector<const Cells*>> alike;
+  double write(int symmetry, std::map<int, Cells>& lanes, Layer& layer) const {
+    std::map<std::vector<Word>, std::vector<int>> alike;
     for (auto& [lane, cells] : lanes) {
       std::ranges::sort(cells, {}, &Cell::role);
-      std::vector<Word> shape = symmetry.done[lane];
+      std::vector<Word> shape = classes_[symmetry].done[lane];
       for (const auto& [role, meaning, held] : cells)
         shape.insert(shape.end(), {Word(role), Word(meaning), held.field.mask});
-      alike[std::move(shape)].push_back(&cells);
+      alike[std::move(shape)].push_back(lane);
     }
     double saved = 0;
     for (const auto& [shape, group] : alike)
       for (std::size_t first = 0; first + 1 < group.size(); first += Sorting::kMostLanes) {
         const std::size_t size = std::min(Sorting::kMostLanes, group.size() - first);
-        saved += write(std::span(group).subspan(first, size), layer);
+        saved += write({symmetry, {&group[first], &group[first] + size}}, lanes, layer);
       }
     return saved;
   }
 
-  static double write(std::span<const Cells* const> lanes, Layer& layer) {
-    Sorting sorting{lanes.size()};
+  static double write(Sorting sorting, const std::map<int, Cells>& by_lane, Layer& layer) {
+    std::vector<const Cells*> lanes;
+    for (const int lane : sorting.lanes) lanes.push_back(&by_lane.at(lane));
     double bits = 0;
     for (std::size_t k = 0; k < lanes[0]->size(); ++k) {
       std::vector<Field> fields;

@@ -167,7 +167,6 @@ inline layered::Outcome run(const Script& script, double work, Control& control)
   return layered::run(Spec<0>(script, work, control), control);
 }
 
-// For a script without sortings, as those lose track of which choice is made.
 inline std::unique_ptr<Compiled> keep(std::shared_ptr<const Script> script, double work,
                                       Control& control) {
   if (script->words == 1)

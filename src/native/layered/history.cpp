@@ -3,7 +3,7 @@
 namespace symcount::layered {
 
 History::History(Programme& programme, const Snapshot* from, std::size_t last, Control& control)
-    : from_(from), last_(last) {
+    : first_(from ? from->layer : 0), last_(last) {
   const auto watch = [&](const Snapshot::Heading& heading, const Chunks& chunks) {
     offer(heading, chunks, control);
   };
@@ -15,12 +15,11 @@ History::History(Programme& programme, const Snapshot* from, std::size_t last, C
 void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Control& control) {
   constexpr std::size_t kLayersOfRoom = 3;
   if (!heading.size.states) last_ = heading.layer;
-  const std::size_t first = from_ ? from_->layer : 0;
   const auto is_due = [&](std::size_t layer) {
-    return layer == last_ || (layer - first) % stride_ == 0;
+    return layer == last_ || (layer - first_) % stride_ == 0;
   };
   const std::size_t bytes = heading.bytes();
-  while (stride_ <= last_ - first &&
+  while (stride_ <= last_ - first_ &&
          bytes_ + (kLayersOfRoom + 2 * is_due(heading.layer)) * bytes > control.memory_left()) {
     stride_ *= 2;
     std::erase_if(kept_, [&](const Snapshot& snapshot) {
@@ -38,14 +37,21 @@ void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Cont
 
 void History::rewind(Programme& programme, const std::function<void(const Snapshot&)>& visit,
                      Control& control) const {
-  for (std::size_t k = kept_.size(); k-- > 0;) {
+  for (std::size_t k = kept_.size() - 1; k > 0; --k) {
     visit(kept_[k]);
-    const Snapshot* const earlier = k ? &kept_[k - 1] : from_;
-    if (!earlier || earlier->layer + 1 == kept_[k].layer) continue;
-    const History between(programme, earlier, kept_[k].layer - 1, control);
-    between.rewind(programme, visit, control);
-    control.release(between.bytes());
+    std::vector<Snapshot> between;
+    for (std::size_t layer = kept_[k].layer - 1; layer > kept_[k - 1].layer; --layer) {
+      const Snapshot& from = between.empty() ? kept_[k - 1] : between.back();
+      if (from.layer < layer) {
+        History more(programme, &from, layer, control);
+        std::ranges::move(more.kept_, std::back_inserter(between));
+      }
+      visit(between.back());
+      control.release(between.back().bytes());
+      between.pop_back();
+    }
   }
+  visit(kept_[0]);
 }
 
 }  // namespace symcount::layered

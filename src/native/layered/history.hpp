@@ -18,15 +18,14 @@ class History {
   const Outcome& outcome() const { return outcome_; }
   std::size_t bytes() const { return bytes_; }
 
-  // Visits each layer that the sweep came to, other than `from`.
+  // Visits each layer that a sweep from the start came to.
   void rewind(Programme& programme, const std::function<void(const Snapshot&)>& visit,
               Control& control) const;
 
  private:
   void offer(const Snapshot::Heading& heading, const Chunks& chunks, Control& control);
 
-  const Snapshot* from_;
-  std::size_t last_, stride_ = 1, bytes_ = 0;
+  std::size_t first_, last_, stride_ = 1, bytes_ = 0;
   std::vector<Snapshot> kept_;
   Outcome outcome_;
 };

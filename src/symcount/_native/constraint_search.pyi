@@ -31,5 +31,5 @@ def count(
 
 def record(
     network: Network, strategy: _Strategy, tasks: int, thorough: bool, budget: Budget, /
-) -> Compiled:
-    """The choices are numbered by variable, and then by value. An auxiliary makes none."""
+) -> tuple[Compiled, list[int]]:
+    """Also the number of each of its choices among all: by variable, and then by value."""

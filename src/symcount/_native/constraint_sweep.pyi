@@ -16,4 +16,14 @@ class Sweeper:
         """The count, and the states of the largest layer."""
 
     def keep(self, order: Sequence[int], budget: Budget, /) -> Compiled:
-        """Without symmetries. The choices are numbered by variable, and then by value."""
+        """Choices go by variable, and then by value. With symmetries, they are yet to unsort."""
+
+    def unsort(
+        self,
+        order: Sequence[int],
+        lanes: Sequence[Sequence[Sequence[int]]],
+        paths: list[list[int]],
+        budget: Budget,
+        /,
+    ) -> list[list[int]]:
+        """`lanes` has, by symmetry and lane, the choices that a swap exchanges."""

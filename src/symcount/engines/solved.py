@@ -12,9 +12,8 @@ from functools import partial
 from itertools import chain
 from math import prod
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from symcount._native.compiled import Compiled
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import OUT_OF_REACH, run_candidates
 from symcount.support.limits import Budget, metered
@@ -26,6 +25,19 @@ Meanings = Sequence[Sequence[int]]
 _FIRST_PAGE, _PAGE_CHOICES = 64, 1_000_000
 _LEAST_PATIENCE = 2.5
 """Seconds. Recounting is never taken to be quicker, so a small problem has but one route."""
+
+
+class Compiled(Protocol):
+    """As `symcount._native.compiled` tells. A question that it cannot answer raises `Recount`."""
+
+    @property
+    def count(self) -> int: ...
+    def count_without(self, barred: Sequence[int], budget: Budget, /) -> int: ...
+    def through(self, budget: Budget, /) -> list[int]: ...
+    def samples(self, count: int, seed: int, budget: Budget, /) -> list[list[int]]: ...
+    def page(
+        self, bookmark: Sequence[int], size: int, budget: Budget, /
+    ) -> tuple[list[list[int]], list[int]]: ...
 
 
 class _Part(NamedTuple):

@@ -81,6 +81,10 @@ class Problem:
         """Whether a count over all variables could differ from this problem's."""
         return self.roles.find(AUXILIARY, 1) > 0
 
+    @property
+    def signed(self) -> bool:
+        return any(weight < 0 for each in self.weights.values() for weight in each.values())
+
     def counted_variables(self) -> list[int]:
         return [variable for variable, role in enumerate(self.roles) if role == COUNTED]
 

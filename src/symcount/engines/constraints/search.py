@@ -24,7 +24,7 @@ from math import inf
 from typing import NamedTuple
 
 from symcount._native import constraint_search
-from symcount.engines.solved import compilation, plainly
+from symcount.engines.solved import compilation
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.structures.network import Network
@@ -142,8 +142,8 @@ class _Recorder(_Search):
     def _count(self, strategy: Strategy, cost: float, budget: Budget) -> Tally:
         """Tasks share no cache, so a search that needs one to finish in time is not cut."""
         tasks = int(min(cost / _SECONDS_A_TASK, _MOST_CACHES)) if cost == self.cost else 0
-        compiled = constraint_search.record(self._network, strategy, tasks, False, budget)
-        return compilation(compiled, plainly(sum(self._network.sizes)))
+        compiled, choices = constraint_search.record(self._network, strategy, tasks, False, budget)
+        return compilation(compiled, [(choice,) for choice in choices])
 
 
 def _count(

@@ -27,7 +27,7 @@ from math import inf
 from symcount.engines.constraints.orders import Order, Orders
 from symcount.engines.constraints.symmetries.sweeper import SortingSweeper
 from symcount.engines.constraints.viewpoints import by_value
-from symcount.engines.solved import Meanings, compilation, plainly
+from symcount.engines.solved import Meanings, plainly
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import by_trial
 from symcount.structures.network import Network
@@ -63,12 +63,11 @@ def _some(network: Network, budget: Budget) -> Iterator[Job]:
 
 def candidates(network: Network, budget: Budget) -> Iterator[Job]:
     """The plainest first. One that has no rival in sight is not open-ended."""
-    return _sweeps(network, True, _count, budget)
+    return _sweeps(network, False, budget)
 
 
 def compilers(network: Network, budget: Budget) -> Iterator[Job]:
-    """They sort no lanes, as a sorted state has lost track of which choices led to it."""
-    return _sweeps(network, False, _compile, budget)
+    return _sweeps(network, True, budget)
 
 
 def _count(sweeper: SortingSweeper, order: Order, _: Meanings, budget: Budget) -> Tally:
@@ -76,17 +75,14 @@ def _count(sweeper: SortingSweeper, order: Order, _: Meanings, budget: Budget) -
     return Tally(count, {"states": states})
 
 
-def _compile(sweeper: SortingSweeper, order: Order, meanings: Meanings, budget: Budget) -> Tally:
-    return compilation(sweeper.keep(order, budget), meanings)
-
-
-def _sweeps(network: Network, sorts: bool, work: _Work, budget: Budget) -> Iterator[Job]:
+def _sweeps(network: Network, compiles: bool, budget: Budget) -> Iterator[Job]:
     if network.auxiliary:
         return
+    work: _Work = SortingSweeper.compile if compiles else _count
     orders, own = Orders(network), plainly(sum(network.sizes))
     plain = orders.plain()
     declared = next(plain)
-    sweeper = SortingSweeper(network, declared, sorts, budget)
+    sweeper = SortingSweeper(network, declared, compiles, budget)
     plain = chain(plain, orders.across(sweeper.symmetries))
     if (cost := sweeper.cost) < inf:
         # The price takes a derived variable to have one value left, so it is then no bound.
@@ -110,5 +106,5 @@ def _sweeps(network: Network, sorts: bool, work: _Work, budget: Budget) -> Itera
     if viewpoint := by_value(network):
         other, meanings = viewpoint
         order = list(range(len(other.sizes)))
-        if (turned := SortingSweeper(other, order, sorts, budget)).cost < inf:
+        if (turned := SortingSweeper(other, order, compiles, budget)).cost < inf:
             yield Job(NAME, partial(work, turned, order, meanings), turned.cost, often_less=True)

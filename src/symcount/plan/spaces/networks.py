@@ -36,7 +36,8 @@ class NetworkSpace(Space):
 
     def share(self, given: Given, budget: Budget) -> Fraction:
         if self._compiled and given.keys() <= self._compiled.listed:
-            return self._compiled.share(given, budget)
+            with suppress(Recount):
+                return self._compiled.share(given, budget)
         return self._recounted.share(given, budget)
 
     def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:

@@ -39,7 +39,7 @@ class Recounted(SplittingSpace[_State]):
     def __init__(self, problem: Problem, planner: Replanner) -> None:
         self._problem, self._planner = problem, planner
         self._variables = problem.counted_variables()
-        self._signed = any(w < 0 for each in problem.weights.values() for w in each.values())
+        self._signed = problem.signed
         super().__init__(tuple(map(problem.domain, self._variables)))
 
     def weight(self, given: Given, budget: Budget) -> Number:

@@ -26,12 +26,13 @@ _WIDEST_SUM = 2**32
 _SECONDS_A_CELL = 1.5e-6
 
 
-def with_lanes(network: Network) -> tuple[Network, list[Lanes]] | None:
+def with_lanes(network: Network, pinning: bool = True) -> tuple[Network, list[Lanes]] | None:
     """A network of the same count, and its lanes. Its further variables are the pinned ones."""
     if network.graphs:
         return None
     size = len(network.sizes)
-    network, pins = _with_head_starts(_unfiltered(with_pairs_as_tables(network)))
+    network = _unfiltered(with_pairs_as_tables(network))
+    network, pins = _with_head_starts(network) if pinning else (network, [])
     pinned, shift = range(size, len(network.sizes)), len(network.sums) + len(network.tables)
 
     def numbered(constraints: Sequence[int]) -> list[int]:
