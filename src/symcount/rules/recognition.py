@@ -72,9 +72,7 @@ def accept(found: Recognised, problem: Problem, planner: Planner) -> Leaf:
             return Decoded(problem, inner, found.decode, found.restrict, planner.anew, seconds)
         if found.choices is None:
             return NetworkSpace(problem, planner.anew, seconds)
-        return Lifted(
-            problem, space_of(found.structure, seconds), found.choices(), planner.anew, seconds
-        )
+        return Lifted(problem, found.structure, found.choices(), planner.anew, seconds)
 
     job = registry.prepare(found.structure, planner.options.engine, planner.budget)
     return Leaf(open_space, found.factor, job, subject=found.structure)

@@ -6,7 +6,7 @@ each case, and the gadget alone gives the rest.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -21,6 +21,8 @@ from symcount.support.graphs import components
 from symcount.support.limits import Budget, metered
 from symcount.support.odometer import odometer
 
+Group = Mapping[int, int]
+"""Some variables, of which at most one has the value that stands here."""
 _Case = tuple[int, ...]
 """The values of a gadget's inputs."""
 
@@ -38,13 +40,6 @@ class _Shape:
             self._spaces[case] = self._planner.simplified(self._problem.restricted(given), budget)
         return self._spaces[case]
 
-    def settled_by(self, place: int, value: int, inputs: int, budget: Budget) -> _Case | None:
-        """The only case with this value of one input, if propagation shows that."""
-        given = {place + 1: ONE if value else ZERO}
-        implied = {**self._planner.implied(self._problem.restricted(given), budget), **given}
-        case = tuple(implied[k].low for k in range(1, inputs + 1) if k in implied)
-        return case if len(case) == inputs else None
-
 
 class _Gadget:
     def __init__(self, shape: _Shape, inputs: Sequence[int], outputs: dict[int, int]) -> None:
@@ -60,23 +55,15 @@ class _Gadget:
     def listing(self, case: _Case, budget: Budget) -> Iterator[Solution]:
         return map(self.spelled, self.shape.space(case, budget).listing(budget))
 
-    def chances(self, known: Marginals, budget: Budget) -> dict[_Case, Fraction] | None:
-        """Each input has a value that settles all others. One case has none of these values."""
-        chances, rest = {}, []
-        for place, variable in enumerate(self.inputs):
-            shares = known[variable]
-            for value in sorted(shares, key=shares.__getitem__):
-                if not shares[value]:
-                    break
-                if case := self.shape.settled_by(place, value, len(self.inputs), budget):
-                    chances[case] = shares[value]
-                    break
-            else:
-                return None
-            rest.append(1 - value)
-        if left := 1 - sum(chances.values(), Fraction(0)):
-            chances[tuple(rest)] = left
-        return chances
+    def chances(self, group: Group, known: Marginals) -> dict[_Case, Fraction]:
+        """Of the cases that can occur, if all inputs are in the group."""
+        none = [1 - group[variable] for variable in self.inputs]
+        chances = {
+            (*none[:place], group[variable], *none[place + 1 :]): known[variable][group[variable]]
+            for place, variable in enumerate(self.inputs)
+        }
+        chances[tuple(none)] = 1 - sum(chances.values(), Fraction(0))
+        return {case: chance for case, chance in chances.items() if chance}
 
 
 class Auxiliaries:
@@ -105,19 +92,26 @@ class Auxiliaries:
                 shape = shapes.setdefault(part.identity(), _Shape(part, planner))
                 self._gadgets.append(_Gadget(shape, inputs, outputs))
 
-    def marginals(self, variables: Collection[int], known: Marginals, budget: Budget) -> Marginals:
-        """From those of all known variables. A gadget that is no group is left out."""
+    def marginals(
+        self, variables: Collection[int], known: Marginals, groups: Iterable[Group], budget: Budget
+    ) -> Marginals:
+        """From those of all known variables. A gadget that is in no one group is left out."""
+        holders = defaultdict(list)
+        for group in groups:
+            for variable in metered(group):
+                holders[variable].append(group)
         found: Marginals = {}
         wanted = set(variables)
         for gadget in metered(self._gadgets):
             own = [k for k, variable in gadget.outputs.items() if variable in wanted]
-            if own and (chances := gadget.chances(known, budget)):
+            near = holders[gadget.inputs[0]] if gadget.inputs else ()
+            fitting = next((each for each in near if each.keys() >= {*gadget.inputs}), None)
+            if own and fitting:
                 true = dict.fromkeys(own, Fraction(0))
-                for case, chance in chances.items():
-                    for k, shares in (
-                        gadget.shape.space(case, budget).marginals(own, budget).items()
-                    ):
-                        if share := shares.get(1):
+                for case, chance in gadget.chances(fitting, known).items():
+                    within = gadget.shape.space(case, budget).marginals(own, budget)
+                    for k in own:
+                        if share := within[k].get(1):
                             true[k] += chance * share
                 found |= {gadget.outputs[k]: boolean_shares(true[k]) for k in own}
         return found

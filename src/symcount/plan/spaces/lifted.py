@@ -13,10 +13,12 @@ from random import Random
 from symcount.constraints.domain import EMPTY, ONE, ZERO, Domain
 from symcount.model.problem import Given, Problem
 from symcount.model.vocabulary import Marginals
-from symcount.plan.spaces.auxiliaries import Auxiliaries
+from symcount.plan.spaces.auxiliaries import Auxiliaries, Group
 from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution, Space
+from symcount.plan.spaces.structures import space_of
+from symcount.structures import Cover, Structure
 from symcount.support.limits import Budget, metered
 
 
@@ -24,12 +26,13 @@ class Lifted(Space):
     def __init__(
         self,
         problem: Problem,
-        inner: Space,
+        structure: Structure,
         choices: Sequence[tuple[int, int]],
         planner: Replanner,
         seconds: float,
     ) -> None:
-        self._problem, self._inner, self._planner = problem, inner, planner
+        self._problem, self._structure, self._planner = problem, structure, planner
+        self._inner = space_of(structure, seconds)
         self._networks = NetworkSpace(problem, planner, seconds)
         self._choices: dict[int, dict[int, int]] = defaultdict(dict)
         """By variable and value."""
@@ -56,7 +59,7 @@ class Lifted(Space):
         others = [variable for variable in variables if variable not in self._choices]
         if others and self._auxiliaries:
             found = self._of_choices(self._choices, budget)
-            found |= self._auxiliaries.marginals(others, found, budget)
+            found |= self._auxiliaries.marginals(others, found, self._groups(), budget)
         else:
             found = self._of_choices(self._choices.keys() & variables, budget)
         found |= self._networks.marginals([v for v in others if v not in found], budget)
@@ -83,6 +86,11 @@ class Lifted(Space):
         if self._complete or not self._problem.is_cnf or self._problem.signed:
             return None
         return Auxiliaries(self._problem, self._choices.keys(), self._planner)
+
+    def _groups(self) -> Iterator[Group]:
+        if isinstance(self._structure, Cover):
+            for options in self._structure.options_by_item():
+                yield dict(self._meanings[k + 1] for k in options)
 
     def _of_choices(self, variables: Collection[int], budget: Budget) -> Marginals:
         wanted = [choice for variable in variables for choice in self._choices[variable].values()]
