@@ -84,7 +84,7 @@ def written(folder: Path, sizes: Mapping[str, Sequence[int]]) -> Iterator[Instan
         for size in family_sizes:
             options, path = generate(size), folder / f"{family}-{size}.dlx"
             _write_dlx(path, options)
-            _write_ladders(path.with_suffix(".cnf"), options)
+            write_ladders(path.with_suffix(".cnf"), options)
             yield Instance(family, describe(size), path)
 
 
@@ -116,7 +116,7 @@ def _write_dlx(path: Path, options: Options) -> None:
     path.write_text("".join(f"{' '.join(line)}\n" for line in lines))
 
 
-def _write_ladders(path: Path, options: Options) -> None:
+def write_ladders(path: Path, options: Options) -> None:
     fresh = count(len(options) + 1)
     clauses: list[list[int]] = []
     for item, literals in _holders(options).items():

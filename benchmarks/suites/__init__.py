@@ -45,6 +45,7 @@ TOPICS = {
     "Labellings": ("labelling_cnf", "labelling_random", "labelling_engines"),
     "Paths": ("path_peers", "path_engines"),
     "Relations": ("relation_engines",),
+    "Marginals and samples": ("questions", "samplers"),
     "Search": ("search",),
     "CNF": ("no_structure", "lifting"),
     "Threads, planner and cluster": ("threads", "planner", "cluster"),

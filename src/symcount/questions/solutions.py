@@ -14,7 +14,8 @@ from symcount.questions.counts import counting
 from symcount.questions.intake import Statement, take
 from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
-from symcount.structures import Cover, Matchings, NumberedPaths, Structure
+from symcount.structures import Structure
+from symcount.structures.weighted import Weighted, reweighted, weights_of
 from symcount.support.errors import InputError
 from symcount.support.limits import Budget, metered
 from symcount.support.numbers import Number, lowest
@@ -116,14 +117,9 @@ class Solutions:
 
 
 def _absolute(subject: Problem | Structure) -> Problem | Structure:
-    def absolute(weights: Mapping[int, Number]) -> dict[int, Number]:
-        return {key: max(weight, -weight) for key, weight in weights.items()}
-
-    match subject:
-        case Problem():
-            return replace(subject, weights={v: absolute(w) for v, w in subject.weights.items()})
-        case Matchings():
-            return replace(subject, rows=list(map(absolute, subject.rows)))
-        case Cover() | NumberedPaths():
-            return replace(subject, weights=tuple(max(w, -w) for w in subject.weights))
+    if isinstance(subject, Problem):
+        weights = {v: {x: max(w, -w) for x, w in own.items()} for v, own in subject.weights.items()}
+        return replace(subject, weights=weights)
+    if isinstance(subject, Weighted) and min(weights_of(subject), default=0) < 0:
+        return reweighted(subject, (max(w, -w) for w in weights_of(subject)))
     return subject

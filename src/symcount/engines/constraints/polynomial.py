@@ -17,6 +17,7 @@ from typing import NamedTuple
 from symcount.engines.constraints import covers
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.network import Network, Sum
+from symcount.support.kronecker import coefficients, digit_bytes
 from symcount.support.limits import Budget
 
 MOST_SUMS = 2
@@ -45,13 +46,13 @@ def prepare(network: Network, budget: Budget) -> Job | None:
         [int(weight) for weight in network.weights.get(variable, [1] * size)]
         for variable, size in enumerate(network.sizes)
     ]
-    digit_bytes = prod(sum(map(abs, each)) for each in weights).bit_length() // 8 + 1
-    counters, strides, bits = list(map(_counter, network.sums)), [], 8 * digit_bytes
+    width = digit_bytes(prod(sum(map(abs, each)) for each in weights))
+    counters, strides, bits = list(map(_counter, network.sums)), [], 8 * width
     shifts = [[0] * size for size in network.sizes]
     for counter in counters:
         for variable, steps in counter.steps.items():
             shifts[variable] = [s + bits * t for s, t in zip(shifts[variable], steps, strict=True)]
-        strides.append(bits // 8)
+        strides.append(bits // 8 // width)
         bits *= counter.totals
     if bits > _MOST_BITS or sum(map(sum, shifts)) > _MOST_BITS_IN_ALL:
         return None
@@ -65,16 +66,12 @@ def prepare(network: Network, budget: Budget) -> Job | None:
 
     def run(budget: Budget) -> Tally:
         tally = job.tally(budget)
-        # With half of its range added to each digit, a negative one borrows nothing from the next.
-        half = 1 << 8 * digit_bytes - 1
-        halves = half.to_bytes(digit_bytes, "little") * (bits // 8 // digit_bytes)
-        digits = (int(tally.count) + int.from_bytes(halves, "little")).to_bytes(bits // 8, "little")
+        digits = coefficients(int(tally.count), width, bits // 8 // width)
         offsets = (
             [stride * total for span in counter.allowed for total in span]
             for counter, stride in zip(counters, strides, strict=True)
         )
-        starts = map(sum, product(*offsets))
-        count = sum(int.from_bytes(digits[k : k + digit_bytes], "little") - half for k in starts)
+        count = sum(digits[sum(each)] for each in product(*offsets))
         return replace(tally, count=count, details={**tally.details, "bits": bits})
 
     return replace(job, run=run)
