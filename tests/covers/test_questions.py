@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, islice, product
-from math import prod
+from math import perm, prod
 
 import pytest
 from scipy.stats import chisquare
@@ -115,6 +115,27 @@ def test_a_search_that_is_large_enough_for_threads_and_pages(engine, weights):
         option: Fraction(sum(weighed[s] for s in listed if option in s), total)
         for option in range(100)
     }
+
+
+def test_shares_where_the_last_item_has_many_options():
+    """Ships on a strip. Once one is placed, each of the others lies to its left or right."""
+    cells, ships = 120, (40, 30, 9, 4, 2)
+    places = [(s, at) for s, size in enumerate(ships) for at in range(cells - size + 1)]
+    options = [[s, *range(5 + at, 5 + at + ships[s])] for s, at in places]
+    cover = Cover(options, [1] * len(options), [0] * 5 + [1] * cells)
+
+    def layouts(sizes, room):
+        return perm(room - sum(sizes) + len(sizes), len(sizes)) if sum(sizes) <= room else 0
+
+    shares = solved_by("bitset", cover, Budget()).shares(Budget())
+    for option, (ship, at) in enumerate(places):
+        others = set(ships) - {ships[ship]}
+        count = sum(
+            layouts(left, at) * layouts(others.difference(left), cells - at - ships[ship])
+            for size in range(5)
+            for left in combinations(others, size)
+        )
+        assert shares.get(option, 0) == Fraction(count, layouts(ships, cells))
 
 
 @pytest.mark.parametrize("engine", SEARCHES)

@@ -39,6 +39,7 @@ class alignas(64) Search {
     Word* stack = level(0).stack_for(table);
     std::copy_n(state, table.stride(), stack);
     Sum sum = enter(table, stack, 0);
+    tally_.leave(table);
     book();
     return sum;
   }
@@ -83,7 +84,10 @@ class alignas(64) Search {
     work_ += packing_work(narrow.table.options() + narrow.table.items(), wide.words());
     Word* stack = narrow.stack_for(narrow.table);
     narrow.table.write_start(stack);
-    return Cpu::call([&] { return enter(narrow.table, stack, packings + 1); });
+    tally_.leave(wide);
+    Sum sum = Cpu::call([&] { return enter(narrow.table, stack, packings + 1); });
+    tally_.leave(narrow.table);
+    return sum;
   }
 
   // A finished option leaves the state, so that a packed table can take over at any branch.
@@ -134,7 +138,7 @@ class alignas(64) Search {
     const Choice choice = table.choose<Width>(state);
     if (!choice.options) return 0;
     if (!Tally::weighted && open == 1) {
-      tally_.template finish<Width>(table, state, choice.item);
+      tally_.template finish<Width>(table, state, choice);
       return choice.options;
     }
     return branch<Width>(table, state, choice, packings);

@@ -6,6 +6,7 @@
 
 #include <type_traits>
 
+#include "bitset/census.hpp"
 #include "bitset/table.hpp"
 
 namespace symcount::bitset {
@@ -27,9 +28,11 @@ class Total {
     else if (rest)
       Portable::call([&] { sum += rest * weights_[table.origin(option)]; });
   }
-  // Without weights, each option of the last open item ends a cover, and none is taken.
+  // Without weights, each live option ends a cover once one item is open, and none is taken.
   template <int Width>
-  void finish(const Table&, const Word*, int) {}
+  void finish(const Table&, const Word*, Choice) {}
+  // The search is done with this table, for now or for good.
+  void leave(const Table&) {}
 
  protected:
   std::span<const Integer> weights_;
@@ -58,12 +61,22 @@ class Shares : public Total<Sum> {
       through_[table.origin(option)] += rest;
   }
   template <int Width>
-  void finish(const Table& table, const Word* state, int item) {
-    table.for_each_option<Width>(state, item,
-                                 [&](int option) { through_[table.origin(option)] += 1; });
+  void finish(const Table& table, const Word* state, Choice last) {
+    if (last.options < kWorthACensus)
+      return table.for_each_option<Width>(state, last.item,
+                                          [&](int option) { through_[table.origin(option)] += 1; });
+    Portable::call([&] {
+      census_.add(state, table.words());
+      if (census_.full()) leave(table);
+    });
+  }
+  void leave(const Table& table) {
+    census_.drain([&](int option, Word covers) { through_[table.origin(option)] += covers; });
   }
 
  private:
+  static constexpr int kWorthACensus = 8;
+
   // Most paths die, so their weights are multiplied out only when a cover is found.
   void ascend(const Integer& rest) {
     if (rest) {
@@ -76,6 +89,7 @@ class Shares : public Total<Sum> {
   }
 
   std::vector<Sum> through_;
+  Census census_;  // Of the present table's options that end covers.
   std::vector<int> path_;
   std::vector<Integer> above_;  // The weights of the path's first prefixes, from the empty one.
 };
