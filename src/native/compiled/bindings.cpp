@@ -1,6 +1,7 @@
 #include "support/bindings.hpp"
 
-#include "circuit/circuit.hpp"
+#include "compiled/dnnf.hpp"
+#include "compiled/ordered.hpp"
 
 using namespace symcount;
 
@@ -33,6 +34,17 @@ std::unique_ptr<Compiled> from_sums(const std::vector<Integer>& weights,
   return builder.finish(nodes.at(nodes.size() - 1), weights);
 }
 
+nb::object zdd_of(const circuit::Circuit& self, std::span<const int> ranks, nb::handle budget) {
+  return to_array(ask(self, budget, [&](Control& control) {
+    const zdd::Diagram diagram = circuit::ordered(self, ranks, control);
+    std::vector<int> flat{static_cast<int>(diagram.root)};
+    control.charge(3 * sizeof(int) * diagram.nodes.size());
+    for (const auto& [rank, lo, hi] : std::span(diagram.nodes).subspan(zdd::kTerminals))
+      flat.insert(flat.end(), {static_cast<int>(rank), static_cast<int>(lo), static_cast<int>(hi)});
+    return flat;
+  }));
+}
+
 }  // namespace
 
 NB_MODULE(compiled, m) {
@@ -58,6 +70,13 @@ NB_MODULE(compiled, m) {
             ask(self, budget, [&](Control& control) { return self.page(bookmark, size, control); });
         return std::pair(std::move(page.solutions), std::move(page.bookmark));
       });
+  nb::class_<circuit::Circuit, Compiled>(m, "Circuit").def("zdd", zdd_of);
+  m.def("read_dnnf", [](const std::string& text, const std::vector<int>& variables,
+                        const std::vector<Integer>& weights, nb::handle budget) {
+    return compile(budget, [&](Control& control) {
+      return circuit::DnnfReader(variables, control).read(text, weights);
+    });
+  });
   m.def("circuit", [](const std::vector<Integer>& weights, std::span<const int> factors,
                       nb::handle budget) {
     return compile(budget, [&](Control& control) { return from_sums(weights, factors, control); });

@@ -21,16 +21,30 @@ auto run(int primary, int items, std::span<const int> starts, std::span<const in
 Integer search(const Problem& problem, Control& control) { return Dlx(problem, control).count(); }
 
 template <class Splitter>
-std::pair<Integer, std::size_t> compile(const Problem& problem, Control& control) {
-  const auto [count, nodes] = count_by_diagram<Splitter>(problem, control);
-  return {count, nodes};
+std::pair<Integer, std::size_t> count(const Problem& problem, Control& control) {
+  Diagram diagram(control);
+  const Node root = all_covers<Splitter>(problem, diagram, control);
+  const auto [total, nodes] = std::move(diagram).evaluate(root, problem.weights);
+  return {total, nodes};
+}
+
+auto as_circuit(int primary, int items, std::span<const int> starts,
+                std::span<const int> cell_items, std::span<const int> cell_colours,
+                const std::vector<Integer>& weights, nb::handle budget) {
+  const Problem problem{primary, items, starts, cell_items, cell_colours, weights};
+  return compile(budget, [&](Control& control) {
+    Diagram diagram(control);
+    const Node root = all_covers<Flood>(problem, diagram, control);
+    return std::move(diagram).as_circuit(root, weights);
+  });
 }
 
 }  // namespace
 
 NB_MODULE(dancing, m) {
   m.def("dlx", run<search>);
-  m.def("dxz", run<compile<Whole>>);
-  m.def("dxd", run<compile<Flood>>);
-  m.def("dyndxd", run<compile<Forest>>);
+  m.def("dxz", run<count<Whole>>);
+  m.def("dxd", run<count<Flood>>);
+  m.def("dyndxd", run<count<Forest>>);
+  m.def("circuit", as_circuit);
 }

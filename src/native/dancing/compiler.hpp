@@ -209,15 +209,12 @@ class Compiler {
   std::vector<int> seeds_;
 };
 
+// Adds the family of all covers to the diagram.
 template <class Splitter>
-Evaluation count_by_diagram(const Problem& problem, Control& control) {
-  Diagram diagram(control);
-  const Node root = [&] {
-    Memo memo(control, std::min(control.memory_left() / 4, std::size_t{1} << 30));
-    Team team(control);
-    return Compiler<Splitter>(problem, control, diagram, memo, team).compile();
-  }();
-  return std::move(diagram).evaluate(root, problem.weights);
+Node all_covers(const Problem& problem, Diagram& diagram, Control& control) {
+  Memo memo(control, std::min(control.memory_left() / 4, std::size_t{1} << 30));
+  Team team(control);
+  return Compiler<Splitter>(problem, control, diagram, memo, team).compile();
 }
 
 }  // namespace symcount::dancing

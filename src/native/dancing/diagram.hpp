@@ -12,8 +12,8 @@
 #include <deque>
 #include <mutex>
 
+#include "circuit/circuit.hpp"
 #include "support/hash.hpp"
-#include "support/integer.hpp"
 
 namespace symcount::dancing {
 
@@ -62,6 +62,30 @@ class Diagram {
         }
     }
     return {entries[place(root)].value, entries.size() - 2};
+  }
+
+  // The same family, with the options for choices.
+  std::unique_ptr<circuit::Circuit> as_circuit(Node root, std::span<const Integer> weights) && {
+    Entries entries({{kBottom, 1, 0}, {kTop, 1, 1}}, control_);
+    list(root, entries);
+    circuit::Builder builder(weights.size(), control_);
+    circuit::Terms terms;
+    ChargedVector<circuit::Node> made({circuit::kNothing, circuit::kEmpty}, control_);
+    std::vector<circuit::Node> children;
+    for (const Entry& entry : std::span(entries).subspan(2)) {
+      control_.poll();
+      const Content parts = content(entry.node);
+      children.clear();
+      for (const Node child : parts.subspan(1)) children.push_back(made[place(child)]);
+      if (parts[0] == kDecomposable) {
+        terms.add(children);
+      } else {
+        terms.add({children[0]});
+        terms.add({circuit::choice(static_cast<int>(parts[0])), children[1]});
+      }
+      made.push_back(builder.sum(terms, 0));
+    }
+    return builder.finish(made[place(root)], weights);
   }
 
  private:

@@ -2,6 +2,7 @@
 
 #include "simpath/mate_zdd.hpp"
 #include "simpath/simpath.hpp"
+#include "simpath/unfolding.hpp"
 
 using namespace symcount;
 using namespace symcount::simpath;
@@ -18,6 +19,15 @@ auto count(const Ports& ports, std::vector<Integer> weights, std::vector<std::si
   });
 }
 
+auto as_circuit(const Ports& ports, std::vector<Integer> weights, std::vector<std::size_t> lengths,
+                std::size_t limit, nb::handle budget) {
+  const Measure measure{std::move(weights), std::move(lengths), limit};
+  return compile(budget, [&](Control& control) {
+    const Diagram diagram = Simpath(ports, control).build();
+    return Unfolding(diagram, measure, control).circuit();
+  });
+}
+
 }  // namespace
 
 NB_MODULE(simpath, m) {
@@ -26,4 +36,5 @@ NB_MODULE(simpath, m) {
            nb::arg("edges"), nb::arg("twins"), nb::arg("required"), nb::arg("ends").none());
   m.def("simpath", count<Simpath>);
   m.def("mate_zdd", count<MateZdd>);
+  m.def("circuit", as_circuit);
 }

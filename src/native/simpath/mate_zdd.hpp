@@ -4,7 +4,8 @@
 // Mates lie above edges and late edges above early ones, so an operation rebuilds only the top.
 #pragma once
 
-#include "simpath/algebra.hpp"
+#include "circuit/algebra.hpp"
+#include "simpath/diagram.hpp"
 #include "simpath/ports.hpp"
 
 namespace symcount::simpath {

@@ -24,6 +24,16 @@ class Compiled:
         """The solutions after a bookmark, and the next one. The first bookmark is empty, and a
         page of fewer solutions than `size`, which is at least 2, is the last."""
 
+class Circuit(Compiled):
+    def zdd(self, ranks: array[int], budget: Budget, /) -> array[int]:
+        """The solutions as a reduced ZDD, whatever they weigh: its root, and then the table of an
+        `engines.zdd.Zdd`. Each choice has a rank of its own, or -1 to leave it out."""
+
+def read_dnnf(
+    text: str, variables: Sequence[int], weights: Sequence[int], budget: Budget, /
+) -> Circuit:
+    """From D4's format. Choices 2k and 2k + 1 say that variable k of these is false, and true."""
+
 def circuit(weights: Sequence[int], factors: array[int], budget: Budget, /) -> Compiled:
     """Nodes are the choices, and then sums of products of earlier nodes. The last is the root.
 

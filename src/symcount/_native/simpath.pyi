@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Circuit
 from symcount.support.limits import Budget
 
 class Ports:
@@ -20,3 +21,8 @@ def mate_zdd(
     ports: Ports, weights: Sequence[int], lengths: Sequence[int], limit: int, budget: Budget, /
 ) -> tuple[list[int], int]:
     """As `simpath`. The diagram has its edges in the opposite order."""
+
+def circuit(
+    ports: Ports, weights: Sequence[int], lengths: Sequence[int], limit: int, budget: Budget, /
+) -> Circuit:
+    """Simpath's diagram, without the sets that are too long. Its choices are the edges."""

@@ -1,5 +1,6 @@
 """The `symcount-d4` command, for programs that call `d4`."""
 
+import os
 import re
 import sys
 from collections.abc import Sequence
@@ -8,26 +9,33 @@ from symcount.cli.competition import rounded, solve
 from symcount.cli.dialect import Dialect
 from symcount.cli.reporting import report
 from symcount.model.draft import BooleanDraft
+from symcount.model.literals import Literals
+from symcount.model.query import Query
 from symcount.questions.counts import counting
 from symcount.readers.dimacs import read_dimacs
 from symcount.readers.numerals import parse_integer, parse_number
 from symcount.readers.text import Source, load
+from symcount.scheduling.options import Options
 from symcount.support.errors import InputError
+from symcount.support.limits import Budget
 from symcount.support.numbers import Number, digits
 
 _HELP = """\
 usage: symcount-d4 FILE -mc [-wFile=WEIGHTS] [-fpv=VARIABLES]
+       symcount-d4 FILE -dDNNF -out=CIRCUIT
        symcount-d4 -i FILE -m counting
 
 Counts a DIMACS file with symcount, and prints `s COUNT` as d4 does.
 WEIGHTS has lines `LITERAL WEIGHT`. VARIABLES lists those to count over, as in 1,2,5.
-The flags that tune d4's search have no effect. Others, such as -out, are refused."""
+CIRCUIT receives the formula as a d-DNNF, in d4's format.
+The flags that tune d4's search have no effect. Others, such as -query, are refused."""
 _DIALECT = Dialect(
     honoured={
         **dict.fromkeys(["-i", "--input"], "file"),
         **dict.fromkeys(["-m", "--method"], "method"),
         "-wFile": "weight file",
         "-fpv": "projection file",
+        "-out": "circuit file",
     },
     switches=r"-mc|-dDNNF|-(no-)?(optAnd|rp|rpg|eqs)",
     tuning=r"-(cs|cr|vh|ph|pv|preproc|optCache|precision|(strategy-)?reduce-cache|p|s|f)"
@@ -60,9 +68,25 @@ def _answer(arguments: Sequence[str]) -> str:
             _weigh(formula, load(path))
         if path := given.get("projection file"):
             _project(formula, load(path))
+        if "circuit file" in given:
+            _write_dnnf(formula, given["circuit file"], options, budget)
         result = solve(formula, options, budget)
     note = "" if result.exact else "c the general counter rounded this count\n"
     return f"{note}s {_decimal(result.count)}"
+
+
+def _write_dnnf(formula: BooleanDraft, path: str, options: Options, budget: Budget) -> None:
+    """The file is not touched until its text is whole."""
+    from symcount.questions.dnnf import dnnf_lines
+
+    if not os.path.basename(path) or not os.path.isdir(os.path.dirname(path) or os.curdir):
+        raise InputError(f"-out: {path!r} is not a file in a folder that exists")
+    lines = list(dnnf_lines(Literals(formula, Query()).problem, options, budget))
+    try:
+        with open(path, "w", encoding="ascii") as file:
+            file.writelines(lines)
+    except OSError as error:
+        raise InputError(f"-out: cannot write {path}: {error.strerror}") from None
 
 
 def _warn_of_differences(source: Source) -> None:

@@ -1,6 +1,6 @@
 """`compile` and the Solutions that it returns."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Integral
 from random import Random
@@ -96,6 +96,19 @@ class Solutions:
         rng, spell = Random(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
             return list(map(spell, metered(self._root.samples(int(k), rng, budget)))) if k else []
+
+    def diagram(
+        self, manager: Any, names: Mapping[Any, str] | Callable[[Any], str] | None = None
+    ) -> Any:
+        """The solutions of a `Paths` or an `ExactCover`, as a BDD or a ZDD in a manager of `dd`.
+
+        names: the variable for each key of `marginals()`. By default, edge or option k is `xk`.
+            Those that the manager lacks are declared.
+        """
+        from symcount.questions.diagrams import diagram
+
+        with counting(self._options) as (_, budget):
+            return diagram(self._statement, manager, names, budget)
 
     def __iter__(self) -> Iterator[list[Any]]:
         budget = replace(Options.parse(self._options), timeout=None).budget()

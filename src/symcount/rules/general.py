@@ -1,10 +1,11 @@
 """What no rule takes goes to a general counter. A small formula is first searched here."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from symcount.engines import cnf
-from symcount.engines.circuits import of_dnnf
 from symcount.engines.cnf import dpll
+from symcount.engines.dnnf import Dnnf
 from symcount.model.descriptions import describe
 from symcount.model.problem import Problem, side_by_side
 from symcount.plan.leaf import Leaf
@@ -29,8 +30,7 @@ def leaf(problem: Problem, why: Declined, planner: Planner) -> Leaf:
 
     def open_space(seconds: float, budget: Budget) -> Space:
         if compiles and (text := cnf.compile_circuit(problem, budget)):
-            variables = problem.counted_variables()
-            return CircuitSpace(of_dnnf(text, variables), variables, problem.weights)
+            return CircuitSpace(partial(Dnnf, text, problem.counted_variables(), problem.weights))
         return NetworkSpace(problem, planner.anew, seconds)
 
     reasons = [] if planner.options.engine in cnf.NAMES else [why.reason]

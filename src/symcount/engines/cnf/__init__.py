@@ -117,7 +117,8 @@ def _race(problem: Problem, name: str) -> Job:
 
 
 def compile_circuit(problem: Problem, budget: Budget) -> str | None:
-    """The decision-DNNF of a part that `split` left, in D4's text format; None without D4."""
+    """The decision-DNNF in D4's text format, or None without D4. Some clause must be left by
+    `normalise`, which also numbers the variables: a part that `split` left keeps its numbers."""
     from symcount.engines.cnf.race import race
 
     if not _COUNTERS["d4"].packaged():

@@ -21,6 +21,8 @@ class Cnf:
     counted: list[int]
     weights: dict[int, int] = field(default_factory=dict)
     """Non-zero integers, for both literals of a counted variable or for neither."""
+    originals: list[int] = field(default_factory=list)
+    """At v - 1, the number that variable v has in the model, if it is one of the model's."""
 
     @property
     def projected(self) -> bool:
@@ -61,7 +63,7 @@ def normalise(problem: Problem) -> tuple[Number, Cnf]:
         variables += 1
         counted.append(variables)
         clauses.append([variables])
-    return product(factors), Cnf(clauses, variables, counted, weights)
+    return product(factors), Cnf(clauses, variables, counted, weights, used)
 
 
 def _proper_clauses(problem: Problem) -> Iterator[list[int]]:

@@ -9,8 +9,9 @@ import os
 
 import py_d4
 
-from symcount.engines.circuits import evaluate, of_dnnf
+from symcount._native.compiled import read_dnnf
 from symcount.engines.cnf.cnf import Cnf, write_dimacs
+from symcount.support.limits import Budget
 
 BY_DECOMPOSITION = "hybrid-partial-classic"
 DECOMPOSITION_SECONDS = 1
@@ -20,7 +21,8 @@ DECOMPOSITION_SECONDS = 1
 def count(cnf: Cnf, memory: int, heuristic: str = BY_DECOMPOSITION) -> int:
     if cnf.weights:
         weights = [cnf.weights.get(x, 1) for variable in cnf.counted for x in (-variable, variable)]
-        return int(evaluate(of_dnnf(circuit(cnf, memory, heuristic), cnf.counted), weights)[-1])
+        text = circuit(cnf, memory, heuristic)
+        return read_dnnf(text, cnf.counted, weights, Budget(memory=memory)).count
     return int(_solver(cnf, _options(cnf, memory, heuristic)).count().getResult())
 
 

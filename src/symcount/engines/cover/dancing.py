@@ -20,6 +20,8 @@ from array import array
 from functools import partial
 from itertools import accumulate, chain
 
+from symcount._native import dancing
+from symcount._native.compiled import Circuit
 from symcount.engines.cover.problem import CoverProblem
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
@@ -29,19 +31,22 @@ def prepare(problem: CoverProblem, budget: Budget, engine: str) -> Job:
     return Job(engine, partial(_count, engine, problem))
 
 
-def _count(engine: str, problem: CoverProblem, budget: Budget) -> Tally:
-    from symcount._native import dancing
+def circuit(problem: CoverProblem, budget: Budget) -> Circuit:
+    """DXD's diagram, with the options for choices."""
+    return dancing.circuit(*_matrix(problem), problem.weights, budget)
 
-    starts = array("i", accumulate(map(len, problem.options), initial=0))
-    items = array("i", chain.from_iterable(problem.options))
-    matrix = problem.primary, problem.items, starts, items, _cell_colours(problem)
+
+def _count(engine: str, problem: CoverProblem, budget: Budget) -> Tally:
     if engine == "dlx":
-        return Tally(dancing.dlx(*matrix, problem.weights, budget))
+        return Tally(dancing.dlx(*_matrix(problem), problem.weights, budget))
     kernel = {"dxz": dancing.dxz, "dxd": dancing.dxd, "dyndxd": dancing.dyndxd}[engine]
-    count, nodes = kernel(*matrix, problem.weights, budget)
+    count, nodes = kernel(*_matrix(problem), problem.weights, budget)
     return Tally(count, {"nodes": nodes})
 
 
-def _cell_colours(problem: CoverProblem) -> "array[int]":
+def _matrix(problem: CoverProblem) -> "tuple[int, int, array[int], array[int], array[int]]":
+    starts = array("i", accumulate(map(len, problem.options), initial=0))
+    items = array("i", chain.from_iterable(problem.options))
     cells = ((number, item) for number, option in enumerate(problem.options) for item in option)
-    return array("i", (problem.colours.get(cell, 0) for cell in cells))
+    colours = array("i", (problem.colours.get(cell, 0) for cell in cells))
+    return problem.primary, problem.items, starts, items, colours

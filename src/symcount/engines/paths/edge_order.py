@@ -6,6 +6,7 @@ arcs that enter and one for those that leave.
 """
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from symcount._native.simpath import Ports
 from symcount.engines.ordering import OrderSearch
@@ -25,27 +26,35 @@ _WORTH_A_CHOICE = 1e-5
 """Estimated seconds an edge, above which we try the straight orders too."""
 
 
+class Layout(NamedTuple):
+    order: list[int]
+    """The kernel's edges, by their numbers in the anchored problem."""
+    arguments: tuple[Ports, list[int], list[int], int]
+    """The ports, the weights, the lengths and their limit."""
+
+
 def diagram_job(name: str, builder: Builder, problem: PathProblem) -> Job:
     def run(budget: Budget) -> Tally:
-        graph = two_ends.anchored(problem)
-        rank = {v: place for place, v in enumerate(_vertex_order(problem, budget))}
-        rank |= {v: v for v in range(problem.vertices, graph.vertices)}
-        order = sorted(_usable(graph), key=lambda e: sorted(rank[v] for v in graph.edges[e]))
-        edges = [graph.edges[e] for e in order]
-        touched = {v for edge in edges for v in edge}
-        if not edges or not touched >= graph.required.union(graph.ends or ()):
-            return two_ends.tally(problem, [], {"nodes": 0})
-        lengths, limit = two_ends.measured(graph)
-        totals, nodes = builder(
-            _ports(graph, edges, rank),
-            [graph.weights[e] for e in order],
-            [lengths[e] for e in order],
-            limit,
-            budget,
-        )
+        layout = lay_out(problem, budget)
+        totals, nodes = builder(*layout.arguments, budget) if layout else ([], 0)
         return two_ends.tally(problem, totals, {"nodes": nodes})
 
     return Job(name, run)
+
+
+def lay_out(problem: PathProblem, budget: Budget) -> Layout | None:
+    """None if there is no edge, or none at a vertex that needs one."""
+    graph = two_ends.anchored(problem)
+    rank = {v: place for place, v in enumerate(_vertex_order(problem, budget))}
+    rank |= {v: v for v in range(problem.vertices, graph.vertices)}
+    order = sorted(_usable(graph), key=lambda e: sorted(rank[v] for v in graph.edges[e]))
+    edges = [graph.edges[e] for e in order]
+    touched = {v for edge in edges for v in edge}
+    if not edges or not touched >= graph.required.union(graph.ends or ()):
+        return None
+    lengths, limit = two_ends.measured(graph)
+    weights = [graph.weights[e] for e in order]
+    return Layout(order, (_ports(graph, edges, rank), weights, [lengths[e] for e in order], limit))
 
 
 def _vertex_order(problem: PathProblem, budget: Budget) -> list[int]:

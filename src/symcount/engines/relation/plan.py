@@ -1,14 +1,13 @@
 """Chooses how to count a relation: in integer leaves, unless another engine is named."""
 
 from symcount.engines import registry
-from symcount.engines.circuits import evaluate, of_bdd
+from symcount.engines.dnnf import Dnnf
 from symcount.engines.relation.tables import exact_count
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.diagram import Diagram
 from symcount.structures.relation import Function, Relation
 from symcount.support.errors import InputError
-from symcount.support.limits import Budget, metered
-from symcount.support.numbers import lowest
+from symcount.support.limits import Budget
 
 NAME = "relation"
 
@@ -33,14 +32,9 @@ def prepare(diagram: Diagram, engine: str | None, budget: Budget) -> Job:
     chosen, function = engine if engine in ENGINES else _DEFAULT, diagram.function
 
     def run(budget: Budget) -> Tally:
-        names, weights = diagram.names, diagram.weights
-        if weights:
-            leaves = [
-                weights.get(k, {}).get(x, 1) for k in range(1, len(names) + 1) for x in (0, 1)
-            ]
-            return Tally(
-                lowest(evaluate(metered(of_bdd(function, names)), leaves)[-1]), {}, "circuit"
-            )
+        names = diagram.names
+        if diagram.weights:
+            return Tally(Dnnf.of_bdd(diagram, budget).weight({}, budget), {}, "circuit")
         if chosen == _DEFAULT:
             return Tally(exact_count(function, len(names), budget))
         bits = counting_bits(Relation(function, (), names), chosen, budget)

@@ -1,6 +1,8 @@
 """The space of each structure. Its variables are the structure's choices, from 1."""
 
-from symcount.engines.circuits import of_bdd
+from functools import partial
+
+from symcount.engines.dnnf import Dnnf
 from symcount.plan.spaces.circuit import CircuitSpace
 from symcount.plan.spaces.space import WeighedSpace
 from symcount.structures import Cover, Diagram, Matchings, NumberedLabelling, Structure
@@ -21,7 +23,7 @@ def space_of(structure: Structure, seconds: float = 0) -> WeighedSpace:
             return PermanentSpace.of_cover(structure, seconds) or CoverSpace(structure, seconds)
         case NumberedLabelling():
             return LabellingSpace(structure, seconds)
-        case Diagram(function, names, weights):
-            return CircuitSpace(of_bdd(function, names), range(1, len(names) + 1), weights)
+        case Diagram():
+            return CircuitSpace(partial(Dnnf.of_bdd, structure))
         case _:
             return PathSpace(structure, seconds)

@@ -1,10 +1,9 @@
-// Minato's algebra of families of sets, as far as Mate-ZDD needs it. The greatest variable is at
-// the root.
+// Minato's algebra of families of sets. The greatest variable is at the root.
 #pragma once
 
-#include "simpath/diagram.hpp"
+#include "circuit/zdd.hpp"
 
-namespace symcount::simpath {
+namespace symcount::zdd {
 
 class Algebra {
  public:
@@ -32,6 +31,16 @@ class Algebra {
     if (top.variable == x) return node(x, kEmpty, sum(top.lo, top.hi));
     return cached({Operation::kProduct, f, x},
                   [&] { return node(top.variable, product(top.lo, x), product(top.hi, x)); });
+  }
+
+  // F · G: every union of a set of each. They have no variable in common.
+  Ref join(Ref f, Ref g) {
+    if (f > g) std::swap(f, g);
+    if (f < kTerminals) return f == kUnit ? g : kEmpty;
+    if (diagram_.nodes[f].variable < diagram_.nodes[g].variable) std::swap(f, g);
+    const Node top = diagram_.nodes[f];
+    return cached({Operation::kJoin, f, g},
+                  [&] { return node(top.variable, join(top.lo, g), join(top.hi, g)); });
   }
 
   // F / x: the sets that hold x, with x taken out.
@@ -66,7 +75,7 @@ class Algebra {
   }
 
  private:
-  enum class Operation { kNone, kSum, kProduct, kQuotient, kRemainder };
+  enum class Operation { kNone, kSum, kProduct, kJoin, kQuotient, kRemainder };
   struct Call {
     bool operator==(const Call&) const = default;
     Operation operation;
@@ -129,4 +138,4 @@ class Algebra {
   std::size_t kept_ = 0, steps_ = 0;
 };
 
-}  // namespace symcount::simpath
+}  // namespace symcount::zdd
