@@ -14,7 +14,7 @@ Source: the theory of rook polynomials, as for `base_sparse`.
 {1: 11, 2: 11, 3: 11, 4: 11}
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, partial
 from math import gcd, perm, prod
 from typing import NamedTuple
@@ -28,9 +28,8 @@ from symcount.engines.permanent.base_sparse import (
 )
 from symcount.engines.permanent.frontier import effort, too_dense
 from symcount.engines.permanent.matrix import Matrix
-from symcount.engines.permanent.minors_frontier import TwoWaySweep
 from symcount.engines.permanent.minors_job import Minors, minors_job
-from symcount.engines.sweep import Option
+from symcount.engines.sweep import Option, Sweep
 from symcount.scheduling import prices
 from symcount.scheduling.job import Job
 from symcount.support.limits import Budget
@@ -38,7 +37,6 @@ from symcount.support.numbers import product
 
 _BITS_PER_SLOWDOWN = 170
 """Each so many bits in a polynomial cost as much again as a plain count of its part."""
-_ROWS_A_THREAD = 4
 _LONG_BITS = 50_000
 """From here on, a faster division repays the import of gmpy2."""
 
@@ -56,48 +54,47 @@ class _Encoding(NamedTuple):
     """By degree, what a coefficient adds to a minor."""
 
 
-class _Part:
-    """A connected part of S."""
+_Lines = tuple[int, ...]
 
-    def __init__(self, lines: list[int], rest: list[dict[int, int]]) -> None:
+
+class _Part:
+    """A connected part of S. Its options are its entries, and to leave each line."""
+
+    def __init__(self, lines: list[int], rest: list[dict[int, int]], encoding: _Encoding) -> None:
         height = len(rest)
         self.lines = sorted(lines)
         self.rows = [line for line in self.lines if line < height]
-        item = {line: index for index, line in enumerate(self.lines)}
-        self._entries = [
-            Option((item[i], item[height + j]), entry)
-            for i in self.rows
-            for j, entry in rest[i].items()
-        ]
-        # To leave a line is an option too, as we want the derivative by its weight.
-        self._options = [Option((index,)) for index in item.values()] + self._entries
-        self.sweep = TwoWaySweep(self._options, [0] * len(lines))
+        self._options: dict[_Lines, int] = {
+            (line,): weight for line in self.lines if (weight := encoding.spare[line])
+        }
+        for i in self.rows:
+            self._options |= {(i, height + j): x << encoding.digit for j, x in rest[i].items()}
+        self.sweep = self._sweep(self._options)
 
-    def polynomials(self, encoding: _Encoding, budget: Budget) -> tuple[int, dict[int, int]]:
-        """The matchings by size, and the same without each line."""
-        if not self._entries:
-            return encoding.spare[self.lines[0]], {self.lines[0]: 1}
-        weights = self._weights(encoding, None)
-        ((whole, gradient),) = self.sweep.gradients([weights], len(self.lines), budget)
-        return whole, dict(zip(self.lines, gradient, strict=True))
+    def polynomials(self, budget: Budget) -> tuple[int, dict[_Lines, int]]:
+        """The matchings by size, and the same without the lines of each option."""
+        if len(self.lines) == 1:
+            return sum(self._options.values()), dict.fromkeys(self._options, 1)
+        return _without_each(self._options, self.sweep, budget)
 
-    def without_rows(self, encoding: _Encoding, budget: Budget) -> Iterator[dict[int, int]]:
-        """For each row, the matchings by size without it and each other line."""
-        if not self._entries:
-            yield from ({} for _ in self.rows)
-            return
-        batch = _ROWS_A_THREAD * budget.threads
-        for first in range(0, len(self.rows), batch):
-            weightings = [self._weights(encoding, row) for row in self.rows[first : first + batch]]
-            for _, gradient in self.sweep.gradients(weightings, len(self.lines), budget):
-                yield dict(zip(self.lines, gradient, strict=True))
+    def without_row(self, row: int, budget: Budget) -> dict[_Lines, int]:
+        """The matchings by size without this row and the lines of each other option."""
+        options = {lines: x for lines, x in self._options.items() if row not in lines}
+        options[row,] = 1
+        return _without_each(options, self._sweep(options), budget)[1]
 
-    def _weights(self, encoding: _Encoding, removed: int | None) -> list[int]:
-        digit, spare, _ = encoding
-        return [1 if line == removed else spare[line] for line in self.lines] + [
-            0 if self.lines[entry.items[0]] == removed else entry.weight << digit
-            for entry in self._entries
-        ]
+    def _sweep(self, options: dict[_Lines, int]) -> Sweep:
+        item = {line: index for index, line in enumerate(self.lines)}.__getitem__
+        numbered = [Option(tuple(map(item, lines)), weight) for lines, weight in options.items()]
+        return Sweep(numbered, [0] * len(self.lines))
+
+
+def _without_each(
+    options: dict[_Lines, int], sweep: Sweep, budget: Budget
+) -> tuple[int, dict[_Lines, int]]:
+    compiled = sweep.compile(budget)
+    through = zip(options.items(), compiled.through(budget), strict=True)
+    return compiled.count, {lines: _quotient(total, weight) for (lines, weight), total in through}
 
 
 def prepare(matrix: Matrix, budget: Budget) -> Job | None:
@@ -106,7 +103,9 @@ def prepare(matrix: Matrix, budget: Budget) -> Job | None:
     if exceptions >= WORTHWHILE * entry_count(matrix.rows) or too_dense(split.rest, matrix.width):
         return None
     encoding = _encoding(split, matrix.spare)
-    parts = [_Part(lines, split.rest) for lines in connected_lines(split.rest, matrix.width)]
+    parts = [
+        _Part(lines, split.rest, encoding) for lines in connected_lines(split.rest, matrix.width)
+    ]
 
     def sweeping(part: _Part) -> float:
         bits = encoding.digit * len(part.rows)
@@ -200,14 +199,15 @@ def _quotient(multiple: int, divisor: int) -> int:
 
 def _minors(matrix: Matrix, parts: list[_Part], encoding: _Encoding, budget: Budget) -> Minors:
     height = matrix.height
-    passes = [part.polynomials(encoding, budget) for part in parts]
+    passes = [part.polynomials(budget) for part in parts]
     forms = _Forms([whole for whole, _ in passes], encoding, budget)
     # Lines are of one kind if their parts agree, both with them and without them.
     numbers: dict[tuple[int, int], int] = {}
     kind = {
-        line: numbers.setdefault((whole, polynomial), len(numbers))
+        lines[0]: numbers.setdefault((whole, polynomial), len(numbers))
         for whole, without in passes
-        for line, polynomial in without.items()
+        for lines, polynomial in without.items()
+        if len(lines) == 1
     }
     kinds = list(numbers)
 
@@ -218,13 +218,19 @@ def _minors(matrix: Matrix, parts: list[_Part], encoding: _Encoding, budget: Bud
         return forms.apply(forms.without_row(*kinds[row_kind], whole), without_column)
 
     minors: Minors = [{} for _ in matrix.rows]
-    for part, (whole, _) in zip(parts, passes, strict=True):
-        for i, without in zip(part.rows, part.without_rows(encoding, budget), strict=True):
+    for part, (whole, without) in zip(parts, passes, strict=True):
+        inside = {line - height for line in part.lines if line >= height}
+        for i in part.rows:
             budget.tick()
+            near = inside.intersection(matrix.rows[i])
+            # An entry that S does not have is the product of its lines' weights, so neither is 0.
+            others = any((i, height + j) not in without for j in near)
+            rest = part.without_row(i, budget) if others else {}
             minors[i] = {
-                j: forms.apply(forms.without_parts(whole), without[height + j])
-                if height + j in without
-                else apart(kind[i], kind[height + j])
-                for j in matrix.rows[i]
+                j: apart(kind[i], kind[height + j]) for j in matrix.rows[i] if j not in near
             }
+            for j in near:
+                pair = i, height + j
+                polynomial = without[pair] if pair in without else rest[height + j,]
+                minors[i][j] = forms.apply(forms.without_parts(whole), polynomial)
     return minors
