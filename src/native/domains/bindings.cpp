@@ -14,6 +14,15 @@ auto count(std::size_t labels, std::vector<Integer> allowed,
   return std::pair(std::move(outcome.coefficients.front()), outcome.total_states);
 }
 
+auto keep(std::size_t labels, std::vector<Integer> allowed,
+          std::vector<std::pair<std::size_t, std::size_t>> arcs, nb::handle budget) {
+  const domains::Problem problem{labels, std::move(allowed), std::move(arcs)};
+  return compile(budget, [&](Control& control) { return domains::keep(problem, control); });
+}
+
 }  // namespace
 
-NB_MODULE(domains, m) { m.def("count", &count); }
+NB_MODULE(domains, m) {
+  m.def("count", &count);
+  m.def("keep", &keep);
+}

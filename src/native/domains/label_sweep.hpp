@@ -54,6 +54,15 @@ class LabelSweep {
     return {bits, bits + 1};
   }
 
+  // Choice `element * labels + label` gives an element a label. Move 0 gives it to none.
+  std::size_t choices() const { return size_ * labels_; }
+  std::vector<Choices> moves(std::size_t label) const {
+    std::vector<Choices> moves(1);
+    for (std::size_t element = 0; element < size_; ++element)
+      moves.push_back({static_cast<int>(element * labels_ + label)});
+    return moves;
+  }
+
   void expand(std::size_t label, const Word* key, std::vector<Word>& next, auto& emit) const {
     const Word* due = &due_[label * words()];
     std::size_t urgent = 0;
@@ -65,7 +74,9 @@ class LabelSweep {
     std::copy_n(key, words(), next.data());
     for (std::size_t i = 0; i < words(); ++i)
       for (Word rest = takers[i] & ~key[i]; rest; rest &= rest - 1) {
-        if (!ready(64 * i + std::countr_zero(rest), key)) continue;
+        const std::size_t element = 64 * i + std::countr_zero(rest);
+        if (!ready(element, key)) continue;
+        emit.choose(element + 1);
         next[i] |= rest & -rest;
         emit(next.data());
         next[i] = key[i];
@@ -102,6 +113,12 @@ class LabelSweep {
 inline layered::Outcome run(const Problem& problem, Control& control) {
   if (problem.allowed.size() < 64) return layered::run(LabelSweep<1>(problem, control), control);
   return layered::run(LabelSweep<0>(problem, control), control);
+}
+
+inline std::unique_ptr<Compiled> keep(const Problem& problem, Control& control) {
+  if (problem.allowed.size() < 64)
+    return layered::keep([problem](Control& own) { return LabelSweep<1>(problem, own); }, control);
+  return layered::keep([problem](Control& own) { return LabelSweep<0>(problem, own); }, control);
 }
 
 }  // namespace symcount::domains

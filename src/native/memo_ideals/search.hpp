@@ -36,7 +36,8 @@ struct Shared {
         neighbours(outline.size() * words),
         all(words),
         binomials(control),
-        table(words, control) {
+        table(words, control),
+        arenas(control.threads(), Arena(control)) {
     for (int element = 0; element < outline.size(); ++element) {
       extensions::insert(all.data(), element);
       (outline.is_source(element) ? sources : movers).add(element);
@@ -50,6 +51,8 @@ struct Shared {
   }
 
   std::size_t length() const { return kLimbs ? kLimbs : limb_count; }
+
+  Integer integer(const Word* number) const { return Integer::from_words({number, length()}); }
 
   int positions(const Word* set) const {
     int count = sources.count_in(set) + movers.count_in(set);
@@ -79,19 +82,32 @@ struct Shared {
   Mask<kWords> sources, movers, heavy;  // All but the sources move. Heavy sinks weigh above 1.
   ChargedVector<Word> binomials;
   Table<kWords> table;
+  std::vector<Arena> arenas;  // By thread. They hold the records.
+};
+
+struct Move {
+  Word hash;  // Of the set that it leaves.
+  int element, weight, filled, freed;
+};
+struct Frame {
+  std::vector<Move> moves;
+  std::vector<Word> sets;
+};
+struct Shape {
+  int positions, sources;
 };
 
 // One thread's search. A record is a set, and then its count for each number of holes.
 template <std::size_t kWords, std::size_t kLimbs>
 class Search {
  public:
-  Search(Shared<kWords, kLimbs>& shared, int worker, Arena& arena, Control& control)
+  Search(Shared<kWords, kLimbs>& shared, int worker, Control& control)
       : shared_(shared),
         worker_(worker),
-        arena_(arena),
+        arena_(shared.arenas[worker]),
         meter_(control),
-        term_(arena.take(2 * length())),
-        frontier_(arena.take(words())) {}
+        term_(arena_.take(2 * length())),
+        frontier_(arena_.take(words())) {}
 
   // The counts of a set, by number of holes.
   const Word* counts(const Word* set, Word hash, std::size_t depth) {
@@ -99,20 +115,7 @@ class Search {
     return (record ? record : computed(set, hash, depth)) + words();
   }
 
- private:
-  static constexpr std::uint64_t kWorkOfMove = 60;
-
-  struct Move {
-    Word hash;  // Of the set that it leaves.
-    int weight, filled, freed;
-  };
-  struct Frame {
-    std::vector<Move> moves;
-    std::vector<Word> sets;
-  };
-  struct Shape {
-    int positions, sources;
-  };
+  const Word* counts(const Word* set) { return counts(set, shared_.table.hash(set), 0); }
 
   std::size_t words() const { return kWords ? kWords : shared_.words; }
   std::size_t length() const { return shared_.length(); }
@@ -120,23 +123,6 @@ class Search {
     return {shared_.positions(set), shared_.sources.count_in(set)};
   }
   auto* at(auto* counts, int holes) const { return counts + holes * length(); }
-
-  [[gnu::noinline]] const Word* computed(const Word* set, Word hash, std::size_t depth) {
-    if (depth == frames_.size()) frames_.emplace_back();
-    const Shape shape = shape_of(set);
-    Word* const record = arena_.take(words() + (shape.sources + 1) * length());
-    std::copy_n(set, words(), record);
-    Frame& frame = frames_[depth];
-    if (frame.sets.empty()) frame.sets.resize(2 * words());
-    if (shape.positions == 0)
-      record[words()] = 1;
-    else if (split(set, frame.sets.data(), &frame.sets[words()]))
-      interleave(frame.sets.data(), &frame.sets[words()], record + words(), depth);
-    else
-      branch(set, shape, record + words(), depth);
-    shared_.table.insert(record, hash, arena_);
-    return record;
-  }
 
   // Finds the component of the first element, and tells whether there is a rest.
   bool split(const Word* set, Word* component, Word* rest) {
@@ -167,6 +153,65 @@ class Search {
       component[i] = set[i] ^ unseen[i];
     }
     return any != 0;
+  }
+
+  void list_moves(const Word* set, Frame& frame) {
+    std::size_t count = 0;
+    int* const ready = ready_.data();
+    shared_.movers.each_in(set, [&](int element) {
+      ready[count] = element;
+      count += !shared_.nodes[element].awaited.meets(set);
+    });
+    frame.moves.resize(count);
+    if (frame.sets.size() < count * words()) frame.sets.resize(count * words());
+    for (std::size_t index = 0; index < count; ++index) {
+      const Node<kWords>& node = shared_.nodes[ready[index]];
+      Word* const rest = &frame.sets[index * words()];
+      std::array<Word, kWords> local;
+      Word* const next = kWords ? local.data() : rest;
+      std::copy_n(set, words(), next);
+      const int freed = extensions::place(shared_.nodes, ready[index], next);
+      std::ranges::copy(local, rest);
+      const Word hash = shared_.table.hash(next);
+      shared_.table.prefetch_slot(hash);
+      const int filled = node.has_sources ? node.sources.count_in(set) : 0;
+      frame.moves[index] = {hash, ready[index], node.weight, filled, freed};
+    }
+  }
+
+  // The move's sources go to some of the holes, and its sinks to some of the open positions.
+  void add_ways(Word* sum, const Word* count, const Move& move, int holes, int open) {
+    Word ways = move.weight;
+    const auto times = [&](Word factor) {
+      if (ways >> 32) {
+        limbs::scale(term_, count, std::exchange(ways, 1), length());
+        count = term_;
+      }
+      ways *= factor;
+    };
+    for (int i = 0; i < move.filled; ++i) times(holes - i);
+    for (int i = 0; i < move.freed; ++i) times(open - i);
+    limbs::add_multiple(sum, count, ways, length());
+  }
+
+ private:
+  static constexpr std::uint64_t kWorkOfMove = 60;
+
+  [[gnu::noinline]] const Word* computed(const Word* set, Word hash, std::size_t depth) {
+    if (depth == frames_.size()) frames_.emplace_back();
+    const Shape shape = shape_of(set);
+    Word* const record = arena_.take(words() + (shape.sources + 1) * length());
+    std::copy_n(set, words(), record);
+    Frame& frame = frames_[depth];
+    if (frame.sets.empty()) frame.sets.resize(2 * words());
+    if (shape.positions == 0)
+      record[words()] = 1;
+    else if (split(set, frame.sets.data(), &frame.sets[words()]))
+      interleave(frame.sets.data(), &frame.sets[words()], record + words(), depth);
+    else
+      branch(set, shape, record + words(), depth);
+    shared_.table.insert(record, hash, arena_);
+    return record;
   }
 
   void interleave(const Word* first, const Word* second, Word* result, std::size_t depth) {
@@ -206,45 +251,6 @@ class Search {
       limbs::add(at(result, holes - 1), at(result, holes), length());
   }
 
-  void list_moves(const Word* set, Frame& frame) {
-    std::size_t count = 0;
-    int* const ready = ready_.data();
-    shared_.movers.each_in(set, [&](int element) {
-      ready[count] = element;
-      count += !shared_.nodes[element].awaited.meets(set);
-    });
-    frame.moves.resize(count);
-    if (frame.sets.size() < count * words()) frame.sets.resize(count * words());
-    for (std::size_t index = 0; index < count; ++index) {
-      const Node<kWords>& node = shared_.nodes[ready[index]];
-      Word* const rest = &frame.sets[index * words()];
-      std::array<Word, kWords> local;
-      Word* const next = kWords ? local.data() : rest;
-      std::copy_n(set, words(), next);
-      const int freed = extensions::place(shared_.nodes, ready[index], next);
-      std::ranges::copy(local, rest);
-      const Word hash = shared_.table.hash(next);
-      shared_.table.prefetch_slot(hash);
-      const int filled = node.has_sources ? node.sources.count_in(set) : 0;
-      frame.moves[index] = {hash, node.weight, filled, freed};
-    }
-  }
-
-  // The move's sources go to some of the holes, and its sinks to some of the open positions.
-  void add_ways(Word* sum, const Word* count, const Move& move, int holes, int open) {
-    Word ways = move.weight;
-    const auto times = [&](Word factor) {
-      if (ways >> 32) {
-        limbs::scale(term_, count, std::exchange(ways, 1), length());
-        count = term_;
-      }
-      ways *= factor;
-    };
-    for (int i = 0; i < move.filled; ++i) times(holes - i);
-    for (int i = 0; i < move.freed; ++i) times(open - i);
-    limbs::add_multiple(sum, count, ways, length());
-  }
-
   Shared<kWords, kLimbs>& shared_;
   const std::size_t worker_;
   Arena& arena_;
@@ -254,37 +260,21 @@ class Search {
   std::deque<Frame> frames_;
 };
 
-struct Outcome {
-  Integer count;
-  std::size_t states;
-};
-
-template <std::size_t kWords, std::size_t kLimbs>
-Outcome search_with(const Outline& outline, std::size_t length, Control& control) {
-  Shared<kWords, kLimbs> shared(outline, length, control);
-  std::mutex lock;
-  std::list<Arena> arenas;
-  std::vector<Word> count(shared.length() + 1);  // The last word is the sign.
-  Team(control).run([&](int worker) {
-    std::unique_lock guard(lock);
-    Arena& arena = arenas.emplace_back(control);
-    guard.unlock();
-    const Word* const all = shared.all.data();
-    Search search(shared, worker, arena, control);
-    const Word* const counts = search.counts(all, shared.table.hash(all), 0);
-    if (worker == 0) std::copy_n(counts, shared.length(), count.begin());
-  });
-  return {Integer::from_words(count), shared.table.size()};
-}
-
-// The count must be below 2^bits.
-inline Outcome search(const Outline& outline, std::size_t bits, Control& control) {
+// Searches, and returns `ask(shared)`. Numbers have room for so many bits, and a sign.
+template <class Ask>
+auto search(const Outline& outline, std::size_t bits, Control& control, const Ask& ask) {
   const std::size_t length = bits / 64 + 1;
-  if (outline.size() > 128) return search_with<0, 0>(outline, length, control);
-  if (outline.size() > 64) return search_with<2, 0>(outline, length, control);
-  if (length <= 3) return search_with<1, 3>(outline, length, control);
-  if (length == 4) return search_with<1, 4>(outline, length, control);
-  return search_with<1, 0>(outline, length, control);
+  const auto with = [&]<std::size_t kWords, std::size_t kLimbs>() {
+    Shared<kWords, kLimbs> shared(outline, length, control);
+    Team(control).run(
+        [&](int worker) { Search(shared, worker, control).counts(shared.all.data()); });
+    return ask(shared);
+  };
+  if (outline.size() > 128) return with.template operator()<0, 0>();
+  if (outline.size() > 64) return with.template operator()<2, 0>();
+  if (length <= 3) return with.template operator()<1, 3>();
+  if (length == 4) return with.template operator()<1, 4>();
+  return with.template operator()<1, 0>();
 }
 
 }  // namespace symcount::memo_ideals

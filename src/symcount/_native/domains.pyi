@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from symcount._native.compiled import Compiled
 from symcount.support.limits import Budget
 
 def count(
@@ -9,3 +10,8 @@ def count(
 
     Each element must have an allowed label, and there must be no fewer labels than elements.
     """
+
+def keep(
+    labels: int, allowed: Sequence[int], arcs: Sequence[tuple[int, int]], budget: Budget, /
+) -> Compiled:
+    """The same labellings. Choice `element * labels + label` gives an element a label."""

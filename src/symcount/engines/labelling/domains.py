@@ -20,6 +20,7 @@ from itertools import pairwise
 from math import factorial
 from operator import and_, or_
 
+from symcount._native.compiled import Compiled
 from symcount.engines.labelling.hasse import neighbours
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.matching import Matchings
@@ -44,6 +45,15 @@ def prepare(order: NumberedLabelling, budget: Budget) -> Job:
         return Tally(count, {"states": states})
 
     return Job(NAME, run)
+
+
+def keep(order: NumberedLabelling, budget: Budget) -> Compiled:
+    """For ascending arcs, and a count that is not 0. Choices are by element, and then by label."""
+    from symcount._native import domains
+
+    allowed = _narrowed(order, budget)
+    assert allowed is not None
+    return domains.keep(order.labels, allowed, order.arcs, budget)
 
 
 def _allowed(order: NumberedLabelling) -> list[int]:
@@ -123,11 +133,8 @@ def split_free(order: NumberedLabelling) -> tuple[NumberedLabelling, NumberedLab
     return NumberedLabelling(first.size, first.arcs, max(0, order.labels - rest.size)), rest
 
 
-def tightened(order: NumberedLabelling, budget: Budget) -> NumberedLabelling | None:
-    """Drops labels that the arcs or a fixed element rule out, and arcs that the windows imply.
-
-    This keeps the count. None means that it is 0.
-    """
+def _narrowed(order: NumberedLabelling, budget: Budget) -> list[int] | None:
+    """The allowed labels that neither the arcs nor a fixed element rule out, if each has one."""
     allowed = list(map(and_, _allowed(order), _windows(order)))
     arcs = sorted(order.arcs)
     before = None
@@ -143,8 +150,20 @@ def tightened(order: NumberedLabelling, budget: Budget) -> NumberedLabelling | N
         if not all(allowed) or taken.bit_count() < len(fixed):
             return None
         allowed = [labels & ~taken if labels.bit_count() > 1 else labels for labels in allowed]
+    return allowed
+
+
+def tightened(order: NumberedLabelling, budget: Budget) -> NumberedLabelling | None:
+    """Drops labels that the arcs or a fixed element rule out, and arcs that the windows imply.
+
+    This keeps the count. None means that it is 0.
+    """
+    if (allowed := _narrowed(order, budget)) is None:
+        return None
     first = [(labels & -labels).bit_length() for labels in allowed]
-    arcs = [(low, high) for low, high in arcs if allowed[low].bit_length() > first[high]]
+    arcs = [
+        (low, high) for low, high in sorted(order.arcs) if allowed[low].bit_length() > first[high]
+    ]
     narrow = compacted(NumberedLabelling(order.size, arcs, order.labels, allowed))
     return narrow if narrow.labels >= narrow.size else None
 

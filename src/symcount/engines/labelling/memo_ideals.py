@@ -14,6 +14,7 @@ the recursion over components.
 16
 """
 
+from collections.abc import Sequence
 from math import factorial, inf, isfinite, prod
 
 from symcount._native import extensions, memo_ideals
@@ -44,17 +45,23 @@ def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For an acyclic order with as many labels as elements, all of them allowed."""
     lower, upper = diagram(order, budget)
     plans = [outline(a, b, with_sources=True) for a, b in ((lower, upper), (upper, lower))]
-    costs = [_cost(shape, _FIRST_SAMPLE, budget) for shape, _ in plans]
-    sample = int(min(min(costs) * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))
-    if sample > _FIRST_SAMPLE and min(costs) < _HOPELESS:
-        costs = [_cost(shape, sample, budget) for shape, _ in plans]
-    shape, factor = plans[costs.index(min(costs))]
+    best, cost = cheaper([shape for shape, _ in plans], budget)
+    shape, factor = plans[best]
 
     def run(budget: Budget) -> Tally:
         count, states = memo_ideals.count(shape, upper_bound(shape).bit_length(), budget)
         return Tally(count * factor.numerator // factor.denominator, {"states": states})
 
-    return Job(NAME, run, min(costs))
+    return Job(NAME, run, cost)
+
+
+def cheaper(shapes: Sequence[Outline], budget: Budget) -> tuple[int, float]:
+    """Which of them to search, and the cost of that."""
+    costs = [_cost(shape, _FIRST_SAMPLE, budget) for shape in shapes]
+    sample = int(min(min(costs) * _SAMPLE_PER_SECOND, _LARGEST_SAMPLE))
+    if sample > _FIRST_SAMPLE and min(costs) < _HOPELESS:
+        costs = [_cost(shape, sample, budget) for shape in shapes]
+    return costs.index(min(costs)), min(costs)
 
 
 def upper_bound(shape: Outline) -> int:

@@ -19,6 +19,7 @@ from math import comb
 
 from symcount.engines.labelling.groups import Group, combine
 from symcount.engines.labelling.hasse import covering_arcs, neighbours
+from symcount.engines.labelling.modules import Join, Module
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.graphs import components
 from symcount.support.limits import Budget
@@ -29,21 +30,58 @@ def reduce(order: NumberedLabelling, budget: Budget) -> tuple[Number, list[Numbe
     """For ascending arcs. The pieces are connected Hasse diagrams with no spare labels."""
     chains = _Chains(order, budget)
     factors: list[Number] = [comb(order.labels, order.size), *chains.merge(budget)]
-    pieces = []
-    waiting = [[chain for chain, length in enumerate(chains.length) if length]]
+    _, shuffles, pieces = _split(chains, chains.remaining(), budget)
+    return product(factors + shuffles), pieces
+
+
+def decompose(order: NumberedLabelling, budget: Budget) -> Module:
+    """The modules of an order with ascending arcs.
+
+    With allowed labels, only elements that allow the same ones form a module. The root is then a
+    piece with those labels, in which one chain stands for the components that allow every label.
+    """
+    chains = _Chains(order, budget)
+    chains.merge(budget)
+    if order.allowed is None:
+        return _split(chains, chains.remaining(), budget)[0]
+    every = (1 << order.labels) - 1
+    free: list[int] = []
+    bound: list[int] = []
+    for part in chains.components(chains.remaining()):
+        (bound if any(every & ~order.allowed[chain] for chain in part) else free).extend(part)
+    piece = chains.as_order(bound)
+    allowed = [order.allowed[chain] for chain in bound for _ in range(chains.length[chain])]
+    allowed += [every] * (order.size - piece.size)
+    arcs = [*piece.arcs, *pairwise(range(piece.size, order.size))]
+    parts = [*(chains.module[chain] for chain in bound), _split(chains, free, budget)[0]]
+    return Module(
+        NumberedLabelling(order.size, arcs, order.labels, allowed), parts[: len(bound) + bool(free)]
+    )
+
+
+def _split(
+    chains: "_Chains", members: list[int], budget: Budget
+) -> tuple[Module, list[Number], list[NumberedLabelling]]:
+    """From the outside: the module of some components, its multinomials and its pieces."""
+    root, factors, pieces = Module(Join.PARALLEL, []), [], []
+    waiting = [(root, members)]
     while waiting:
         budget.tick()
-        parts = chains.components(waiting.pop())
+        module, members = waiting.pop()
+        parts = chains.components(members)
         sizes = [sum(chains.length[chain] for chain in part) for part in parts]
         factors.append(combine((Group(size, 1) for size in sizes), sum(sizes)))
         for part in parts:
             if len(part) == 1:
-                continue
-            if not chains.is_tree(part) and len(stages := chains.cut(part)) > 1:
-                waiting += stages
+                module.parts.append(chains.module[part[0]])
+            elif not chains.is_tree(part) and len(stages := chains.cut(part)) > 1:
+                inner = [Module(Join.PARALLEL, []) for _ in stages]
+                module.parts.append(Module(Join.SERIES, [*inner]))
+                waiting += zip(inner, stages, strict=True)
             else:
                 pieces.append(chains.as_order(part))
-    return product(factors), pieces
+                module.parts.append(Module(pieces[-1], [chains.module[chain] for chain in part]))
+    return root, factors, pieces
 
 
 class _Chains:
@@ -51,9 +89,13 @@ class _Chains:
 
     def __init__(self, order: NumberedLabelling, budget: Budget) -> None:
         self.length = [1] * order.size
+        self.module: list[Module | int] = list(range(order.size))
+        """What each chain has taken the place of."""
+        self._allowed = order.allowed or [0] * order.size
         arcs = covering_arcs(order.size, order.arcs, budget)
         self._sides = self._below, self._above = neighbours(order.size, arcs)
-        self._signature = [0] * order.size  # Equal for twins, and cheap to keep up to date.
+        self._signature = list(map(hash, self._allowed))
+        """Equal for twins, and cheap to keep up to date."""
         for low, high in arcs:
             self._signature[high] ^= hash((0, low))
             self._signature[low] ^= hash((1, high))
@@ -71,10 +113,12 @@ class _Chains:
             if (
                 twin != chain
                 and self.length[twin]
+                and self._allowed[twin] == self._allowed[chain]
                 and all(s[twin] == s[chain] for s in self._sides)
             ):
                 budget.tick()
                 factors.append(comb(self.length[twin] + self.length[chain], self.length[chain]))
+                self.module[twin] = Module(Join.PARALLEL, [self.module[twin], self.module[chain]])
                 self._absorb(twin, chain)
             else:
                 seen[self._signature[chain]] = chain
@@ -87,12 +131,14 @@ class _Chains:
             if len(ahead[chain]) != 1:
                 continue
             (other,) = ahead[chain]
-            if len(behind[other]) != 1:
+            if len(behind[other]) != 1 or self._allowed[other] != self._allowed[chain]:
                 continue
             if len(ahead[other]) > len(behind[chain]):
                 chain, other, side = other, chain, 1 - side
             for further in self._sides[side][other]:
                 self._toggle(chain, side, further)
+            rising = (chain, other) if side else (other, chain)
+            self.module[chain] = Module(Join.SERIES, [self.module[each] for each in rising])
             self._absorb(chain, other)
             return True
         return False
@@ -112,6 +158,9 @@ class _Chains:
         self._signature[chain] ^= hash((side, other))
         self._signature[other] ^= hash((1 - side, chain))
         self._changed[other] = None
+
+    def remaining(self) -> list[int]:
+        return [chain for chain, length in enumerate(self.length) if length]
 
     def components(self, part: Sequence[int]) -> list[list[int]]:
         groups = components([(chain, *self._above[chain]) for chain in part])

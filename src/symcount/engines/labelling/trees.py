@@ -21,6 +21,7 @@ from collections.abc import Iterator, Sequence
 from math import inf, prod
 
 from symcount.engines.labelling.hasse import Arc
+from symcount.engines.labelling.modules import Answer
 from symcount.engines.labelling.volumes import EMPTY, Volume
 from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
@@ -36,8 +37,7 @@ _MOST_CYCLES = 32
 
 def prepare(order: NumberedLabelling, budget: Budget) -> Job:
     """For a connected diagram with no repeated arcs and no spare labels."""
-    tree = _Tree(order.arcs, _Tree(order.arcs, 0).centroid())
-    groups = [[order.arcs[arc] for arc in block] for block in blocks(order.size, order.arcs)]
+    tree, groups = centred(order), _blocks(order)
     chords = set(tree.chords)
 
     def trees(block: list[Arc]) -> float:
@@ -49,10 +49,28 @@ def prepare(order: NumberedLabelling, budget: Budget) -> Job:
 
     each = prices.TREES_ARC + prices.TREES_TERM * order.size + prices.TREES_DIGIT * order.size**2
     cost = each * sum(len(block) * trees(block) for block in groups)
-    return Job(NAME, lambda budget: _fold(groups, tree, budget), cost)
+    return Job(NAME, lambda budget: Tally(_fold(groups, tree, budget).extensions()), cost)
 
 
-class _Tree:
+def positions(order: NumberedLabelling, budget: Budget) -> Job:
+    """Folds the diagram towards each element in turn."""
+
+    def run(budget: Budget) -> Answer:
+        groups, roots = _blocks(order), range(order.size)
+        return Answer(table=[_fold(groups, Tree(order.arcs, e), budget).spectrum() for e in roots])
+
+    return Job(NAME, run, order.size * prepare(order, budget).expense)
+
+
+def centred(order: NumberedLabelling) -> "Tree":
+    return Tree(order.arcs, Tree(order.arcs, 0).centroid())
+
+
+def _blocks(order: NumberedLabelling) -> list[list[Arc]]:
+    return [[order.arcs[arc] for arc in block] for block in blocks(order.size, order.arcs)]
+
+
+class Tree:
     """A breadth-first spanning tree, which takes no notice of directions."""
 
     def __init__(self, arcs: Sequence[Arc], root: int) -> None:
@@ -95,12 +113,12 @@ class _Tree:
         return (along, against) if len(along) < len(against) else (against, along)
 
 
-def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tuple[int, _Tree]]:
+def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tuple[int, Tree]]:
     waiting = [(1, list(arcs))]
     while waiting:
         budget.tick()
         sign, arcs = waiting.pop()
-        tree = _Tree(arcs, root)
+        tree = Tree(arcs, root)
         if not tree.chords:
             yield sign, tree
             continue
@@ -111,8 +129,8 @@ def _signed_trees(arcs: Sequence[Arc], root: int, budget: Budget) -> Iterator[tu
             sign, arcs = -sign, [*arcs, (arc[1], arc[0])]
 
 
-def _fold(groups: Sequence[Sequence[Arc]], whole: _Tree, budget: Budget) -> Tally:
-    """Hangs each block on its vertex nearest to the centre, from the outside in."""
+def _fold(groups: Sequence[Sequence[Arc]], whole: Tree, budget: Budget) -> Volume:
+    """Hangs each block on its vertex nearest to the root, from the outside in."""
     hanging: dict[int, list[Volume]] = defaultdict(list)
     tops = [min(whole.rank[vertex] for arc in block for vertex in arc) for block in groups]
     for top, block in sorted(zip(tops, groups, strict=True), key=lambda pair: -pair[0]):
@@ -129,10 +147,10 @@ def _fold(groups: Sequence[Sequence[Arc]], whole: _Tree, budget: Budget) -> Tall
         for sign, volume in terms:
             total = total.plus(sign, volume)
         hanging[root].append(total)
-    return Tally(_product(hanging[whole.vertices[0]], budget).extensions())
+    return _product(hanging[whole.vertices[0]], budget)
 
 
-def _fold_tree(tree: _Tree, loads: dict[int, Volume], budget: Budget) -> Volume:
+def _fold_tree(tree: Tree, loads: dict[int, Volume], budget: Budget) -> Volume:
     hanging = defaultdict(list, {vertex: [load] for vertex, load in loads.items()})
     for vertex, (parent, arc) in reversed(tree.parent.items()):
         budget.tick()

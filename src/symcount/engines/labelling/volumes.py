@@ -16,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import zip_longest
 from math import comb
-from operator import floordiv
+from operator import add, floordiv
 
 from symcount.support.limits import Budget
 
@@ -50,6 +50,15 @@ class Volume:
     def extensions(self) -> int:
         """The linear extensions of the set together with the element at x."""
         return int(sum(self.below().coefficients))
+
+    def spectrum(self) -> list[int]:
+        """The same, by the position of the element at x."""
+        terms = zip_longest(range(self.size + 1), self.coefficients, fillvalue=0)
+        differences, found = [int(c) // comb(self.size, k) for k, c in terms], []
+        while differences:
+            found.append(differences[0])
+            differences = list(map(add, differences, differences[1:]))
+        return found
 
     def plus(self, sign: int, other: "Volume") -> "Volume":
         pairs = zip_longest(self.coefficients, other.coefficients, fillvalue=0)

@@ -2,8 +2,11 @@
 
 from collections.abc import Collection
 
-from symcount.engines.labelling import plan
+from symcount.engines.labelling import domains, plan
+from symcount.engines.labelling.hasse import ascending, neighbours, topological
+from symcount.engines.solved import Compilation, Race, Solved, compilation
 from symcount.plan.spaces.choices import Branch, ChoiceSpace, Decided
+from symcount.scheduling.job import Job
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
@@ -32,6 +35,19 @@ class LabellingSpace(ChoiceSpace):
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
         rest = self._rest(literals)
         return 0 if rest is None else plan.prepare(rest[0], None, budget).count(budget)
+
+    def compile(self, race: Race, budget: Budget) -> Solved:
+        order, ranked = self._order, ascending(self._order)
+        assert ranked is not None
+        elements = topological(*neighbours(order.size, order.arcs))
+        meanings = [
+            (self.variable(e, label) - 1,) for e in elements for label in range(order.labels)
+        ]
+
+        def sweep(budget: Budget) -> Compilation:
+            return compilation(domains.keep(ranked, budget), meanings)
+
+        return race([Job(domains.NAME, sweep)])
 
     def split(self, state: Decided, weight: Number, budget: Budget) -> list[Branch]:
         """By the element that takes the lowest open label, if any does."""
