@@ -10,8 +10,9 @@ Cost: linear, but for the distances under a limit.
 [3, 3]
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, pairwise
+from itertools import count, groupby, pairwise
 
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import distances, restricted
@@ -61,21 +62,28 @@ def factors(problem: PathProblem) -> list[PathProblem]:
     return [] if missed else parts
 
 
-def side_by_side(problem: PathProblem, parts: list[PathProblem]) -> PathProblem:
-    """The problem with only the edges of its summands or factors. Blocks of cycles come apart."""
-    if len(parts) == 1:
-        return parts[0]
-    if problem.ends or problem.required:
-        used = {origins for part in parts for origins in part.origins}
-        return restricted(problem, [e for e, each in enumerate(problem.origins) if each in used])
-    parts = [part for part in parts if len(part.edges) > part.cycles]
-    firsts = [0, *accumulate(part.vertices for part in parts)]
-    placed = zip(firsts, parts, strict=False)
+def joined(parts: Sequence[PathProblem], max_length: int | None) -> PathProblem:
+    """Factors in a row, or summands side by side. These share their required vertex, if any."""
+    first = parts[0]
+    edges: list[tuple[int, int]] = []
+    required: set[int] = set()
+    fresh, last = count(1), 0
+    for part in parts:
+        shared = part.ends[0] if part.ends else min(part.required, default=0)
+        if not (part is first or part.ends or part.required):
+            last = next(fresh)
+        number = [last if v == shared else next(fresh) for v in range(part.vertices)]
+        edges += [(number[tail], number[head]) for tail, head in part.edges]
+        required.update(number[v] for v in part.required)
+        last = number[part.ends[1]] if part.ends else last
     return replace(
-        problem,
-        vertices=firsts[-1],
-        edges=[(first + a, first + b) for first, part in placed for a, b in part.edges],
+        first,
+        vertices=next(fresh),
+        edges=edges,
         weights=[weight for part in parts for weight in part.weights],
         lengths=[length for part in parts for length in part.lengths],
         origins=[origins for part in parts for origins in part.origins],
+        ends=first.ends and (0, last),
+        required=frozenset(required),
+        max_length=max_length,
     )

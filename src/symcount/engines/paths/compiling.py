@@ -9,17 +9,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symcount.engines.paths import acyclic, frontier, kept_search
-from symcount.engines.paths.blocks import factors, side_by_side, summands
+from symcount.engines.paths.blocks import factors, joined, summands
 from symcount.engines.paths.chains import without_chains
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.solved import Race, Solved
 from symcount.scheduling.job import Job
 from symcount.structures.numbered_paths import NumberedPaths
-from symcount.support.limits import Budget, metered
+from symcount.support.limits import Budget
 from symcount.support.numbers import common_denominator
 
 _PRUNING_SHARE = 0.25
+_FEW_EDGES, _BATCH = 24, 200
+_LONGEST_SEARCH = 200
+"""Edges of a path. The search has two layers for each, and sets to match."""
 
 
 def solve(paths: NumberedPaths, race: Race, budget: Budget) -> Solved:
@@ -31,11 +34,16 @@ def solve(paths: NumberedPaths, race: Race, budget: Budget) -> Solved:
     if direct := acyclic.compiler(problem):
         return race([direct])
     if not problem.ends:
-        return _block(side_by_side(problem, summands(problem)), race, budget)
+        parts = [part for part in summands(problem) if len(part.edges) > problem.cycles]
+        return _whole(joined(parts, problem.max_length), race, budget)
     parts = factors(problem)
-    if problem.graded and sum(len(part.edges) > 1 for part in parts) > 1:
-        parts = [side_by_side(problem, parts)]
-    return Solved.joint([_block(part, race, budget) for part in metered(parts)])
+    bridges = [edge for part in parts if len(part.edges) == 1 for edge in part.origins[0]]
+    blocks = [part for part in parts if len(part.edges) > 1]
+    if problem.max_length is None:
+        blocks = list(_batched(blocks))
+    elif blocks:
+        blocks = [joined(blocks, problem.max_length - len(bridges))]
+    return Solved.joint([Solved(forced=bridges), *(_whole(each, race, budget) for each in blocks)])
 
 
 def traced(paths: NumberedPaths) -> PathProblem:
@@ -70,9 +78,16 @@ def traced(paths: NumberedPaths) -> PathProblem:
     )
 
 
-def _block(problem: PathProblem, race: Race, budget: Budget) -> Solved:
-    if len(problem.edges) == 1:
-        return Solved(forced=problem.origins[0])
+def _batched(blocks: list[PathProblem]) -> Iterator[PathProblem]:
+    """A sweep takes longer to start than to cross a small block, so those go together."""
+    yield from (block for block in blocks if len(block.edges) > _FEW_EDGES)
+    small = [block for block in blocks if len(block.edges) <= _FEW_EDGES]
+    for first in range(0, len(small), _BATCH):
+        yield joined(small[first : first + _BATCH], None)
+
+
+def _whole(problem: PathProblem, race: Race, budget: Budget) -> Solved:
+    budget.tick()
     return race(_candidates(pruned(problem), budget))
 
 
@@ -81,6 +96,7 @@ def _candidates(problem: PathProblem, budget: Budget) -> Iterator[Job]:
     if direct := acyclic.compiler(problem):
         yield direct
         return
-    yield kept_search.compiler(problem)
+    if (problem.max_length or problem.vertices) <= _LONGEST_SEARCH:
+        yield kept_search.compiler(problem)
     sweep = frontier.compiler(without_chains(problem), budget)
     yield replace(sweep, share=_PRUNING_SHARE) if sweep.often_less else sweep

@@ -17,7 +17,7 @@ constrained subgraphs with compressed representation".
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from math import inf
+from math import inf, sqrt
 from typing import NamedTuple
 
 from symcount._native import path_frontier
@@ -49,7 +49,14 @@ def prepare(problem: PathProblem, budget: Budget) -> Job:
 
 
 def compiler(problem: PathProblem, budget: Budget) -> Job:
-    return _job(problem, keep, budget)
+    """Under a limit, a state is kept once for each of its lengths."""
+    job = _job(problem, keep, budget)
+    window = length_window(problem)
+    if problem.max_length is None or not window:
+        return job
+    return replace(
+        job, cost=job.expense * sqrt(1 + (problem.max_length - window.least) / window.stride)
+    )
 
 
 def _job(problem: PathProblem, run: _Sweep, budget: Budget) -> Job:
