@@ -5,19 +5,35 @@ and chooses one arc, or is the successor of one node.
 """
 
 from collections import Counter, defaultdict
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
 from symcount.constraints.circuit import Circuit
+from symcount.engines.paths.walking import walks
 from symcount.model.problem import Problem
+from symcount.plan.spaces.space import Solution
 from symcount.rules.recognition import Recognised
 from symcount.structures import NumberedPaths
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest, product
 
-Arc = tuple[int, int, Number]
-"""A tail, a head and a weight."""
+
+class _Arc(NamedTuple):
+    """It is chosen where its variable has its value. Variable 0 forces its arcs."""
+
+    tail: int
+    head: int
+    weight: Number = 1
+    variable: int = 0
+    value: int = -1
+
+
 _Uses = dict[int, list[tuple[int, int, int]]]
-"""For each variable, its arcs, each with the value that chooses it. Variable 0 forces its arcs."""
+"""For each variable, its arcs, each with the value that chooses it."""
+_Graph = tuple[NumberedPaths, list[_Arc]]
+"""A structure, and an arc for each of its edges."""
 
 
 def recognise_circuit(problem: Problem, budget: Budget) -> Recognised | None:
@@ -32,64 +48,116 @@ def recognise_circuit(problem: Problem, budget: Budget) -> Recognised | None:
         uses[variable] += [(name[tail], name[head], value) for value in values]
     if not (weighed := _weighed(uses, problem)):
         return None
-    factor, possible = weighed
-    forced: list[Arc] = [(tail, head, 1) for tail, head, _ in uses[0]]
-    tails, heads = {a for a, _, _ in forced}, {b for _, b, _ in forced}
+    factor, possible, unused = weighed
+    forced = [_Arc(tail, head) for tail, head, _ in uses[0]]
+    tails, heads = {arc.tail for arc in forced}, {arc.head for arc in forced}
     if len(tails) < len(forced) or len(heads) < len(forced):
         return Recognised(NumberedPaths(0, [], [], cycles=True), 0)
-    arcs = forced + [(a, b, w) for a, b, w in possible if a not in tails and b not in heads]
-    loops = [a for a, b, _ in arcs if a == b]
-    if len(set(loops)) < len(loops) or any(a == b and w != 1 for a, b, w in arcs):
+    arcs = forced + [arc for arc in possible if arc.tail not in tails and arc.head not in heads]
+    loops = [arc for arc in arcs if arc.tail == arc.head]
+    if len({arc.tail for arc in loops}) < len(loops) or any(arc.weight != 1 for arc in loops):
         return None
-    required = frozenset(range(len(name))).difference(loops)
-    arcs = [(a, b, w) for a, b, w in arcs if a != b]
-    if closing := next(((a, b) for a, b, _ in forced if a != b), None):
-        return Recognised(_paths(len(name), arcs, closing[1], closing[0], required), factor)
-    directions, cycles = _cycles(len(name), arcs, required)
-    return Recognised(cycles, factor * directions)
+    required = frozenset(range(len(name))).difference(arc.tail for arc in loops)
+    arcs = [arc for arc in arcs if arc.tail != arc.head]
+    if closing := next((arc for arc in forced if arc.tail != arc.head), None):
+        routes, edges = _paths(len(name), arcs, closing.head, closing.tail, required)
+    else:
+        routes, edges = _cycles(len(name), arcs, required)
+    if routes.directed and _tell_all_values(edges, problem):
+        return Recognised(routes, factor, lambda: [(arc.variable, arc.value) for arc in edges])
+    directions = 2 if routes.cycles and not routes.directed else 1
+    decode = _Decoder(routes, edges, arcs, loops, unused)
+    return Recognised(routes, factor * directions, decode=decode)
 
 
-def _weighed(uses: _Uses, problem: Problem) -> tuple[Number, list[Arc]] | None:
-    """A factor and the open arcs, if the arcs fix the variables."""
+def _weighed(uses: _Uses, problem: Problem) -> tuple[Number, list[_Arc], Solution] | None:
+    """A factor, the open arcs and the values that choose none, if the arcs fix the variables."""
     leaving = Counter(tail for used in uses.values() for tail, _, _ in used)
-    factors, arcs = [], []
+    factors, arcs, unused = [], [], {}
     for variable in range(1, len(problem.roles)):
         used, domain = uses[variable], problem.domain(variable)
-        unused: Number = 1
+        factor: Number = 1
         if domain.size == 2 and len(used) == 1:
-            unused = problem.weight(variable, domain.low + domain.high - used[0][2])
+            unused[variable] = domain.low + domain.high - used[0][2]
+            factor = problem.weight(variable, unused[variable])
         elif (
             len({tail for tail, _, _ in used}) != 1
             or not len({value for _, _, value in used}) == len(used) == leaving[used[0][0]]
         ):
             return None
-        factors.append(unused)
-        arcs += [(a, b, lowest(Fraction(problem.weight(variable, x), unused))) for a, b, x in used]
-    return product(factors), arcs
+        factors.append(factor)
+        for a, b, x in used:
+            weight = lowest(Fraction(problem.weight(variable, x), factor))
+            arcs.append(_Arc(a, b, weight, variable, x))
+    return product(factors), arcs, unused
 
 
 def _paths(
-    size: int, arcs: list[Arc], source: int, target: int, required: frozenset[int]
-) -> NumberedPaths:
+    size: int, arcs: list[_Arc], source: int, target: int, required: frozenset[int]
+) -> _Graph:
     arcs = [arc for arc in arcs if arc[:2] != (target, source)]
-    directed = not _symmetric([(a, b, w) for a, b, w in arcs if a != source and b != target])
+    directed = not _symmetric([arc for arc in arcs if arc.tail != source and arc.head != target])
     if not directed:
-        arcs = [(a, b, w) for a, b, w in arcs if a < b or a == source or b == target]
-    return NumberedPaths(size, *_apart(arcs), directed, False, (source, target), required)
+        arcs = [
+            arc for arc in arcs if arc.tail < arc.head or arc.tail == source or arc.head == target
+        ]
+    return NumberedPaths(size, *_apart(arcs), directed, False, (source, target), required), arcs
 
 
-def _cycles(size: int, arcs: list[Arc], required: frozenset[int]) -> tuple[int, NumberedPaths]:
-    if len(required) >= 3 and _symmetric(arcs):
-        edges = _apart([(a, b, w) for a, b, w in arcs if a < b])
-        return 2, NumberedPaths(size, *edges, cycles=True, required=required)
+def _cycles(size: int, arcs: list[_Arc], required: frozenset[int]) -> _Graph:
+    directed = len(required) < 3 or not _symmetric(arcs)
+    if not directed:
+        arcs = [arc for arc in arcs if arc.tail < arc.head]
     if not required:  # All nodes may be skipped at once. A loop on a new node stands for that.
-        arcs, size = [*arcs, (size, size, 1)], size + 1
-    return 1, NumberedPaths(size, *_apart(arcs), True, cycles=True, required=required)
+        arcs, size = [*arcs, _Arc(size, size)], size + 1
+    return NumberedPaths(size, *_apart(arcs), directed, cycles=True, required=required), arcs
 
 
-def _apart(arcs: list[Arc]) -> tuple[list[tuple[int, int]], list[Number]]:
-    return [(a, b) for a, b, _ in arcs], [weight for _, _, weight in arcs]
+def _apart(arcs: list[_Arc]) -> tuple[list[tuple[int, int]], list[Number]]:
+    return [(arc.tail, arc.head) for arc in arcs], [arc.weight for arc in arcs]
 
 
-def _symmetric(arcs: list[Arc]) -> bool:
-    return Counter(arcs) == Counter((b, a, w) for a, b, w in arcs)
+def _symmetric(arcs: list[_Arc]) -> bool:
+    return Counter(arc[:3] for arc in arcs) == Counter(map(_backwards, arcs))
+
+
+def _backwards(arc: _Arc) -> tuple[int, int, Number]:
+    return arc.head, arc.tail, arc.weight
+
+
+def _tell_all_values(arcs: list[_Arc], problem: Problem) -> bool:
+    """Whether each value chooses one of the arcs, but for the second of two."""
+    choices = Counter(arc.variable for arc in arcs)
+    sizes = {v: problem.domain(v).size for v in range(1, len(problem.roles))}
+    return all(choices[v] == size or (choices[v], size) == (1, 2) for v, size in sizes.items())
+
+
+@dataclass
+class _Decoder:
+    """From edges to the values of all variables, also of those that skip a node."""
+
+    routes: NumberedPaths
+    edges: list[_Arc]
+    arcs: list[_Arc]
+    loops: list[_Arc]
+    unused: Solution
+    """For each variable of one arc, the value that does not choose it."""
+
+    def __call__(self, used: list[int]) -> list[Solution]:
+        visited = {node for edge in used for node in self.routes.edges[edge]}
+        skips = [arc for arc in self.loops if arc.tail not in visited]
+        found = []
+        for walk in walks(self.routes, used):
+            steps = ((self.edges[step.edge], step.tail) for step in walk)
+            chosen = [arc if arc.tail == tail else self._opposites[arc] for arc, tail in steps]
+            values = {arc.variable: arc.value for arc in chosen + skips if arc.variable}
+            found.append(self.unused | values)
+        return found
+
+    @cached_property
+    def _opposites(self) -> dict[_Arc, _Arc]:
+        """Parallel arcs of one weight are paired off."""
+        alike: dict[tuple[int, int, Number], list[_Arc]] = defaultdict(list)
+        for arc in self.arcs:
+            alike[_backwards(arc)].append(arc)
+        return {arc: alike[arc[:3]].pop() for arc in self.arcs if alike[arc[:3]]}

@@ -4,9 +4,14 @@ Idea: the model is a permutation whose conflicts join the positions in a line or
 the same pairs of vertices at every step. The other pairs are the arcs of the graph.
 """
 
+from functools import partial
+
 from symcount.engines.paths.positions import as_cycles, as_paths, in_line
+from symcount.engines.paths.walking import walks
+from symcount.plan.spaces.space import Solution
 from symcount.rules.permutation import Permutation
 from symcount.rules.recognition import Recognised
+from symcount.structures import NumberedPaths
 
 
 def recognise_hamiltonian(grid: Permutation) -> Recognised | None:
@@ -32,7 +37,25 @@ def recognise_hamiltonian(grid: Permutation) -> Recognised | None:
         return None
     firsts, lasts = grid.allowed[first], grid.allowed[order[-1]]
     ways, routes = as_cycles(size, arcs, firsts) if ring else as_paths(size, arcs, firsts, lasts)
-    return Recognised(routes, grid.factor * ways)
+    rows = [grid.cells[row] for row in order]
+    return Recognised(routes, grid.factor * ways, decode=partial(_decode, routes, rows, firsts))
+
+
+def _decode(
+    routes: NumberedPaths, rows: list[list[int]], firsts: int, used: list[int]
+) -> list[Solution]:
+    """The rows have the literals of each position in turn."""
+    tours = []
+    for walk in walks(routes, used):
+        vertices = [step.tail for step in walk]
+        if routes.cycles:
+            turns = (k for k, vertex in enumerate(vertices) if firsts >> vertex & 1)
+            tours += [vertices[k:] + vertices[:k] for k in turns]
+        else:
+            tours.append(vertices[1:] if routes.ends else [*vertices, walk[-1].head])
+    empty = {abs(literal): int(literal < 0) for row in rows for literal in row}
+    cells = ([row[vertex] for row, vertex in zip(rows, tour, strict=True)] for tour in tours)
+    return [empty | {abs(literal): int(literal > 0) for literal in each} for each in cells]
 
 
 def _in_conflict(grid: Permutation, row: int) -> list[int]:
