@@ -47,6 +47,7 @@ class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
         self._terms: dict[int, Term] = {}
         self._open: dict[int, Any] = {}
         self._domains: dict[int, list[int]] = {}
+        self._too_wide: set[int] = set()  # The open variables that the beliefs do not list.
         self._plan: list[tuple[int, int]] = []
         self._stamp = None
         rows = [self._declare(group, f"group {place}") for place, group in enumerate(groups, 1)]
@@ -103,14 +104,13 @@ class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
         build.require_all(regular(build, word, arcs, start, list(accepting)))
 
     def Next(self, solver: Any) -> Any:
-        self._beliefs = self._beliefs or Beliefs.from_model(self._draft, method=self._method)
         if solver.FailStamp() != self._stamp:  # The solver has backtracked.
             self._stamp = solver.FailStamp()
             self._domains = {key: _domain(x) for key, x in self._open.items()}
             self._plan = []
         while not (choice := self._next_in_plan()):
             self._narrow_domains()
-            marginals = self._beliefs.marginals(self._domains)
+            marginals = self._marginals()
             if marginals is None:
                 return solver.FailDecision()
             undecided = {key: marginals[key] for key, d in self._domains.items() if len(d) > 1}
@@ -147,6 +147,16 @@ class CountingSearch(pywrapcp.PyDecisionBuilder):  # type: ignore[misc]
         factors = [1] * size if factors is None else _integers(factors, size, f"{place}, factors")
         offsets = [0] * size if offsets is None else _integers(offsets, size, f"{place}, offsets")
         return tuple(map(Term.times, terms, factors, offsets))
+
+    def _marginals(self) -> Marginals | None:
+        if self._beliefs is None:
+            self._beliefs = Beliefs.from_model(self._draft, method=self._method)
+            self._too_wide = self._open.keys() - (self._beliefs.marginals() or {})
+        known = {key: d for key, d in self._domains.items() if key not in self._too_wide}
+        if (marginals := self._beliefs.marginals(known)) is not None:
+            for key in self._too_wide:
+                marginals[key] = dict.fromkeys(self._domains[key], 1 / len(self._domains[key]))
+        return marginals
 
     def _next_in_plan(self) -> tuple[Any, int] | None:
         while self._plan:

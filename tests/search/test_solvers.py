@@ -87,6 +87,16 @@ def test_search_is_complete_with_all_it_can_be_told(method):
     assert found > 200
 
 
+def test_search_assigns_variables_that_are_too_wide_for_beliefs(monkeypatch):
+    monkeypatch.setattr("symcount.questions.beliefs.models._MOST_CELLS", 1000)
+    solver = pywrapcp.Solver("wide")
+    xs, search = [solver.IntVar(0, top) for top in (2000, 2000, 1)], CountingSearch([])
+    solver.Add(solver.Sum(xs) == 2000)
+    search.add_sum(xs, 2000, 2000)
+    solver.Add(xs[0] <= 2)
+    assert len(all_solutions(solver, search, xs)) == 6
+
+
 def test_what_a_search_is_told_is_checked():
     solver = pywrapcp.Solver("bad")
     xs, search = [solver.IntVar(0, 1) for _ in range(2)], CountingSearch([])

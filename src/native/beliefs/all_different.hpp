@@ -92,7 +92,8 @@ class AllDifferentFactor : public Factor {
     if (open_.entries() > affordable_) return;
     trellis_ = Trellis::build(open_, max_arcs_);
     if (!trellis_) affordable_ = open_.entries() * 9 / 10;
-    control.spend(25 * (trellis_ ? trellis_->arcs() : max_arcs_) + 50 * open_.entries());
+    control.spend(25 * (trellis_ ? trellis_->arcs() : max_arcs_) +
+                  (50 + open_.rows.size()) * open_.entries());
   }
 
   std::size_t max_arcs_;

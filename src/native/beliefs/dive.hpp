@@ -32,7 +32,8 @@ class Dive {
         derived_(derived),
         method_(method),
         control_(control),
-        branches_(control) {}
+        branches_(control),
+        blame_(domains_.variables()) {}
 
   // Ends early when the work is used up.
   Outcome run() && {
@@ -63,6 +64,8 @@ class Dive {
   // take turns with these degrees of trust.
   static constexpr std::array kTrusts{1.0, 0.6, 0.35};
   static constexpr double kLeastDoubt = 0.02;
+  // Variables near recent failures are decided sooner, as if their best share were higher.
+  static constexpr double kMostBonus = 0.3, kBlameDecay = 0.98;
 
   struct Choice {
     int variable = 0, value = 0;
@@ -91,7 +94,7 @@ class Dive {
         untried.emplace_back(branch(at, plan.back(), false), domains_.changes());
         at = branch(at, plan.back(), true);
       } else {
-        ++outcome_.failures;
+        note_failure();
         if (untried.empty() || ++failures == kFailuresPerProbe) break;
         plan.clear();
         at = untried.back().first;
@@ -103,8 +106,14 @@ class Dive {
     for (const auto& [open, changes] : untried) promising_.emplace(branches_[open].promise, open);
   }
 
+  void note_failure() {
+    ++outcome_.failures;
+    for (double& blame : blame_) blame *= kBlameDecay;
+    for (const int v : graph_.last_pruned().scope()) ++blame_[v];
+  }
+
   int branch(int parent, const Choice& choice, bool equal) {
-    const double share = equal ? choice.share : std::max(1 - choice.share, kLeastDoubt);
+    const double doubt = std::max(1 - choice.share, kLeastDoubt), share = equal ? 1 - doubt : doubt;
     branches_.push_back({parent, choice.variable, choice.value, equal,
                          branches_[parent].promise + std::log(share)});
     return static_cast<int>(branches_.size()) - 1;
@@ -143,8 +152,11 @@ class Dive {
     const auto is_derived = [&](const Choice& c) { return derived_[c.variable]; };
     if (!std::ranges::all_of(open, is_derived)) std::erase_if(open, is_derived);
     const std::size_t count = (open.size() + kVariablesPerDecision - 1) / kVariablesPerDecision;
-    std::ranges::partial_sort(open, open.begin() + count, {},
-                              [&](const Choice& c) { return std::pair(-c.share, c.variable); });
+    const double bonus =
+        kMostBonus / (1 + std::reduce(blame_.begin(), blame_.end(), 0.0, std::ranges::max));
+    std::ranges::partial_sort(open, open.begin() + count, {}, [&](const Choice& c) {
+      return std::pair(-c.share - bonus * blame_[c.variable], c.variable);
+    });
     return {open.rend() - count, open.rend()};
   }
 
@@ -168,6 +180,7 @@ class Dive {
   Control& control_;
   ChargedVector<Branch> branches_;
   std::priority_queue<std::pair<double, int>> promising_;  // The open branches, by promise.
+  std::vector<double> blame_;  // By variable: the recent failures of its factors.
   std::size_t fewest_open_ = SIZE_MAX;
   double trust_ = 1;
   Outcome outcome_;

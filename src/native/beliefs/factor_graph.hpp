@@ -29,24 +29,28 @@ struct FactorGraph {
 
   // Draws the consequences of the domains' changes from this one on. False at a dead end.
   bool propagate(std::size_t change, Control& control) {
-    for (int last = -1;;) {
+    for (last_ = -1;;) {
       for (; change < domains.changes(); ++change)
         for (const int f : holders[domains.changed(change)])
-          if (f != last && !std::exchange(queued_[f], true)) queue_.push_back(f);
+          if (f != last_ && !std::exchange(queued_[f], true)) queue_.push_back(f);
       if (queue_.empty()) return true;
-      queued_[last = queue_.front()] = false;
+      queued_[last_ = queue_.front()] = false;
       queue_.pop_front();
-      if (!factors[last]->prune(domains, control)) break;
+      if (!factors[last_]->prune(domains, control)) break;
     }
     for (; !queue_.empty(); queue_.pop_back()) queued_[queue_.back()] = false;
     return false;
   }
+
+  // After a dead end, the factor that found it.
+  const Factor& last_pruned() const { return *factors[last_]; }
 
   Domains domains;
   std::vector<std::unique_ptr<Factor>> factors;
   std::vector<std::vector<int>> holders;  // By variable, its factors.
 
  private:
+  int last_ = -1;
   std::deque<int> queue_;
   std::vector<char> queued_;  // By factor.
 };
