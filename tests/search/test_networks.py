@@ -1,8 +1,7 @@
 """Belief propagation and the dive on bare networks, against brute force."""
 
 import random
-from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations, compress, product
 from math import comb, prod
 
 import pytest
@@ -102,18 +101,28 @@ def test_the_normal_estimate_of_a_long_sum_is_close():
     assert share == pytest.approx(1 / (1 + comb(1000, 480) / comb(1000, 470)), abs=0.002)
 
 
-def test_a_dive_is_complete_across_probes_and_stops_when_its_work_is_spent():
-    """Seven pigeons, and six holes. With an exception, the last two may share a hole."""
+def test_a_dive_finds_a_lone_solution_after_many_probes():
+    rng, failures = random.Random(4), []
+    for _ in range(20):
+        factors = [rng.randrange(10**12) for _ in range(14)]
+        planted = [rng.randrange(2) for _ in factors]
+        total = sum(compress(factors, planted))
+        knapsack = Sum(tuple(range(14)), tuple((0, a) for a in factors), ((total, total),))
+        outcome = BeliefPropagation(Network([2] * 14, [knapsack])).dive(Budget())
+        assert outcome.values == dict(enumerate(planted))
+        failures.append(outcome.failures)
+    assert max(failures) > 500
+
+
+def test_a_dive_refutes_or_else_guesses_when_its_work_is_spent():
+    """Seven pigeons, and six holes."""
     different = [(a, b) for a, b in product(range(6), repeat=2) if a != b]
-    tables = [Table(pair, different) for pair in combinations(range(7), 2)]
-    network = Network([6] * 7, tables=tables)
-    assert BeliefPropagation(network).dive(Budget()) == ({}, False, 720)
-    guess, solved, failures = BeliefPropagation(network).dive(Budget(work=10**6))
-    assert len(guess) == 7
-    assert not solved
-    assert failures < 720
-    excepted = replace(network, tables=[*tables[:-1], Table((5, 6), [*different, (3, 3)])])
-    assert BeliefPropagation(excepted).dive(Budget()).solved
+    network = Network(
+        [6] * 7, tables=[Table(pair, different) for pair in combinations(range(7), 2)]
+    )
+    for work, guessed in [(10**12, 0), (10**6, 7)]:
+        values, solved, _ = BeliefPropagation(network).dive(Budget(work=work))
+        assert (len(values), solved) == (guessed, False)
 
 
 def test_all_differents_are_found_again():
