@@ -14,12 +14,12 @@ makes these terms equal. The bound is tight if each y is near 1, for which we sc
 Each x is a whole number of tickets, and each ceiling is rounded up, so the bound is a proven
 fraction. Floating point settles a trial only where its error cannot matter.
 
-Cost: O(height * width) a trial, and bound / permanent trials a sample. That is about 2 for a full
-square matrix, and grows as n^((1 - p) / 2p) where a share p of the entries is 1.
+Cost: O(height * width) a trial, and bound / permanent trials a sample. That is about 1 for a full
+matrix and 5 for a random half of 100 x 100, but exponential where a row's weight is in few entries.
 Source: Huber and Law, "Fast approximation of the permanent for very dense problems".
 
 >>> sampler = Rejection(Matrix([dict.fromkeys(range(6), 1)] * 6, [0] * 6), Budget())
->>> 720 < sampler.bound < 3 * 720
+>>> 720 < sampler.bound < 2 * 720
 True
 >>> sorted(sampler.samples(1, Random(1), Budget())[0])
 [0, 1, 2, 3, 4, 5]
@@ -27,7 +27,7 @@ True
 
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, e, sqrt
+from math import ceil, e, inf, sqrt
 from random import Random
 
 import numpy as np
@@ -46,7 +46,8 @@ _RANGE = 2.0**300
 _ERROR_A_LINE = 2.0**-48
 """A row or a column adds fewer than 32 roundings of 2^-53 to the chance of acceptance."""
 _SCALING_ROUNDS, _BALANCED = 200, 1e-3
-_BYTES_AN_ENTRY = 40
+_TIGHTENING_ROUNDS, _WORTHWHILE_GAIN = 10, 0.02
+_BYTES_AN_ENTRY = 56
 _FIRST_TRIALS = 16
 
 
@@ -62,12 +63,13 @@ class Rejection:
         reserve(_BYTES_AN_ENTRY * height * width)
         self._matrix = matrix
         weights = _as_floats(matrix)
-        self._scales = _row_scales(weights, width - height, budget)
+        scales = _row_scales(weights, width - height, budget)
+        self._order = _row_order(weights * scales[:, None])
+        lines = np.append(self._order, height)
+        weights = weights[lines]
+        self._scales = _tightened(weights, scales[lines], budget)
         weights *= self._scales[:, None]
         entries, spare = weights[:height], weights[height]
-        # A row whose weight lies in few columns goes first, while these are likely to be free.
-        self._order = np.argsort(-np.square(entries / weights.sum(0)).sum(1), kind="stable")
-        entries = entries[self._order]
         tickets, self._ceilings = _tickets(entries, spare, budget)
         # The float e is below Euler's number, which keeps the bound valid.
         gains = entries / self._ceilings * e / np.maximum(tickets, 1)
@@ -151,6 +153,31 @@ def _row_scales(weights: _Floats, left_over: int, budget: Budget) -> _Floats:
         np.divide(wanted, sums, out=scales, where=sums > 0)
         scales = np.maximum(scales / scales.max(), 1 / _RANGE)
     return scales
+
+
+def _row_order(weights: _Floats) -> NDArray[np.intp]:
+    """A row whose weight lies in few columns goes first, while these are likely to be free."""
+    return np.argsort(-np.square(weights[:-1] / weights.sum(0)).sum(1), kind="stable")
+
+
+def _tightened(weights: _Floats, scales: _Floats, budget: Budget) -> _Floats:
+    """Descends to scales that make the bound smaller.
+
+    At its minimum, the x of each row add up to 1, each times the 1 - x of all entries above it.
+    """
+    best, least = scales, inf
+    for _ in range(_TIGHTENING_ROUNDS):
+        scaled = weights * scales[:, None]
+        tickets, ceilings = _tickets(scaled[:-1], scaled[-1], budget)
+        log_bound = np.log(ceilings).sum() - np.log(scales[:-1]).sum()
+        if log_bound > least - _WORTHWHILE_GAIN:
+            break
+        best, least = scales, log_bound
+        x = tickets / kernel.MOST_TICKETS
+        x[1:] *= np.cumprod(1 - x[:-1], axis=0)
+        steps = np.append(np.sqrt(x.sum(1).clip(0.25, 4)), 1)
+        scales = (scales / steps).clip(1 / _RANGE, _RANGE)
+    return best
 
 
 def _tickets(

@@ -12,7 +12,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import accumulate
 from math import inf
@@ -101,7 +101,8 @@ class Sampler:
         recounting = count * self._matrix.height * self._seconds
         jobs = [
             job("frontier", self.by_sweep, _SLOWDOWN * self._sweep_cost(budget)),
-            job("rejection", self.by_rejection, None),
+            # It gives up early if it would take longer than the others.
+            replace(job("rejection", self.by_rejection, None), share=1),
             job("minors", self.by_minors, min(_LEAST_PATIENCE + recounting, OUT_OF_REACH / 2)),
         ]
         if jobs[0].expense < _QUICK_SWEEP or not self._suits_rejection():
