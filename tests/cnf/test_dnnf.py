@@ -159,3 +159,12 @@ def test_the_circuit_answers_as_plain_search_does(written, seed):
     drawn = Counter(map(literals, space.samples(20_000, rng, budget)))
     means = [float(20_000 * expected[model] / total) for model in live]
     assert chisquare([drawn[model] for model in live], means).pvalue > 1e-3
+
+
+def test_an_arc_may_skip_many_variables():
+    variables = range(1, 201)
+    dnnf = Dnnf("o 1 0\nt 2 0\n1 2 70 0\n1 2 -70 3 130 0", variables, {150: {1: 4}}, Budget())
+    assert dnnf.weight({}, Budget()) == 5 * (2**198 + 2**196)
+    assert dnnf.weight({130: ONE}, Budget()) == 5 * (2**197 + 2**196)
+    [made] = dnnf.circuit.samples(1, 0, Budget())
+    assert sorted(dnnf.choices[choice][0] for choice in made) == [*variables]

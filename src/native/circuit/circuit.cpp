@@ -11,9 +11,25 @@ constexpr std::uint64_t kWorkOfAFactor = 6;
 // Of the product that starts at `factor`, which moves on to the next product.
 Integer take_product(const Node*& factor, const std::vector<Integer>& values) {
   Integer product = *factor ? values[*factor++] : 1;
-  for (; *factor; ++factor) product *= values[*factor];
+  for (; *factor; ++factor)
+    if (values[*factor] != 1) product *= values[*factor];
   ++factor;
   return product;
+}
+
+// One of a sum's products, in proportion to its value. The last need not be multiplied out.
+std::span<const Node> drawn(std::span<const Node> products, const Integer& total,
+                            const std::vector<Integer>& values, Random& random) {
+  Integer rank, sum;
+  for (const Node* next = products.data();;) {
+    const Node* end = next;
+    while (*end) ++end;
+    const std::span product(next, end);
+    if (end == &products.back()) return product;
+    if (next == products.data()) rank = random.below(total);
+    sum += take_product(next, values);
+    if (rank < sum) return product;
+  }
 }
 
 std::size_t heap_bytes(const Integer& number) {
@@ -127,10 +143,8 @@ std::vector<Choices> Circuit::samples(std::size_t count, Word seed, Control& con
         if (node != kEmpty) made.push_back(static_cast<int>(node - choice(0)));
         continue;
       }
-      const Integer rank = random.below(values_[node]);
-      const Node *product = nullptr, *next = products(node).data();
-      for (Integer sum; !(rank < sum); sum += take_product(next, values_)) product = next;
-      open.insert(open.end(), product, next - 1);
+      const std::span product = drawn(products(node), values_[node], values_, random);
+      open.insert(open.end(), product.begin(), product.end());
     }
     control.poll();
     control.charge(sizeof(Choices) + made.capacity() * sizeof(int));
