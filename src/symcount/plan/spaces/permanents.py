@@ -56,9 +56,8 @@ class PermanentSpace(ChoiceSpace):
         return {v: share(through[place[0]][place[1]] if place else 0) for v, place in places}
 
     def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
-        return list(
-            map(self._solution, metered(self._prepared(budget).samples(count, rng, budget)))
-        )
+        drawn = self._prepared(budget).samples(count, rng, budget)
+        return list(map(self._solution, metered(drawn)))
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         return map(self._solution, self._prepared(budget).listing(budget))
@@ -68,8 +67,13 @@ class PermanentSpace(ChoiceSpace):
         return self._solutions
 
     @cached_property
-    def _variables(self) -> dict[Place, int]:
-        return {place: variable for variable, place in self._places.items()}
+    def _variables(self) -> list[dict[int, int]]:
+        """By row and column."""
+        rows: list[dict[int, int]] = [{} for _ in self._matchings.rows]
+        for variable, (i, j) in self._places.items():
+            rows[i][j] = variable
+        return rows
 
     def _solution(self, places: list[Place]) -> Solution:
-        return dict.fromkeys(map(self._variables.__getitem__, places), 1)
+        variables = self._variables
+        return {variables[i][j]: 1 for i, j in places}
