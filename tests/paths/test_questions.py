@@ -132,3 +132,26 @@ def test_a_grid_is_not_recounted(monkeypatch):
     one, two = (symcount.compile(symcount.Paths(edges, 0, 48), threads=n) for n in (1, 2))
     assert one.marginals()[0, 1] == Fraction(1, 2)
     assert one.sample(20, seed=3) == two.sample(20, seed=3)
+
+
+@pytest.mark.parametrize("compiles", [False, True])
+def test_twins_share_their_marginals(compiles, monkeypatch):
+    if not compiles:
+        monkeypatch.delattr(PathSpace, "compile")
+    rng, checked = random.Random(1), 0
+    for _ in range(15):
+        edges = rng.sample(list(combinations(range(6), 2)), rng.randint(13, 15))
+        edges += [(rng.randrange(6), rng.randrange(6))] * rng.randint(0, 1)
+        weights = [1] * (len(edges) - 1) + [rng.choice((1, 1, 0, -2, Fraction(1, 2)))]
+        cycles, ends = rng.choice([(True, None), (False, None), (False, (0, 1))])
+        required = frozenset(rng.sample(range(6), rng.randint(0, 1)))
+        paths = NumberedPaths(6, edges, weights, False, cycles, ends, required, rng.randint(3, 6))
+        expected = weighed(paths)
+        if total := sum(expected.values()):
+            space = PathSpace(paths, 0)
+            for variable, share in space.shares(space.variables, Budget()).items():
+                assert share * total == sum(
+                    w for made, w in expected.items() if variable - 1 in made
+                )
+            checked += 1
+    assert checked >= 12

@@ -23,7 +23,7 @@ from typing import NamedTuple
 from symcount._native import path_frontier
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths.frontier_cost import CostModel
-from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
+from symcount.engines.paths.frontier_twins import TwinFinder, may_merge
 from symcount.engines.paths.landmarks import straight_orders
 from symcount.engines.paths.length_window import length_window
 from symcount.engines.paths.problem import PathProblem
@@ -110,7 +110,7 @@ def sweep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -
     if window is None:
         return Tally(0, by_length=[0] * problem.by_length)
     place = {vertex: index for index, vertex in enumerate(order)}
-    twins = TwinFinder(problem).along(order) if may_pay(problem) else ()
+    twins = TwinFinder(problem).along(order) if may_merge(problem) else ()
     counts, peak, total = path_frontier.run(
         _as_cycles(problem, place),
         prune,

@@ -14,7 +14,7 @@ from heapq import nsmallest
 from math import comb, factorial, inf, prod, sqrt
 
 from symcount._native.path_frontier import MAX_SLOTS
-from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
+from symcount.engines.paths.frontier_twins import TwinFinder, may_merge
 from symcount.engines.paths.problem import PathProblem
 from symcount.scheduling import prices
 
@@ -36,7 +36,7 @@ class CostModel:
         self.neighbours = [sorted(others) for others in around]
         self._problem = problem
         self._sparse = sum(map(len, around)) <= 6 * problem.vertices
-        self._twins = TwinFinder(problem) if may_pay(problem) else None
+        self._twins = TwinFinder(problem) if may_merge(problem) else None
         self._most_touched = MAX_SLOTS
         self._seconds = prices.PATH_FRONTIER_MOVE + prices.PATH_FRONTIER_DIGIT * problem.vertices
         if prune and problem.max_length:

@@ -12,7 +12,7 @@ Cost: two operations on bit sets for each vertex of each frontier.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 from symcount.engines.paths.problem import PathProblem
 
@@ -20,11 +20,13 @@ _MOST_EDGES = 50_000
 
 
 def may_pay(problem: PathProblem) -> bool:
-    """Graphs as sparse as a square grid have too few twins to be worth the search. Questions
-    must tell twins apart."""
-    if problem.origins:
-        return False
+    """Graphs as sparse as a square grid have too few twins to be worth the search."""
     return not problem.directed and 2 * problem.vertices < len(problem.edges) < _MOST_EDGES
+
+
+def may_merge(problem: PathProblem) -> bool:
+    """A sweep for questions must tell twins apart."""
+    return may_pay(problem) and not problem.origins
 
 
 class TwinFinder:
@@ -50,11 +52,15 @@ class TwinFinder:
         for vertex in order:
             later ^= 1 << vertex
             frontier.discard(vertex)
-            frontier.update(v for v in self._neighbours[vertex] - self._special if later >> v & 1)
-            # No vertex has both a twin that it touches and one that it does not.
-            classes = defaultdict(list)
-            for v in sorted(frontier):
-                around, required = self._masks[v] & later, v in self._required
-                classes[around, required].append(v)
-                classes[around | 1 << v, required].append(v)
-            yield [members for members in classes.values() if len(members) > 1]
+            frontier.update(v for v in self._neighbours[vertex] if later >> v & 1)
+            yield self.among(frontier, later)
+
+    def among(self, vertices: Set[int], seen: int = -1) -> list[list[int]]:
+        """The classes of two or more twins, if only the neighbours in a bit set are seen."""
+        # No vertex has both a twin that it touches and one that it does not.
+        classes = defaultdict(list)
+        for v in sorted(vertices - self._special):
+            around, required = self._masks[v] & seen, v in self._required
+            classes[around, required].append(v)
+            classes[around | 1 << v, required].append(v)
+        return [members for members in classes.values() if len(members) > 1]

@@ -9,6 +9,7 @@ Cost: more states than the count has, which also merges twins and skips the last
 
 from array import array
 from collections import defaultdict
+from dataclasses import replace
 
 from symcount._native import path_search
 from symcount.engines.paths import search
@@ -17,10 +18,14 @@ from symcount.engines.solved import compilation
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
+_SHARE, _SHARE_IF_LARGE = 0.2, 0.02
+"""More than for a count, as its rival may be to count anew for each edge."""
+
 
 def compiler(problem: PathProblem) -> Job:
     """All edges must have length 1."""
-    return search.open_ended(problem, Job(search.NAME, lambda budget: _keep(problem, budget)))
+    job = search.within_memory(problem, Job(search.NAME, lambda budget: _keep(problem, budget)))
+    return replace(job, share=_SHARE if search.is_promising(problem) else _SHARE_IF_LARGE)
 
 
 def _keep(problem: PathProblem, budget: Budget) -> Tally:

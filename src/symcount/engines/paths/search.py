@@ -16,6 +16,8 @@ Competition on Graph Counting Algorithms 2023. Here the search is breadth first.
 16926797486
 """
 
+from dataclasses import replace
+
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.queries import Queries
 from symcount.scheduling.job import Job, Tally
@@ -38,16 +40,19 @@ def prepare(problem: PathProblem, budget: Budget) -> Job:
 
 
 def candidate(problem: PathProblem, budget: Budget) -> Job:
-    return open_ended(problem, prepare(problem, budget))
+    share = _SHARE if problem.max_length is None else _SHARE_WITH_LIMIT
+    return replace(within_memory(problem, prepare(problem, budget)), share=share)
 
 
-def open_ended(problem: PathProblem, job: Job) -> Job:
+def is_promising(problem: PathProblem) -> bool:
+    return problem.max_length is not None or problem.vertices <= _FEW_VERTICES
+
+
+def within_memory(problem: PathProblem, job: Job) -> Job:
     """Its work is in proportion to the memory, so a graph too hard for all ends at that limit."""
-    limited = problem.max_length is not None
-    promising = limited or problem.vertices <= _FEW_VERTICES
 
     def run(budget: Budget) -> Tally:
-        most = budget.memory * (_WORK_A_BYTE if promising else _WORK_A_BYTE_IF_LARGE)
+        most = budget.memory * (_WORK_A_BYTE if is_promising(problem) else _WORK_A_BYTE_IF_LARGE)
         try:
             return job.run(budget.bounded(min(budget.work, most)))
         except OutOfWork:
@@ -55,4 +60,4 @@ def open_ended(problem: PathProblem, job: Job) -> Job:
                 raise
         raise budget.out_of_memory()
 
-    return Job(NAME, run, share=_SHARE_WITH_LIMIT if limited else _SHARE)
+    return Job(NAME, run)

@@ -4,10 +4,12 @@ Idea: for a count under assumptions, an edge is ruled out by a weight of 0, and 
 required vertex in its middle.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from symcount.engines.paths import compiling, plan
+from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.solved import Race, Solved
 from symcount.plan.spaces.choices import ChoiceSpace
 from symcount.structures.numbered_paths import NumberedPaths
@@ -23,9 +25,20 @@ class PathSpace(ChoiceSpace):
     def compile(self, race: Race, budget: Budget) -> Solved:
         return compiling.solve(self._routes, race, budget)
 
+    def shares(self, variables: Collection[int], budget: Budget) -> dict[int, Fraction]:
+        """Edges that an exchange of twins maps to each other have one share."""
+        orbits = _orbits(self._routes)
+        delegates = {orbits[variable - 1]: variable for variable in variables}
+        shares = super().shares(delegates.values(), budget)
+        return {variable: shares[delegates[orbits[variable - 1]]] for variable in variables}
+
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
         routes = self._routes
         forced = [literal - 1 for literal in literals if literal > 0]
+        if len(forced) == 1:  # A required vertex would rule out some of the fastest engines.
+            others = {literal for literal in literals if literal < 0}
+            either = self.weight_with(others, budget) if others else self.total(budget)
+            return either - self.weight_with(others | {-forced[0] - 1}, budget)
         if forced and not routes.cycles and routes.ends is None:
             routes = _closed(routes)
         edges, weights = list(routes.edges), list(routes.weights)
@@ -45,6 +58,19 @@ class PathSpace(ChoiceSpace):
             max_length=_longer(routes.max_length, len(forced)),
         )
         return plan.prepare(rest, None, budget).count(budget)
+
+
+def _orbits(routes: NumberedPaths) -> Sequence[Hashable]:
+    """A key for each edge."""
+    problem = compiling.traced(routes)
+    if not may_pay(problem):
+        return range(len(routes.edges))
+    classes = TwinFinder(problem).among(set(range(routes.vertices)).difference(routes.ends or ()))
+    first = {vertex: members[0] for members in classes for vertex in members}
+    return [
+        (frozenset(first.get(vertex, vertex) for vertex in edge), edge[0] == edge[1], weight)
+        for edge, weight in zip(routes.edges, routes.weights, strict=True)
+    ]
 
 
 def _closed(routes: NumberedPaths) -> NumberedPaths:
