@@ -164,9 +164,11 @@ class Descent {
     Word* const product = zeros(ways_, reach);
     for (int holes = 0; holes <= left.sources; ++holes) {
       times(first_, at(counts, holes), shared_.binomial(left.positions, holes));
-      for (int later = 0; later < count; ++later)
-        limbs::add_product(at(product, count - 1 - later + holes), at(scaled_.data(), later),
-                           first_.data(), length());
+      for (int later = 0; later < count; ++later) {
+        const Word *longer = at(scaled_.data(), later), *shorter = first_.data();
+        if (others < left.positions) std::swap(longer, shorter);
+        limbs::add_product(at(product, count - 1 - later + holes), longer, shorter, length());
+      }
     }
     // The common factor is the weight times (size - 1)! / (others! left.positions!).
     times(first_, shared_.binomial(size_ - 1, others), shared_.binomial(left.positions + own, own));

@@ -274,6 +274,7 @@ auto search(const Outline& outline, std::size_t bits, Control& control, const As
   if (outline.size() > 64) return with.template operator()<2, 0>();
   if (length <= 3) return with.template operator()<1, 3>();
   if (length == 4) return with.template operator()<1, 4>();
+  if (length == 5) return with.template operator()<1, 5>();
   return with.template operator()<1, 0>();
 }
 
