@@ -12,6 +12,7 @@ from symcount.constraints.domain import Domain
 from symcount.engines import registry
 from symcount.model.problem import Given, Problem
 from symcount.model.vocabulary import Marginals
+from symcount.plan.spaces.auxiliaries import Auxiliaries
 from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution, Space, WeighedSpace
@@ -20,7 +21,7 @@ from symcount.support.limits import Budget, metered
 
 Decoder = Callable[[list[int]], Sequence[Solution]]
 """From the choices that a solution of the structure makes, numbered from 0, to the problem's
-solutions that it stands for. They weigh the same, and may leave out an encoding's auxiliaries."""
+solutions that it stands for. They weigh the same. All may leave out the same variables of a CNF."""
 Restrictor = Callable[[Given], Structure]
 """The structure with only the solutions that keep to some assumptions."""
 
@@ -40,6 +41,7 @@ class Decoded(Space):
         self._decode, self._restrict = decode, restrict
         self._networks = NetworkSpace(problem, planner, seconds)
         self._counted = set(problem.counted_variables())
+        self._auxiliaries: Auxiliaries | None = None
 
     def share(self, given: Given, budget: Budget) -> Fraction:
         if not self._restrict:
@@ -58,25 +60,23 @@ class Decoded(Space):
         return found
 
     def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
-        found = []
-        for made in metered(self._inner.samples(count, rng, budget)):
-            values = rng.choice(self._decoded(made))
-            rest = self._rest(values, budget)
-            found.append(rest.samples(1, rng, budget)[0] if rest else values)
+        drawn = self._inner.samples(count, rng, budget)
+        found = [rng.choice(self._decoded(made)) for made in metered(drawn)]
+        if found and (rest := self._rest(found[0])):
+            rest.complete(found, rng, budget)
         return found
 
     def listing(self, budget: Budget) -> Iterator[Solution]:
         for made in self._inner.listing(budget):
             for values in self._decoded(made):
-                rest = self._rest(values, budget)
-                yield from rest.listing(budget) if rest else [values]
+                rest = self._rest(values)
+                yield from rest.completions(values, budget) if rest else [values]
 
     def _decoded(self, made: Solution) -> Sequence[Solution]:
         return self._decode([variable - 1 for variable in made])
 
-    def _rest(self, values: Solution, budget: Budget) -> Space | None:
-        """The ways to complete the values, unless they are complete."""
-        if values.keys() >= self._counted:
-            return None
-        given = {variable: Domain.only(value) for variable, value in values.items()}
-        return self._planner.simplified(self._problem.restricted(given), budget)
+    def _rest(self, values: Solution) -> Auxiliaries | None:
+        """The variables that decoding leaves out, if any of them count."""
+        if not (self._auxiliaries or values.keys() >= self._counted):
+            self._auxiliaries = Auxiliaries(self._problem, set(values), self._planner)
+        return self._auxiliaries
