@@ -20,18 +20,20 @@ TITLE = "Marginals and samples beside a count"
 TIMEOUT = 20
 
 STRUCTURES = {
-    "unstructured matrix": 30,
-    "band matrix": 11,
-    "queens": 14,
-    "pentominoes": 6,
+    "unstructured matrix": 33,
+    "matrix of similar rows": 56,
+    "band matrix": 10,
+    "queens": 15,
+    "fleets": 10,
     "dominoes": 22,
     "linked blocks": 40,
-    "order of degree 3": 56,
+    "order of degree 3": 64,
+    "square tableaux": 12,
     "order with allowed labels": 36,
-    "paths in a grid": 14,
-    "paths in a random graph": 19,
+    "paths in a grid": 13,
+    "short paths": 17,
 }
-MODELS = {"costas": 11, "all_interval": 13, "permutation": 19, "roster": 28, "colouring": 12}
+MODELS = {"costas": 12, "all_interval": 14, "permutation": 21, "schedule": 11, "colouring": 12}
 
 
 def _count(model: object) -> Timed:

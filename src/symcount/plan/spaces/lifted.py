@@ -18,7 +18,7 @@ from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution, Space
 from symcount.plan.spaces.structures import space_of
-from symcount.structures import Cover, Structure
+from symcount.structures import Cover, NumberedLabelling, Structure
 from symcount.support.limits import Budget, metered
 
 
@@ -91,6 +91,12 @@ class Lifted(Space):
         if isinstance(self._structure, Cover):
             for options in self._structure.options_by_item():
                 yield dict(self._meanings[k + 1] for k in options)
+        elif isinstance(self._structure, NumberedLabelling):
+            labels = self._structure.labels
+            choices = range(1, self._structure.size * labels + 1)
+            rows = [choices[first : first + labels] for first in range(0, len(choices), labels)]
+            for line in *rows, *(choices[label::labels] for label in range(labels)):
+                yield dict(map(self._meanings.__getitem__, line))
 
     def _of_choices(self, variables: Collection[int], budget: Budget) -> Marginals:
         wanted = [choice for variable in variables for choice in self._choices[variable].values()]

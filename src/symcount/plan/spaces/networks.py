@@ -69,8 +69,8 @@ class NetworkSpace(Space):
         """Samples must not depend on earlier questions, so only the very same networks serve."""
         from symcount.engines.constraints import plan  # It takes a while to load.
 
-        wide = {v for v in variables if self._problem.domain(v).size > WIDE}
-        if self._compiled and self._compiled.request == (variables, digits and wide):
+        wide = {v for v in variables if digits and self._problem.domain(v).size > WIDE}
+        if self._compiled and self._compiled.request == (variables, wide):
             return self._compiled
         if counts <= 2 * self._in_vain[digits]:
             return None
@@ -78,7 +78,7 @@ class NetworkSpace(Space):
             race = against_recounting(counts * self._seconds, budget)
             with suppress(Recount):
                 parts = [race(plan.compilers(network, budget)) for network in traced.networks]
-                self._compiled = _CompiledNetworks(traced, parts, (variables, digits and wide))
+                self._compiled = _CompiledNetworks(traced, parts, (variables, wide))
                 return self._compiled
         self._in_vain[digits] = counts
         return None
