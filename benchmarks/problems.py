@@ -47,6 +47,18 @@ def linked_blocks(blocks: int) -> covers.Options:
     return options
 
 
+def fleets(side: int) -> covers.Options:
+    """The five ships of Battleship on a square board, where they may touch."""
+    lines = [[(a, b) for b in range(side)] for a in range(side)]
+    lines += [[cell[::-1] for cell in line] for line in lines]
+    return [
+        [f"ship{ship}", *(f"_{x}.{y}" for x, y in line[start : start + length])]
+        for ship, length in enumerate((5, 4, 3, 3, 2))
+        for line in lines
+        for start in range(side - length + 1)
+    ]
+
+
 def tableaux(side: int) -> Labelling:
     """A square in which rows and columns rise."""
     return orders.Poset(*graphs.grid(side)).labelling()
@@ -79,6 +91,7 @@ FAMILIES: dict[str, Callable[[int], object]] = {
     "pentominoes": lambda n: _cover(covers.pentominoes(n)),
     "dominoes": lambda n: _cover(covers.dominoes(n)),
     "trominoes": lambda n: _cover(trominoes(n)),
+    "fleets": lambda n: _cover(fleets(n)),
     "blocks": lambda n: _cover(covers.blocks(n)),
     "linked blocks": lambda n: _cover(linked_blocks(n)),
     "packings of small sets": lambda n: _cover(packings(n, 200, 3, 8)),
