@@ -51,7 +51,9 @@ class Product(Node):
 
     def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
         """Parts that are alike are one node, which draws for all of them at once."""
-        found = [{v: self._draw(v, rng) for v in metered(self._free)} for _ in range(count)]
+        found = [
+            {v: self._draw(v, rng) for v in metered(self._free)} for _ in metered(range(count))
+        ]
         copies = defaultdict(list)
         for node, variables in self._parts:
             copies[node].append(variables)

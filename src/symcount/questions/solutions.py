@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from numbers import Integral
 from random import Random
+from sys import getsizeof
 from typing import Any
 
 from symcount.model.problem import COUNTED, Problem
@@ -17,7 +18,7 @@ from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.weighted import Weighted, reweighted, weights_of
 from symcount.support.errors import InputError
-from symcount.support.limits import Budget, metered
+from symcount.support.limits import Budget, metered, reserve
 from symcount.support.numbers import Number, lowest
 
 
@@ -95,6 +96,7 @@ class Solutions:
             raise InputError(f"the seed must be a whole number, not {seed!r}")
         rng, spell = Random(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
+            reserve(int(k) * getsizeof([]))
             return list(map(spell, metered(self._root.samples(int(k), rng, budget)))) if k else []
 
     def diagram(

@@ -87,10 +87,11 @@ class ModularSpace(LabellingSpace):
     def _samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
         root, order = self._modules(budget), self._order
         if order.allowed is None:
-            labels = [sorted(rng.sample(range(order.labels), order.size)) for _ in range(count)]
+            offered = range(order.labels)
+            labels = [sorted(rng.sample(offered, order.size)) for _ in metered(range(count))]
         else:
             drawn = self._sweep(count * len(self.variables), budget).samples(count, rng, budget)
-            pairs = [sorted(divmod(c, order.labels)[::-1] for c in made) for made in drawn]
+            pairs = [sorted(divmod(c, order.labels)[::-1] for c in made) for made in metered(drawn)]
             labels = [[label for label, _ in each] for each in pairs]
 
         def of_piece(piece: NumberedLabelling) -> Table:
