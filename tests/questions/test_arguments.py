@@ -36,6 +36,27 @@ def test_what_is_no_assumption():
         symcount.compile(matrix).count([([0], 0)])
 
 
+def test_an_entry_of_zero_is_in_no_solution():
+    solutions = symcount.compile(symcount.Permanent([[1, 0], [3, 4]]))
+    assert (solutions.count([(0, 1)]), solutions.count({(0, 1): False})) == (0, 4)
+    with pytest.raises(symcount.InputError, match="assumptions"):
+        solutions.count([(0, 2)])
+
+
+def test_an_undirected_edge_may_be_turned():
+    edges = [("a", "b"), ("b", "c"), ("a", "c")]
+    solutions = symcount.compile(symcount.Paths(edges, "a", "c", weights=[2, 3, 5]))
+    assert (solutions.count([("b", "a")]), solutions.count({("b", "a"): False})) == (6, 5)
+    with pytest.raises(symcount.InputError, match="assumptions"):
+        symcount.compile(symcount.Paths(edges, "a", "c", directed=True)).count([("b", "a")])
+
+
+@pytest.mark.parametrize("model", [[[1, 2]], symcount.Labelling([(0, 1), (0, 2)])])
+def test_samples_keep_to_the_limits(model):
+    with pytest.raises(symcount.LimitError, match="memory"):
+        symcount.compile(model, memory="1G").sample(10**30)
+
+
 def test_a_seed_of_numpy():
     solutions = symcount.compile([[1, 2, 3]])
     assert solutions.sample(9, np.int64(5)) == solutions.sample(9, 5)

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from symcount.constraints.domain import ONE
-from symcount.constraints.terms import Condition, Term, Values
+from symcount.constraints.terms import NEVER, Condition, Term, Values
 from symcount.model.quantity import Quantity
 from symcount.model.vocabulary import Marginals, Vocabulary
 from symcount.structures.exact_cover import ExactCover
@@ -28,10 +28,16 @@ class Choices(Vocabulary):
         return range(1, len(self._numbers) + 1)
 
     def condition(self, choice: Any, place: str) -> Condition:
-        try:
+        with suppress(KeyError, TypeError):
             return Condition(self._numbers[choice], ONE)
-        except (KeyError, TypeError):
-            raise InputError(f"{place}: {choice!r} is not among the keys of marginals()") from None
+        match self.structure:
+            case Permanent(shape=shape) if _is_pair(choice):
+                if all(k in range(side) for k, side in zip(choice, shape, strict=True)):
+                    return NEVER  # No solution has an entry that is 0.
+            case Paths() if _is_pair(choice) and not self.structure._structure().directed:
+                if turned := self._numbers.get(choice[::-1]):
+                    return Condition(turned, ONE)
+        raise InputError(f"{place}: {choice!r} is not among the keys of marginals()")
 
     def solution(self, values: Values) -> list[Any]:
         return [self._choices[variable - 1] for variable in sorted(values)]
@@ -48,15 +54,8 @@ class Choices(Vocabulary):
         return not isinstance(self.structure, ExactCover)
 
     def _summand(self, item: Any) -> Quantity:
-        match self.structure:
-            case Labelling():
-                return _label_of(item, self.structure)
-            case Permanent(shape=shape) if _is_pair(item) and item not in self._numbers:
-                if all(k in range(side) for k, side in zip(item, shape, strict=True)):
-                    return Quantity()  # No solution has an entry that is 0.
-            case Paths() if _is_pair(item) and item not in self._numbers:
-                if not self.structure._structure().directed and item[::-1] in self._numbers:
-                    item = item[::-1]
+        if isinstance(self.structure, Labelling):
+            return _label_of(item, self.structure)
         return super()._summand(item)
 
     @cached_property
