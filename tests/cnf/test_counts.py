@@ -11,6 +11,7 @@ from slow_counts import by_variable
 from symcount import InputError, LimitError
 from symcount.engines import cnf as fallback
 from symcount.engines.cnf.cnf import normalise
+from symcount.engines.cnf.race import Win
 from symcount.model.problem import Problem, pack, unpack
 from symcount.plan.leaf import Leaf
 from symcount.plan.schedule import Schedule
@@ -125,7 +126,7 @@ def test_nothing_else_may_be_rounded(weights, name, monkeypatch):
 
     def race(candidates, *_):
         field.extend(candidates)
-        return candidates[0], 1
+        return Win(candidates[0], 1)
 
     monkeypatch.setattr("symcount.engines.cnf.race.race", race)
     fallback.prepare(model_of([[1, 2]], "11", weights), name).run(Budget())

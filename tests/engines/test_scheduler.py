@@ -95,27 +95,8 @@ def endless(budget):
         budget.tick()
 
 
-def missing(budget):
-    raise LimitError("not installed")
-
-
-@pytest.fixture
-def short_turns(monkeypatch):
-    monkeypatch.setattr(scheduler, "_FIRST_TURN", 0.01)
-    monkeypatch.setattr(scheduler, "_SHORTEST_TURN", 0)
-
-
-@pytest.mark.parametrize("stuck", [endless, missing])
-def test_a_clocked_job_yields_to_the_next(stuck, short_turns):
-    assert winner(Job("stuck", stuck, clocked=True), engine("tried", 0.05)) == "tried"
-
-
-def test_a_clocked_job_is_not_started_for_a_moment():
-    counter = Job("counter", lambda _: Tally(1), clocked=True)
-    assert winner(counter, engine("tried", 0.01)) == "tried"
-    assert winner(counter, engine("priced", 1, cost=1)) == "priced"
-    assert winner(engine("tried", 100), counter) == "counter"
-    assert winner(counter) == "counter"
+def test_a_clocked_job_yields_to_the_next():
+    assert winner(Job("stuck", endless, clocked=True), engine("tried", 0.05)) == "tried"
 
 
 def test_the_end_of_an_outer_turn_passes_through_an_inner_one():
@@ -124,6 +105,6 @@ def test_the_end_of_an_outer_turn_passes_through_an_inner_one():
     assert scheduler.attempt(replace(outer, clocked=True), 0.01, Budget()) is None
 
 
-def test_the_time_limit_ends_all_turns(short_turns):
+def test_the_time_limit_ends_all_turns():
     with pytest.raises(LimitError, match="time limit"):
         run_candidates([Job(name, endless, clocked=True) for name in "ab"], Budget(timeout=0.1))

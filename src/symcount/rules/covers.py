@@ -1,12 +1,9 @@
 """Lifts clauses to an exact cover, and decides whether the cover's engines are to count it.
 
-They keep a cover unless its cost is in doubt: it is a search with no estimate, or side clauses make
-it costly. Then the general counter takes the cover if the groups fit the clauses badly, and takes
-turns with the engine if they fit well, as clause learning settles some covers that no search does.
+They keep a cover unless it is a search with no estimate and the groups fit the clauses badly, or
+side clauses make it costly. The general counters run beside a search, as clause learning settles
+some covers that no search does.
 """
-
-from dataclasses import replace
-from functools import partial
 
 from symcount.engines import cnf, registry
 from symcount.model.problem import Problem
@@ -15,9 +12,7 @@ from symcount.plan.node import Doubt
 from symcount.rules.lifting import recognise_cover
 from symcount.rules.recognition import Recognised, accept, look
 from symcount.rules.rule import Declined, Planner
-from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
-from symcount.scheduling.scheduler import run_candidates
 from symcount.structures import Cover
 
 _MOST_SECONDS = 600
@@ -37,12 +32,9 @@ def apply(problem: Problem, planner: Planner) -> Leaf | Declined | None:
     if leaf.job.cost is None and leaf.structure == "exact-cover":
         if found.weak:
             return Declined("its groups are mostly single clauses")
-        if not problem.weights:
-            name = options.fallback
-            general = Job(name, lambda budget: cnf.prepare(problem, name).run(budget))
-            ours = multiplied(leaf.factor, [leaf.job])
-            both = [replace(job, clocked=True) for job in (ours, general)]
-            leaf.job, leaf.factor = replace(ours, run=partial(run_candidates, both)), 1
+        fallback = "exact" if options.fallback == "auto" else options.fallback
+        ours = multiplied(leaf.factor, [leaf.job])
+        leaf.job, leaf.factor = cnf.rivalled(ours, lambda: problem, fallback), 1
     elif found.structure.side and (leaf.job.seconds(1) or 0) > _MOST_SECONDS:
         return Declined("it has too many clauses beside its groups")
     return leaf

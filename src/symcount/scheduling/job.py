@@ -48,8 +48,6 @@ class Job:
     this share of the lowest estimate."""
     clocked: bool = False
     """Whether it ignores `Budget.work`, so that only the clock can end an attempt."""
-    favour: float = 1
-    """In rounds, its attempts are this many times as long as the others'."""
 
     def about(self, structure: str, description: str) -> "Job":
         return replace(self, structure=structure, description=description)

@@ -33,9 +33,6 @@ _GOOD_ENOUGH = (0.15, 0.3)
 _FIRST_ATTEMPT = 0.02
 _PRESUMED_COST = 2.5
 """Seconds. What a job's own share is taken of, before there is an estimate."""
-_FIRST_TURN = 3.0
-_SHORTEST_TURN = 1.0
-"""Seconds. A clocked job takes long to start, so it sits out shorter attempts."""
 _FAIR_PROGRESS = 0.2
 """A clocked job that has come so far keeps its turn for longer."""
 _GROWTH = 4
@@ -150,11 +147,11 @@ class _Portfolio:
             else:
                 # Rounds serve only to share the work among several, and each starts afresh.
                 tried = [j for j in self._jobs if j.open_ended and (j is leader or j.share is None)]
-                seconds = max(_GROWTH * seconds, _FIRST_TURN * all(job.clocked for job in tried))
+                seconds = _GROWTH * seconds
                 if len(tried) == 1 or fair < 2 * seconds:
                     seconds = fair
                 for job in sorted(tried, key=lambda job: job.cost is not None):
-                    yield self._try(job, job.favour * seconds if len(self._jobs) > 1 else inf)
+                    yield self._try(job, seconds if len(self._jobs) > 1 else inf)
 
     def _leader(self) -> Job:
         return min(self._jobs, key=lambda job: (job.expense, not job.open_ended, bool(job.share)))
@@ -181,14 +178,9 @@ class _Portfolio:
         if seconds <= self._too_little.get(job.run, 0):
             return None
         self._too_little[job.run] = seconds
-        if job.clocked and seconds < _SHORTEST_TURN:
-            return None
         try:
             return _within(job, seconds, self._budget)
-        except LimitError as failure:
-            if not (job.clocked or isinstance(failure, OutOfMemory)):
-                raise
-            self._budget.tick()  # The time limit ends them all.
+        except OutOfMemory as failure:
             self._jobs.remove(job)
             # Its frames hold the memory that the next candidate needs.
             self._failure = failure.with_traceback(None)

@@ -5,6 +5,7 @@ table below. It runs in a process of its own, alone or in a race with the others
 """
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.util import find_spec
@@ -15,7 +16,7 @@ from symcount.scheduling.job import Job, Tally, showing_tasks
 from symcount.support.errors import InputError, LimitError
 from symcount.support.limits import Budget
 
-__all__ = ["NAMES", "check", "compile_circuit", "prepare"]
+__all__ = ["NAMES", "check", "compile_circuit", "prepare", "rivalled"]
 
 
 @dataclass(frozen=True)
@@ -104,14 +105,38 @@ def prepare(problem: Problem, name: str) -> Job:
     return showing_tasks(replace(whole, run=run))
 
 
+def rivalled(ours: Job, clauses: Callable[[], Problem], fallback: str) -> Job:
+    """Our job, and the general counters on a CNF of the same count: the first to finish counts.
+
+    The clauses are asked for only if our job takes a while, and perhaps more than once.
+    """
+    if fallback == "none":
+        return ours
+
+    def run(budget: Budget) -> Tally:
+        from symcount.engines.cnf.rivalry import run_rivalled
+
+        return run_rivalled(ours, partial(_entrants, clauses, fallback), budget)
+
+    return replace(ours, run=run, cost=None if ours.obstacle(1) else ours.cost)
+
+
+def _entrants(clauses: Callable[[], Problem], name: str) -> tuple[list[Candidate], Problem]:
+    problem = clauses()
+    return _field(problem, name), problem
+
+
+def _field(problem: Problem, name: str) -> list[Candidate]:
+    return _candidates(problem, name == "auto") if name in _RACES else [_named(problem, name)]
+
+
 def _race(problem: Problem, name: str) -> Job:
-    candidates = _candidates(problem, name == "auto") if name in _RACES else [_named(problem, name)]
+    candidates = _field(problem, name)
 
     def run(budget: Budget) -> Tally:
         from symcount.engines.cnf.race import race
 
-        winner, count = race(candidates, problem, budget)
-        return Tally(count, engine=winner.name, exact=winner.exact)
+        return race(candidates, problem, budget).tally()
 
     return Job(candidates[0].name, run)
 

@@ -11,12 +11,12 @@ Source: Huberman, Lukose and Hogg, "An Economics Approach to Hard Computational 
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from symcount.engines.cnf.candidate import Candidate
 from symcount.engines.cnf.process import Process, ready
 from symcount.model.problem import Problem
+from symcount.scheduling.job import Tally
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 
@@ -30,84 +30,110 @@ class _Running:
     """Turns that it has had, over its share."""
 
 
-def race(
-    candidates: Sequence[Candidate], problem: Problem, budget: Budget
-) -> tuple[Candidate, Any]:
-    """The first candidate to answer, and its answer. If all fail, the first failure is raised."""
-    executor = _Race(candidates, problem, budget)
-    try:
-        return executor.run()
-    finally:
-        for process in list(executor.running):
-            executor.retire(process)
+class Win(NamedTuple):
+    candidate: Candidate
+    answer: Any
+
+    def tally(self) -> Tally:
+        return Tally(self.answer, engine=self.candidate.name, exact=self.candidate.exact)
 
 
-class _Race:
+def race(candidates: Sequence[Candidate], problem: Problem, budget: Budget) -> Win:
+    with Race(candidates, problem, budget) as contest:
+        return contest.finish()
+
+
+class Race:
+    """Runs to its finish, or turn by turn beside other work. Leaving its block ends all."""
+
     def __init__(self, candidates: Sequence[Candidate], problem: Problem, budget: Budget) -> None:
-        self.waiting = list(candidates)
-        self.running: dict[Process, _Running] = {}
-        self.failures: list[LimitError] = []
-        self.problem = problem
-        self.budget = budget
-        self.started = time.monotonic()
+        self._waiting = sorted(candidates, key=lambda candidate: candidate.delay)
+        self._running: dict[Process, _Running] = {}
+        self._stepped_out: list[Candidate] = []
+        self._failures: list[LimitError] = []
+        self._problem = problem
+        self._budget = budget
+        self._started = time.monotonic()
 
-    def run(self) -> tuple[Candidate, Any]:
-        while self.waiting or self.running:
-            self.budget.tick()
-            self.admit()
-            self.give_turns()
-            for process in ready(list(self.running), TURN_SECONDS):
-                if process.read():
-                    continue
-                try:
-                    return self.running[process].candidate, process.result()
-                except LimitError as failure:
-                    self.failures.append(failure)
-                    self.retire(process)
-            self.hold_to_memory()
-        raise self.failures[0]
+    def __enter__(self) -> "Race":
+        return self
 
-    def admit(self) -> None:
-        candidate = min(self.waiting, key=lambda candidate: candidate.delay, default=None)
-        if not candidate or (self.running and time.monotonic() - self.started < candidate.delay):
+    def __exit__(self, *_: object) -> None:
+        for process in list(self._running):
+            self._retire(process)
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self._waiting or self._running)
+
+    def finish(self) -> Win:
+        """The first to answer. If all fail, the first failure is raised."""
+        while self.is_on or self._stepped_out:
+            if not self.is_on:
+                self._waiting.append(self._stepped_out.pop(0))
+            if win := self.turn(self._budget.threads, TURN_SECONDS, self._budget.memory):
+                return win
+        raise self._failures[0]
+
+    def turn(self, threads: int, seconds: float, memory: int) -> Win | None:
+        """Lets so many counters run until the next turn, and waits so long for an answer."""
+        self._budget.tick()
+        if threads:
+            self._admit(threads)
+        self._give_turns(threads)
+        for process in ready(list(self._running), seconds if self._running else 0):
+            if process.read():
+                continue
+            try:
+                return Win(self._running[process].candidate, process.result())
+            except LimitError as failure:
+                self._failures.append(failure)
+                self._retire(process)
+        self._hold_to(memory)
+        return None
+
+    def _admit(self, threads: int) -> None:
+        elapsed = time.monotonic() - self._started
+        if not self._waiting or (self._running and elapsed < self._waiting[0].delay):
             return
-        self.waiting.remove(candidate)
-        entry = _Running(
-            candidate, min((self.running[each].served for each in self.sharing()), default=0)
-        )
+        candidate = self._waiting.pop(0)
+        served = min((self._running[each].served for each in self._sharing(threads)), default=0)
         try:
-            self.running[Process(candidate, self.problem, self.budget.memory)] = entry
+            process = Process(candidate, self._problem, self._budget.memory)
+            self._running[process] = _Running(candidate, served)
         except LimitError as failure:
-            self.failures.append(failure)
+            self._failures.append(failure)
 
-    def leaders(self) -> list[Process]:
+    def _leaders(self, threads: int) -> list[Process]:
         """The one that needs no turns, if there is a thread to spare for it."""
-        return list(self.running)[:1] if self.budget.threads > 1 else []
+        return list(self._running)[:1] if threads > 1 else []
 
-    def sharing(self) -> list[Process]:
-        return list(self.running)[len(self.leaders()) :]
+    def _sharing(self, threads: int) -> list[Process]:
+        """The others, from the one that has had the least of its share."""
+        others = list(self._running)[len(self._leaders(threads)) :]
+        return sorted(others, key=lambda each: self._running[each].served)
 
-    def give_turns(self) -> None:
-        queue = self.leaders() + sorted(self.sharing(), key=lambda each: self.running[each].served)
-        for process in queue[self.budget.threads :]:
+    def _give_turns(self, threads: int) -> None:
+        queue = self._leaders(threads) + self._sharing(threads)
+        for process in queue[threads:]:
             process.pause(True)
-        for process in queue[: self.budget.threads]:
+        for process in queue[:threads]:
             process.pause(False)
-            self.running[process].served += 1 / self.running[process].candidate.share
+            self._running[process].served += 1 / self._running[process].candidate.share
 
-    def hold_to_memory(self) -> None:
+    def _hold_to(self, memory: int) -> None:
         held = 0
-        for process, entry in list(self.running.items()):
+        for process, entry in list(self._running.items()):
             size = process.resident_bytes()
-            if held + size <= self.budget.memory:
+            if held + size <= memory:
                 held += size
                 continue
-            if size > self.budget.memory:
-                self.failures.append(self.budget.out_of_memory())
+            if size > self._budget.memory:
+                self._failures.append(self._budget.out_of_memory())
             else:
-                self.waiting.append(entry.candidate._replace(delay=inf))
-            self.retire(process)
+                self._stepped_out.append(entry.candidate)
+            self._retire(process)
 
-    def retire(self, process: Process) -> None:
-        del self.running[process]
+    def _retire(self, process: Process) -> None:
+        del self._running[process]
         process.end()

@@ -14,10 +14,9 @@ from symcount.engines.constraints import (
     search,
     sweep,
 )
-from symcount.scheduling.job import Job, Tally
-from symcount.scheduling.scheduler import attempt
+from symcount.scheduling.job import Job
 from symcount.structures.network import Network
-from symcount.support.limits import UNBOUNDED, Budget
+from symcount.support.limits import Budget
 
 NAME = "constraints"
 
@@ -36,7 +35,7 @@ def candidates(network: Network, engine: str | None, budget: Budget) -> Iterator
             return
     for structure in (covers, hamiltonian, nogoods, polynomial, remainder):
         if job := structure.prepare(network, budget):
-            yield _keeping_to_its_work(job)
+            yield replace(job, clocked=True)  # It chooses among engines itself.
     yield search.prepare(network, budget)
     yield from sweeps
 
@@ -50,17 +49,3 @@ def compilers(network: Network, budget: Budget) -> Iterator[Job]:
             return
     yield search.compiler(network, budget)
     yield from sweeps
-
-
-def _keeping_to_its_work(job: Job) -> Job:
-    """A structure's job chooses among engines itself, so only the clock can end an attempt."""
-
-    def run(budget: Budget) -> Tally:
-        if budget.work == UNBOUNDED:
-            return job.run(budget)
-        seconds, unbounded = 1e-9 * budget.work, budget.bounded(UNBOUNDED)
-        if not (tally := attempt(replace(job, clocked=True), seconds, unbounded)):
-            raise budget.out_of_work()
-        return tally
-
-    return replace(job, run=run)

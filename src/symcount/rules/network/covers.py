@@ -38,11 +38,6 @@ def may_lift(problem: Problem) -> bool:
     )
 
 
-def is_mostly_clauses(problem: Problem) -> bool:
-    clauses = sum(map(_is_clause, problem.constraints))
-    return not problem.domains and 2 * clauses > len(problem.constraints)
-
-
 def _is_clause(constraint: Constraint) -> bool:
     return isinstance(constraint, Among) and constraint.counts.size == len(constraint.conditions)
 

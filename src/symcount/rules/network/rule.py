@@ -4,9 +4,8 @@ Constraints that are only groups, clauses and disequalities may be a permanent, 
 that lifting finds. They are first written as clauses, and become a network if it finds nothing.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from symcount.constraints.store import Conflict
 from symcount.engines import cnf, registry
@@ -22,13 +21,10 @@ from symcount.rules.network import covers
 from symcount.rules.network.lowering import as_networks
 from symcount.rules.rule import Planner
 from symcount.scheduling.job import Job, Tally, showing_tasks
-from symcount.scheduling.scheduler import OUT_OF_REACH, run_candidates
+from symcount.scheduling.scheduler import run_candidates
 from symcount.structures.network import Network
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
-
-_FAVOUR, _FAVOUR_ON_CLAUSES = 2, 32
-"""The general counter is one candidate against several, and is at its best on clauses."""
 
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
@@ -52,38 +48,21 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
 
 
 def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:
-    """The small parts are counted first, so that the general counter competes for the largest."""
-    engine, fallback = planner.options.engine, planner.options.fallback
+    """The small parts are counted first, as a count of 0 spares the others."""
+    engine = planner.options.engine
     if not parts:
         return Job("reductions", lambda _: Tally(factor), cost=0)
-    *others, largest = sorted(parts, key=lambda network: sum(network.sizes))
-    clauses = cache(lambda: as_clauses(problem)[0])
-
-    def general(budget: Budget) -> Tally:
-        return cnf.prepare(clauses(), fallback).tally(budget)
-
-    def candidates(rest: Number, budget: Budget) -> Iterator[Job]:
-        for job in plan.candidates(largest, engine, budget):
-            yield _times(rest, job)
-        if not engine and fallback != "none":
-            favour = _FAVOUR_ON_CLAUSES if covers.is_mostly_clauses(problem) else _FAVOUR
-            yield Job(fallback, general, OUT_OF_REACH, often_less=True, clocked=True, favour=favour)
 
     def run(budget: Budget) -> Tally:
         counts = [factor]
-        for part in others:
+        for part in sorted(parts, key=lambda network: sum(network.sizes)):
             tally = run_candidates(plan.candidates(part, engine, budget), budget)
-            if not tally.count:
-                return tally
             counts.append(tally.count)
-        return run_candidates(candidates(product(counts), budget), budget)
+            if not tally.count:
+                break
+        return replace(tally, count=product(counts))
 
-    return Job(engine or " or ".join(registry.automatic(plan.NAME)), run)
-
-
-def _times(factor: Number, job: Job) -> Job:
-    def run(budget: Budget) -> Tally:
-        tally = job.run(budget)
-        return replace(tally, count=factor * tally.count)
-
-    return replace(job, run=run)
+    if engine:
+        return Job(engine, run)
+    ours = Job(" or ".join(registry.automatic(plan.NAME)), run)
+    return cnf.rivalled(ours, lambda: as_clauses(problem)[0], planner.options.fallback)
