@@ -169,7 +169,17 @@ def positions(rng):
     return clause_case(*tour_by_positions(5, arcs, ring=rng.random() < 0.5), rng)
 
 
+def cardinalities(rng):
+    clauses, top = [], 7
+    for _ in range(3):
+        literals = [v * rng.choice((1, -1)) for v in rng.sample(range(1, 8), 5)]
+        clauses += [[-x for x in some] for some in combinations(literals, 4)]
+    parity = [[1, 2, 3], [1, -2, -3], [-1, 2, -3], [-1, -2, 3]]
+    return clause_case(clauses + parity, top, rng)
+
+
 MODELS = [
+    cardinalities,
     bounds,
     diagram,
     views,

@@ -31,23 +31,30 @@ class Leaf(Node):
         *,
         subject: Structure | None = None,
         clauses: Problem | None = None,
+        source: Problem | None = None,
         reasons: Sequence[str] = (),
         doubt: Doubt = Doubt.NONE,
     ) -> None:
         super().__init__(factor)
         self.job, self.subject, self.clauses, self.doubt = job, subject, clauses, doubt
+        self.source = source
+        """The problem in which its structure was recognised."""
         self.structure = job.structure if job else "cnf"
         self.description = job.description if job else ""
         self.reasons = reasons
         """Why no recogniser took it."""
         self.took = 0.0
         """The seconds of its job, once that has run."""
-        self._open_space = open_space
+        self.open_space = open_space
         self._space: Space | None = None
 
     @property
     def seconds(self) -> float:
-        return self.took
+        return self.took + super().seconds
+
+    def hand_over(self, node: Node) -> None:
+        """From now on, it only stands for this better plan of its clauses."""
+        self.clauses, self.children, self._space = None, [node], node
 
     def obstacle(self, threads: int) -> str | None:
         if self.job:
@@ -59,7 +66,7 @@ class Leaf(Node):
         return self.job.outlook(threads) if self.job else "none, as the fallback is off"
 
     def space(self, budget: Budget) -> Space:
-        self._space = self._space or self._open_space(self.took, budget)
+        self._space = self._space or self.open_space(self.took, budget)
         return self._space
 
     def share(self, given: Given, budget: Budget) -> Fraction:

@@ -75,7 +75,7 @@ def accept(found: Recognised, problem: Problem, planner: Planner) -> Leaf:
         return Lifted(problem, found.structure, found.choices(), planner.anew, seconds)
 
     job = registry.prepare(found.structure, planner.options.engine, planner.budget)
-    return Leaf(open_space, found.factor, job, subject=found.structure)
+    return Leaf(open_space, found.factor, job, subject=found.structure, source=problem)
 
 
 def leaf_of(structure: Structure, options: Options, budget: Budget) -> Leaf:

@@ -49,12 +49,26 @@ def _network(problem: Problem, planner: Planner) -> Node | None:
     return rule.apply(problem, planner)
 
 
+def _clauses(problem: Problem) -> bool:
+    return bool(problem.clauses)
+
+
+def _lifting(problem: Problem, planner: Planner) -> Node:
+    root = planner.plan(problem)
+    if root.doubt != Doubt.NONE and not planner.options.engine:
+        from symcount.rules.lifting.constraints import lift_leaves  # It takes a while to load.
+
+        lift_leaves(root, planner, FOR_LIFTED)
+    return root
+
+
 BOUNDS = Rule(_constraints, bounds.apply)
 ENCODING = Rule(_any_constraints, encoding.apply)
 _NETWORK = Rule(_constraints, _network)
 _PRECEDENCES = Rule(_constraints, recogniser(recognise_precedences))
 
 RULES = (
+    Rule(_clauses, _lifting),
     BOUNDS,
     Rule(_constraints, diagram.apply),
     Rule(_constraints, propagation.in_constraints),
@@ -75,11 +89,14 @@ RULES = (
     Rule(_cnf_as_written, recogniser(recognise_positions), worth=Doubt.COVER),
 )
 
+FOR_LIFTED = (Rule(_clauses, clauses.apply), *RULES[1:])
+"""For a CNF in which some clauses have become constraints."""
+
 FOR_A_GENERAL_COUNTER = (BOUNDS, ENCODING)
 """Where the user names one as the engine, it gets the whole model."""
 
 FOR_A_NETWORK = (
-    Rule(lambda problem: bool(problem.clauses), clauses.apply),
+    Rule(_clauses, clauses.apply),
     BOUNDS,
     Rule(_constraints, propagation.in_constraints),
     Rule(_constraints, definitions.apply),

@@ -128,11 +128,17 @@ def in_force(budget: Budget) -> Iterator[None]:
 def at_most_steps(steps: int) -> Iterator[None]:
     """Bounds Python's work in the block, as `Budget.bounded` does a kernel's."""
     meter = _METER.get() or _Meter(Budget())
-    before, meter.last_step = meter.last_step, meter.steps + steps
+    before, meter.last_step = meter.last_step, min(meter.last_step, meter.steps + steps)
     try:
         yield
     finally:
         meter.last_step = before
+
+
+def steps_left() -> int:
+    """Of the innermost `at_most_steps`, for a kernel that is to keep to them."""
+    meter = _METER.get()
+    return max(0, meter.last_step - meter.steps) if meter else UNBOUNDED
 
 
 def reserve(size: int) -> None:

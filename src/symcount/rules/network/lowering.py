@@ -12,6 +12,7 @@ from symcount.constraints.circuit import Circuit
 from symcount.constraints.conditional import Conditional
 from symcount.constraints.connected import Connected
 from symcount.constraints.constraint import Constraint, Functional
+from symcount.constraints.decision_diagram import DecisionDiagram
 from symcount.constraints.domain import BOOLEAN, INFINITY, NOT_NEGATIVE, ONE, WIDE, ZERO, Domain
 from symcount.constraints.element import Element
 from symcount.constraints.function import Function
@@ -169,6 +170,11 @@ def _table(table: Table, writer: Writer) -> None:
     else:
         for row in sorted(table.rows):
             _clause([~each for each in map(Term.equals, table.terms, row)], writer)
+
+
+@lower.register
+def _decision_diagram(diagram: DecisionDiagram, writer: Writer) -> None:
+    writer.require(writer.counts([writer.walk(diagram.conditions, diagram.levels)]), ONE)
 
 
 @lower.register

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence, Set
 from copy import copy
 from functools import cache, lru_cache
 
+from symcount.constraints.decision_diagram import Levels
 from symcount.constraints.domain import BOOLEAN, INFINITY, ZERO, Domain
 from symcount.constraints.terms import Condition, Term
 from symcount.engines.constraints.reductions.draft import Draft, TooLarge, Values
@@ -157,6 +158,18 @@ class Writer:
             pairs = [(place, each[column]) for place, each in enumerate(listed)]
             pairs += [(none, value) for value in self.draft.domains[variable]]
             self.draft.add(Relation([row, variable], frozenset(pairs)))
+
+    def walk(self, conditions: Sequence[Condition], levels: Levels) -> Test:
+        """That a decision diagram accepts. A new variable tells the node on each level."""
+        node = self._fresh(_TRUE, [])
+        for (variable, passing), children in zip(map(self.test, conditions), levels, strict=True):
+            nodes, values = self.draft.domains[node], self.draft.domains[variable]
+            rows = [(a, x, children[2 * a + (x in passing)]) for a in nodes for x in values]
+            self.spend(len(rows))
+            below = self._fresh(frozenset([row[-1] for row in rows]), [node, variable])
+            self.draft.add(Relation([node, variable, below], frozenset(rows)))
+            node = below
+        return node, _TRUE & self.draft.domains[node]
 
     def _reified(self, flag: Test, summands: Summands, allowed: Domain) -> tuple[Summands, Domain]:
         low, high = self._range(summands)
