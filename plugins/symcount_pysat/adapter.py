@@ -5,6 +5,7 @@ from typing import Any
 from pysat.formula import CNF, Formula
 
 from symcount import InputError
+from symcount.constraints.domain import INFINITY
 from symcount.model.draft import IntegerDraft
 from symcount.toolkit import BooleanModel
 from symcount_pysat.connectives import translate
@@ -21,11 +22,9 @@ def adapt(formula: Any) -> BooleanModel | IntegerDraft:
 def from_cnf(formula: Any) -> BooleanModel:
     model = BooleanModel(formula.nv)
     model.add_clauses(formula.clauses)
-    for number, (literals, bound, *weights) in enumerate(getattr(formula, "atmosts", ()), 1):
-        if weights:
-            raise InputError(
-                f"native constraint {number} has weights, which are not supported: "
-                "encode it with pysat.pb"
-            )
-        model.add_among(literals, range(bound + 1))
+    for literals, bound, *weighted in getattr(formula, "atmosts", ()):
+        if weighted and weighted[0]:  # PySAT's solvers take an empty list as no weights.
+            model.add_sum(literals, weighted[0], range(-INFINITY, bound + 1))
+        else:
+            model.add_among(literals, range(bound + 1))
     return model

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+import symcount
 from symcount.constraints.among import Among
 from symcount.constraints.domain import Domain
 from symcount.constraints.parity import Parity
@@ -58,6 +59,38 @@ def test_weights():
         2: Fraction(-1, 3),
         -2: 0,
     }
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("p cnf 2 1 / w 1 0.25 / w\t2\t-1 / 1 2 0", Fraction(5, 4)),
+        ("p cnf 2 1 / w 1 1 / w 2 0 / -1 2 0", 0),
+        ("p cnf 2 1 / c ind 1 0 / w 1 0.25 / 1 0", Fraction(1, 4)),
+        ("p cnf 2 1 / w 1 2 / w -1 -1 / 1 2 0", 3),
+        ("p wcnf 2 1 / w 1 0.5 0 / w -1 3 0 / 1 2 0", 4),
+        ("p pcnf 3 1 2 / 1 2 3 0 / vp 1 2 0", 4),
+        ("p wpcnf 3 1 / vp 1 0 / w 1 2 / w -1 3 / 1 2 0", 5),
+        ("p cnf+ 3 2 / w 2*1 3*-2 -1*3 >= 2 / 1 2 0", 3),
+        ("p cnf+ 3 2 / w 2*1 3*2 >= 1 / w 1*3 <= 5", 6),
+    ],
+)
+def test_counts_in_other_dialects(text, expected):
+    assert symcount.count(read(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "warning"),
+    [
+        ("p cnf 3 1 / w 1 0.25 / 1 2 0", Fraction(5, 8), "variable 2 has no `w` line"),
+        ("p wcnf 1 0 / w 1 0.25 0", Fraction(5, 4), "line 2: literal -1 has no weight"),
+        ("p pcnf 3 0 1 / vp 1 2 0", 4, "`vp` has 2"),
+        ("p cnf+ 3 2 / w 2*1 3*2 >= 1 / 3", 3, "closing 0"),
+    ],
+)
+def test_what_a_dialect_leaves_unsaid(text, expected, warning):
+    with pytest.warns(InputWarning, match=warning):
+        assert symcount.count(read(text)) == expected
 
 
 @pytest.mark.parametrize("announced", [1, 4])
@@ -114,7 +147,21 @@ def test_odd_but_clear(text, variables, clauses, warning):
         ("p wcnf 2 1 10 / 10 1 2 0", "wcnf"),
         ("h 1 2 0", "wcnf"),
         ("p cnf 2 1 / a 1 0 / 1 2 0", "line 2: .*QDIMACS"),
-        ("p cnf 1 0 / w 1 0.5", "Cachet"),
+        ("p wcnf 2 1 / 3 1 2 0", "line 1: MaxSAT"),
+        ("p wcnf 2 1 9 / w 1 0.5 0 / 9 1 2 0", "line 1: MaxSAT"),
+        ("p cnf 1 0 / w 1 1.5", "line 2: .*Cachet"),
+        ("p cnf 1 0 / w 1", "line 2: expected `w LITERAL"),
+        ("p cnf 1 0 / w 1 half", "line 2: 'half'"),
+        ("p cnf 2 0 / w 1 0.5 / w 1 -1", "line 3: .* on line 2"),
+        ("p cnf 2 0 / w -1 0.5", "line 2: .* but 1 has none"),
+        ("p cnf 2 0 / w 1 0.5 / c p weight 2 0.5 0", "line 3: .* one kind"),
+        ("p pcnf 2 1 1 / 1 0", "line 1: .*`vp"),
+        ("p pcnf 3 0 2 / vp 1", "line 1: .* cut off"),
+        ("p pcnf 3 0 / vp 1 x 0", "line 2: .*'x'"),
+        ("p cnf+ 2 1 / w 2*1 3 <= 1", "line 2: .*'3'"),
+        ("p cnf+ 2 1 / w 2*1 .5*2 <= 1", "line 2: .*'.5'"),
+        ("p cnf+ 2 1 / w 2*0 <= 1", "line 2: .*found 0"),
+        ("p cnf+ 2 1 / w 2*1 3*2", "line 2: expected a sum"),
         ("p cnf 3 1 / x 1 2", "XOR clause lacks"),
         ("p cnf 3 2 / x 1 0 2 0", "found 0"),
         ("p cnf 3 2 / 1 / x 2 0 / 3 0", "line 3: the clause before"),
@@ -136,7 +183,7 @@ def test_maxsat_file_of_soft_clauses_only():
 
 def test_noise_is_refused_or_gives_a_sound_formula():
     rng = random.Random(2)
-    words = [*"1000-xcp%é\x1c\u2003\n\n", "-2", "<=", "1/0", "\np cnf 2 1\n"]
+    words = [*"1000-xcp%é\x1c\u2003\n\n", "-2", "<=", "1/0", "\np cnf 2 1\n", "w", "vp", "2*1"]
     warnings.simplefilter("ignore", InputWarning)
     accepted = 0
     for _ in range(1500):

@@ -39,6 +39,12 @@ constraint int_lin_le(c, [x, y], 4);
 constraint int_eq_reif(x, y, b);
 solve satisfy;
 """
+OPB = """\
+* #variable= 3 #constraint= 2
+* w 1 0.5
++3 x1 +2 ~x2 x3 >= 2 ;
+-1 x2 +2 x3 <= 1 ;
+"""
 GML = """\
 graph [
   node [ id 1 label "a" ]
@@ -49,6 +55,10 @@ graph [
 # The suffix of a file: its command, its text and its count.
 TEXTS = {
     ".cnf": ("count", "p cnf 3 2\nc p show 1 2 0\nc p weight 1 0.5 0\n1 -2 0\nx2 3 0\n", "3/2"),
+    ".opb": ("count", OPB, "3/2"),
+    ".pcnf": ("count", "p pcnf 3 2 2\nvp 1 2 0\n1 -2 0\nw 2*1 3*-3 1*2 <= 2\n", "2"),
+    ".dimacs": ("count", "p cnf 2 1\nw 1 0.25\nw 2 -1\n1 2 0\n", "5/4"),
+    ".wcnf": ("count", "p wcnf 2 1\nw 1 0.5 0\nw -1 3 0\n1 2 0\n", "4"),
     ".mtx": ("permanent", "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 3\n", "9"),
     ".csv": ("permanent", "Plan\ntask;Zoë;Bo\nwash;0,5;1\ndry;2;1,5\n", "11/4"),
     ".dlx": ("covers", "a b c | x y\na b x:red\nc x:red y\nc x:blue\n", "1"),
@@ -100,7 +110,7 @@ def test_encodings_and_line_ends(counted, suffix, encoding):
     assert counted(command, f"a{suffix}", text.replace("\n", "\r\n\r\n").encode(encoding)) == count
 
 
-@pytest.mark.parametrize("suffix", [".pb", ".pbtxt", ".fzn"])
+@pytest.mark.parametrize("suffix", [".pb", ".pbtxt", ".fzn", ".opb"])
 def test_a_model_is_told_by_its_content(counted, suffix):
     command, data, count = FILES[suffix]
     assert counted(command, "model.txt", data) == count

@@ -26,7 +26,7 @@ from symcount.support.numbers import Number, digits
 def answer(model: object, options: Options, budget: Budget, weighted: bool = False) -> str:
     """`weighted` asks for the weighted form even if no literal has a weight."""
     if not isinstance(model, BooleanDraft):
-        raise InputError("--competition is for DIMACS files only")
+        raise InputError("--competition is for DIMACS and OPB files only")
     fraction = weighted or bool(model.weights) or model.factor.denominator > 1
     task = model.task or "p" * (model.shown is not None) + "w" * fraction + "mc"
     if weighted and "w" not in task:

@@ -146,7 +146,7 @@ def _question(flags: Namespace) -> Question:
 
 VERBS = {
     "count": Verb(
-        "count the solutions of a model in DIMACS, MiniZinc or CP-SAT's .pb (the default command)",
+        "count the solutions of a model in DIMACS, OPB, MiniZinc or CP-SAT (the default command)",
         _read_any,
         lambda parser: parser.add_argument(
             "--competition", action="store_true", help="answer as in the Model Counting Competition"

@@ -6,9 +6,11 @@ from itertools import chain
 from typing import Any
 
 from symcount.constraints.among import Among
-from symcount.constraints.domain import Domain
+from symcount.constraints.domain import LARGEST, Domain
 from symcount.model.draft import MAX_VARIABLES, BooleanDraft
 from symcount.model.literals import literals, variable_count
+from symcount.model.sums import add_sum
+from symcount.model.vocabulary import whole_number
 from symcount.support.errors import InputError
 from symcount.support.limits import metered
 
@@ -50,6 +52,25 @@ class BooleanModel:
             raise InputError(f"a cardinality constraint needs a range of step 1, not {values!r}")
         self._draft.constraints.append(Among.of_literals(checked, Domain.of(values)))
         self._draft.variables = max([self._draft.variables, *map(abs, checked)])
+
+    def add_sum(self, conditions: Iterable[int], weights: Iterable[int], values: range) -> None:
+        """The weights of the literals that are true add up to a value in the range."""
+        checked = literals(conditions, "a weighted sum")
+        numbers = list(map(_weight, weights))
+        if len(numbers) != len(checked):
+            raise InputError(f"a sum has {len(checked)} literals, but {len(numbers)} weights")
+        if not isinstance(values, range) or values.step != 1:
+            raise InputError(f"a weighted sum needs a range of step 1, not {values!r}")
+        add_sum(self._draft, zip(numbers, checked, strict=True), Domain.of(values))
+        self._draft.variables = max([self._draft.variables, *map(abs, checked)])
+
+
+def _weight(value: Any) -> int:
+    if (number := whole_number(value)) is None:
+        raise InputError(f"a weighted sum: the weight {value!r} is not an integer")
+    if abs(number) > LARGEST:
+        raise InputError("a weighted sum: a weight is over the limit of 2**1024")
+    return number
 
 
 def _listed(clause: Any, number: int) -> list[int]:

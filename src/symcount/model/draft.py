@@ -41,6 +41,15 @@ class BooleanDraft(Draft):
     """By literal. A literal that is absent weighs 1."""
     task: str | None = None
     """The kind of count, in the competition's words, if the file states it."""
+    products: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """Variables that hold just if all these literals do. Constraints and the objective may use
+    them. Their numbers are beyond any that a user can name, and a problem numbers them anew."""
+    objective: Quantity | None = None
+
+    def new_product(self, literals: Iterable[int]) -> int:
+        variable = MAX_VARIABLES + 1 + len(self.products)
+        self.products[variable] = tuple(literals)
+        return variable
 
 
 @dataclass

@@ -7,10 +7,15 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from symcount.constraints.terms import Condition, Values
+from symcount.constraints.among import Among
+from symcount.constraints.constraint import Constraint
+from symcount.constraints.domain import Domain
+from symcount.constraints.reified import Reified
+from symcount.constraints.terms import Condition, Term, Values
 from symcount.model.draft import MAX_VARIABLES, BooleanDraft
-from symcount.model.problem import AUXILIARY, COUNTED, Problem
+from symcount.model.problem import AUXILIARY, COUNTED, DEFINED, Problem
 from symcount.model.projection import flattened
+from symcount.model.quantity import Quantity
 from symcount.model.query import Query
 from symcount.model.vocabulary import Marginals, Vocabulary
 from symcount.support.errors import InputError, InputWarning
@@ -27,7 +32,9 @@ class Literals(Vocabulary):
         given = self.given(query.assumptions)
         weights = self._weights(draft.weights if query.weights is None else query.weights, shown)
         kept = self._highest
-        if kept > _FEW_VARIABLES + len(draft.clauses) and not query.for_solutions:
+        if kept > _FEW_VARIABLES + len(draft.clauses) and not (
+            query.for_solutions or draft.products
+        ):
             scopes = (each.variables for each in draft.constraints)
             used = [map(abs, draft.clauses), given, weights, shown or (), *scopes]
             kept = max(max(variables, default=0) for variables in used)
@@ -36,9 +43,25 @@ class Literals(Vocabulary):
         for variable in shown or ():
             roles[variable] = COUNTED
         self.factor = draft.factor * (1 << self._highest - kept if shown is None else 1)
-        whole = Problem(draft.clauses[:], bytes(roles), weights, {}, tuple(draft.constraints))
+        self._objective = draft.objective
+        self._products = {old: Term(new) for new, old in enumerate(draft.products, kept + 1)}
+        roles += bytes([DEFINED]) * len(draft.products)
+        whole = Problem(draft.clauses[:], bytes(roles), weights, {}, self._constraints(draft))
         self.problem = whole.restricted(given)
         self.variables = range(1, kept + 1) if shown is None else sorted(shown)
+
+    @property
+    def has_objective(self) -> bool:
+        return self._objective is not None
+
+    def objective(self) -> Quantity | None:
+        if self._objective is None:
+            return None
+        amounts = {
+            each.through(self._products.get(each.variable) or Term(each.variable)): amount
+            for each, amount in self._objective.amounts.items()
+        }
+        return Quantity(self._objective.constant, amounts=amounts)
 
     def condition(self, choice: Any, place: str) -> Condition:
         [literal] = literals([choice], place)
@@ -50,6 +73,16 @@ class Literals(Vocabulary):
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
         return {variable: shares[variable].get(1, Fraction(0)) for variable in self.variables}
+
+    def _constraints(self, draft: BooleanDraft) -> tuple[Constraint, ...]:
+        if not draft.products:
+            return tuple(draft.constraints)
+        stated = [each.through(self._products.get) for each in metered(draft.constraints)]
+        definitions = [
+            Reified(self._products[old].equals(1), Among.of_literals(all_, Domain.only(len(all_))))
+            for old, all_ in draft.products.items()
+        ]
+        return (*stated, *definitions)
 
     def _weights(self, weights: Any, shown: set[int] | None) -> dict[int, dict[int, Number]]:
         if not isinstance(weights, Mapping):

@@ -43,7 +43,7 @@ class Statement(NamedTuple):
 
 def take(model: Any, query: Query, budget: Budget) -> Statement:
     words = vocabulary_of(model, query, budget)
-    if isinstance(words, Names) and words.has_objective:
+    if not isinstance(words, Choices) and words.has_objective:
         warnings.warn("the objective is ignored: all solutions count", InputWarning, stacklevel=2)
     return statement_of(words)
 

@@ -1,9 +1,10 @@
-r"""DIMACS CNF as people write it, with projection, weights, XOR clauses and cardinality lines.
+r"""DIMACS CNF as people write it, with projection, weights, XOR clauses and sums.
 
 Idea: a native scan takes the lines of literals. The few others are interpreted here, and each is
 understood, known to be a comment, or refused. The header is checked against the content last.
 
-Source: the DIMACS challenge format, and the format of the model counting competition.
+Source: the DIMACS challenge format, the formats of the model counting competition since 2020, and
+PySAT's CNF+.
 
 >>> formula = read_dimacs(Source("f", "", b"p cnf 3 1\nc p show 1 0\n1 -2 0"), Budget())
 >>> formula.variables, list(formula.clauses), formula.shown
@@ -11,16 +12,18 @@ Source: the DIMACS challenge format, and the format of the model counting compet
 """
 
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from symcount._native import dimacs as native
 from symcount.constraints.among import Among
-from symcount.constraints.domain import Domain
+from symcount.constraints.domain import INFINITY, Domain
 from symcount.constraints.parity import Parity
 from symcount.constraints.terms import Condition
 from symcount.model.draft import MAX_VARIABLES, BooleanDraft
-from symcount.readers.numerals import parse_integer, parse_number, parse_size
+from symcount.model.sums import add_sum
+from symcount.readers import cachet
+from symcount.readers.annotations import Annotations
+from symcount.readers.numerals import parse_coefficient, parse_integer, parse_number, parse_size
 from symcount.readers.text import Source, quote
 from symcount.support.limits import Budget, metered, reserve
 
@@ -29,8 +32,9 @@ MAX_CLAUSES = 1_000_000_000
 _MAXSAT = "MaxSAT files (wcnf) are not supported"
 _QDIMACS = "quantified formulas (QDIMACS) are not supported"
 _KNF = "KNF is not supported; write cardinality lines as `1 2 3 >= 2`"
+_HEADERS = ("cnf", "cnf+", "pcnf", "wcnf", "wpcnf")
 _OTHER_HEADERS = {
-    "wcnf": _MAXSAT,
+    "pwcnf": _MAXSAT,
     "wcnf+": _MAXSAT,
     "knf": _KNF,
     "inccnf": "incremental formulas (inccnf) are not supported",
@@ -43,15 +47,13 @@ _OTHER_LINES = {
     "e": _QDIMACS,
     "d": _QDIMACS,
     "k": _KNF,
-    "w": "`w` lines (Cachet weights, pseudo-Boolean constraints) are not supported; "
-    "give a weight as `c p weight LITERAL WEIGHT 0`",
-    "vp": "`vp` lines are not supported; project with `c p show VARIABLES 0`",
 }
 _OTHER_COUNTERS_COMMENT = re.compile(
     r"(p )?(w|weights?|show|projection|vp)( [-+.0-9][-+*/.0-9e]*)+"
 )
 _START = re.compile(r"p\s+(\w*cnf|knf)|c\s+p\s+(show|weight)\b", re.I)
 _CLAUSE = re.compile(r"(x\s*)?([-+]?[1-9]\d*\s+)+0", re.I)
+_WEIGHT_LINE = re.compile(r"^[ \t]*w[ \t][^*\n]*$", re.I | re.M)
 _ENOUGH_CLAUSES = 10_000
 _BYTES_A_CHARACTER = 2
 """What the scan and its copy take, at about four characters a literal."""
@@ -93,8 +95,10 @@ def looks_like_dimacs(source: Source) -> bool:
 
 class _Header(NamedTuple):
     line: int
+    kind: str
     variables: int
     clauses: int
+    shown: int | None
 
 
 class _Reader:
@@ -106,7 +110,11 @@ class _Reader:
         self.formula = BooleanDraft(scan.highest_variable, scan.literals())
         self.header: _Header | None = None
         self.multiplier_line = 0
-        self.weight_lines: dict[int, int] = {}
+        self.annotations = Annotations(source, self.formula)
+        self.weight_syntax = ""
+        self.constraint_lines = 0
+        self.sums: list[tuple[list[tuple[int, int]], Domain]] = []
+        """They wait for the last clause to be closed, as some of them are clauses."""
 
     def read_line(self, line: str, number: int, inside_clause: bool) -> None:
         words = line.lower().split()
@@ -116,10 +124,15 @@ class _Reader:
             self._read_comment(words, number)
         elif words[0] == "p":
             self._read_header(words, number)
+        elif words[0] == "vp":
+            self.annotations.show(words[1:])
+        elif words[0] == "w" and not any(sign in line for sign in "*<=>"):
+            self._weigh("w", words[1:], number)
         elif words[0] in _OTHER_LINES:
             raise ValueError(_OTHER_LINES[words[0]])
         else:
             self._read_constraint(line.split())
+            self.constraint_lines += 1
             if inside_clause:
                 raise ValueError("the clause before this line lacks its closing 0")
 
@@ -130,8 +143,11 @@ class _Reader:
         self._close_last_clause()
         self._check_trailer()
         self._check_variables()
+        self._check_projection()
         self._check_task()
         self._complete_weights()
+        for terms, sums in metered(self.sums):
+            add_sum(self.formula, terms, sums)
         return self.formula
 
     def _read_header(self, words: list[str], number: int) -> None:
@@ -140,14 +156,18 @@ class _Reader:
                 raise ValueError(_OTHER_HEADERS[kind])
             case _ if self.header:
                 raise ValueError(f"a second header; the first is on line {self.header.line}")
-            # The competition's format allows a third number, that of the variables shown.
-            case [_, "cnf" | "cnf+", variables, clauses, *shown] if len(shown) <= 1:
-                for word in shown:
-                    parse_size(word, "the number of variables shown", MAX_VARIABLES)
+            # The competition of 2020 took MaxSAT's header, where clauses open with their weights.
+            case [_, "wcnf", *sizes] if sizes[2:] or not _WEIGHT_LINE.search(self.source.text):
+                raise ValueError(f"{_MAXSAT}; a `p wcnf` file to count has `w` lines and no top")
+            # The competition's formats allow a third number, that of the variables shown.
+            case [_, kind, variables, clauses, *shown] if kind in _HEADERS and len(shown) <= 1:
+                what = "the number of variables shown"
                 self.header = _Header(
                     number,
+                    kind,
                     parse_size(variables, "the number of variables", MAX_VARIABLES),
                     parse_size(clauses, "the number of clauses", MAX_CLAUSES),
+                    parse_size(shown[0], what, MAX_VARIABLES) if shown else None,
                 )
             case _:
                 found = quote(" ".join(words))
@@ -156,13 +176,11 @@ class _Reader:
     def _read_comment(self, words: list[str], number: int) -> None:
         match words:
             case ["c", "p", "show", *variables]:
-                self._show(variables)
+                self.annotations.show(variables)
             case ["c", "ind", first, *rest] if first[0] in "+-0123456789":
-                self._show([first, *rest])
-            case ["c", "p", "weight", literal, weight] | ["c", "p", "weight", literal, weight, "0"]:
-                self._weigh(literal, weight, number)
-            case ["c", "p", "weight", *_]:
-                raise ValueError("expected `c p weight LITERAL WEIGHT 0`, with a real weight")
+                self.annotations.show([first, *rest])
+            case ["c", "p", "weight", *rest]:
+                self._weigh("c p weight", rest, number)
             case ["c", "t", "mc" | "wmc" | "pmc" | "pwmc" | "wpmc" as task]:
                 self.formula.task = task.replace("wp", "pw")
             case ["c", "must", "multiply", "by", *rest]:
@@ -176,39 +194,40 @@ class _Reader:
             case [first, *rest] if first[0] in "xX":
                 words = first[1:].split() + rest
                 if words[-1:] != ["0"]:
-                    self._literals(words)
+                    self.annotations.literals(words)
                     raise ValueError("the XOR clause lacks its closing 0")
-                conditions = map(Condition.of_literal, self._literals(words[:-1]))
+                conditions = map(Condition.of_literal, self.annotations.literals(words[:-1]))
                 self.formula.constraints.append(Parity(tuple(conditions)))
+            case ["w" | "W", *terms, "<=" | ">=" as relation, last]:
+                bound = parse_coefficient(last)
+                ends = (bound, INFINITY) if relation == ">=" else (-INFINITY, bound)
+                self.sums.append((self._terms(terms), Domain.between(*ends)))
+            case ["w" | "W", *_]:
+                raise ValueError("expected a sum such as `w 2*1 3*-2 <= 4`, with `<=` or `>=`")
             case [*terms, "<=" | ">=" as relation, last]:
-                literals = self._literals(terms)
+                literals = self.annotations.literals(terms)
                 bound = parse_integer(last, "a bound", MAX_CLAUSES)
                 ends = (bound, len(literals)) if relation == ">=" else (0, bound)
                 self.formula.constraints.append(Among.of_literals(literals, Domain.between(*ends)))
             case _:
-                self._literals(word for word in words if word != "0")
+                self.annotations.literals(word for word in words if word != "0")
                 raise ValueError("literals must be separated by plain spaces or tabs")
 
-    def _literals(self, words: Iterable[str]) -> list[int]:
-        literals = [parse_integer(word, "a literal", MAX_VARIABLES) for word in metered(words)]
-        if 0 in literals:
-            raise ValueError("expected a literal, found 0")
-        self.formula.variables = max([self.formula.variables, *map(abs, literals)])
-        return literals
+    def _terms(self, words: list[str]) -> list[tuple[int, int]]:
+        if odd := [word for word in words if word.count("*") != 1]:
+            raise ValueError(f"expected `WEIGHT*LITERAL`, found {quote(odd[0])}")
+        pairs = [word.split("*") for word in words]
+        weights = [parse_coefficient(weight) for weight, _ in metered(pairs)]
+        literals = self.annotations.literals(literal for _, literal in pairs)
+        return list(zip(weights, literals, strict=True))
 
-    def _show(self, words: list[str]) -> None:
-        variables = self._literals(words[:-1] if words[-1:] == ["0"] else words)
-        if variables and min(variables) < 0:
-            raise ValueError(f"a projection lists variables, but {min(variables)} is negative")
-        if self.formula.shown is None:
-            self.formula.shown = set()
-        self.formula.shown.update(variables)
-
-    def _weigh(self, literal_word: str, weight_word: str, number: int) -> None:
-        [literal], weight = self._literals([literal_word]), parse_number(weight_word)
-        first = self.weight_lines.setdefault(literal, number)
-        if self.formula.weights.setdefault(literal, weight) != weight:
-            raise ValueError(f"literal {literal} has a different weight on line {first}")
+    def _weigh(self, syntax: str, words: list[str], number: int) -> None:
+        if len(words) < 2 or words[2:] not in ([], ["0"]):
+            raise ValueError(f"expected `{syntax} LITERAL WEIGHT 0`, with a real weight")
+        if self.weight_syntax not in ("", syntax):
+            raise ValueError("`w` and `c p weight` lines follow different rules; keep one kind")
+        self.weight_syntax = syntax
+        self.annotations.weigh(words[0], words[1], number)
 
     def _multiply(self, words: list[str], number: int) -> None:
         """Arjun's line. Its older versions write a power of two."""
@@ -224,7 +243,7 @@ class _Reader:
 
     def _check_clauses(self) -> None:
         plain = self.scan.clauses + bool(self.scan.open_line)
-        found = plain + len(self.formula.constraints)
+        found = plain + self.constraint_lines
         if not self.header:
             if not found:
                 raise self.source.error("found neither a `p cnf` header nor any clauses")
@@ -232,7 +251,7 @@ class _Reader:
                 cause = "no 0 follows the literals from here on; each clause must end in 0"
                 raise self.source.error(cause, self.scan.open_line)
             return
-        line, _, announced = self.header
+        line, announced = self.header.line, self.header.clauses
         cause = f"the header announces {announced} clauses, but the file has {found}"
         if found < announced:
             raise self.source.error(f"{cause}; it is cut off, or clauses lack their 0", line)
@@ -252,14 +271,25 @@ class _Reader:
             self.source.warn("a `%` line ends the file; what follows it is ignored", end)
 
     def _check_variables(self) -> None:
-        used = self.formula.variables
-        if not self.header:
-            self.source.warn(f"there is no `p cnf` header; the variables are taken as 1 to {used}")
-        elif used > self.header.variables:
-            cause = f"the header announces {self.header.variables} variables, but {used} is used"
-            self.source.warn(f"{cause}; the variables are taken as 1 to {used}", self.header.line)
+        if self.header:
+            self.annotations.settle_variables(self.header.variables, self.header.line)
         else:
-            self.formula.variables = self.header.variables
+            used = self.formula.variables
+            self.source.warn(f"there is no `p cnf` header; the variables are taken as 1 to {used}")
+
+    def _check_projection(self) -> None:
+        """A `vp` line may be the last of the file, and so be lost without a trace."""
+        if not self.header or not self.header.kind.endswith("pcnf"):
+            return
+        line, kind, _, _, announced = self.header
+        if self.formula.shown is None:
+            raise self.source.error(f"`p {kind}` needs a line `vp VARIABLES 0`", line)
+        found = len(self.formula.shown)
+        cause = f"the header announces {announced} variables to count over, but `vp` has {found}"
+        if announced is not None and found < announced:
+            raise self.source.error(f"{cause}; it is cut off", line)
+        if announced is not None and found > announced:
+            self.source.warn(f"{cause}; all of them count", line)
 
     def _check_task(self) -> None:
         if not (task := self.formula.task):
@@ -273,12 +303,8 @@ class _Reader:
             self.source.warn(f"the file's weights apply, although it says `c t {task}`")
 
     def _complete_weights(self) -> None:
-        weights = self.formula.weights
-        lone = [literal for literal in weights if -literal not in weights]
-        weights.update(
-            {-literal: 1 - weights[literal] for literal in lone if 0 < weights[literal] < 1}
-        )
-        if odd := [literal for literal in lone if -literal not in weights]:
-            cause = f"literal {-odd[0]} has no weight, and weighs 1"
-            others = f", as do {len(odd) - 1} more of its kind" if odd[1:] else ""
-            self.source.warn(cause + others, self.weight_lines[odd[0]])
+        if self.weight_syntax != "w":
+            self.annotations.complement_probabilities()
+        elif not (self.header and self.header.kind.startswith("w")):
+            cachet.complete_weights(self.annotations)
+        self.annotations.warn_of_lone_weights()

@@ -12,6 +12,7 @@ from symcount.readers.matrix import read_matrix
 from symcount.readers.matrix_market import is_matrix_market
 from symcount.readers.minizinc.compiler import read_minizinc
 from symcount.readers.numerals import NUMBER
+from symcount.readers.opb import is_opb, read_opb
 from symcount.readers.order import read_order
 from symcount.readers.paths import Question, read_paths
 from symcount.readers.plugins import Built
@@ -20,7 +21,7 @@ from symcount.structures.public import PublicStructure
 from symcount.support.limits import Budget
 
 _BY_SUFFIX = {
-    "count": (".cnf", ".dimacs"),
+    "count": (".cnf", ".dimacs", ".pcnf"),
     "permanent": (".mtx", ".csv", ".tsv"),
     "covers": DLX_SUFFIXES,
     "paths": (".col", ".gml"),
@@ -53,7 +54,7 @@ def kind_of(source: Source) -> str:
         return "permanent"
     raise source.error(
         "cannot tell what the file holds: DIMACS opens with a `p cnf` line, "
-        "CP-SAT models are named .pb or .pbtxt, MiniZinc is named .mzn or .fzn, "
+        "OPB is named .opb, CP-SAT models are named .pb or .pbtxt, MiniZinc is named .mzn or .fzn, "
         f"and other files need one of the commands {', '.join(_STRUCTURE_READERS)}"
     )
 
@@ -61,6 +62,8 @@ def kind_of(source: Source) -> str:
 def read_any(source: Source, budget: Budget, layout: Layout = UNSTATED) -> PublicStructure | Built:
     if source.suffix == ".mzn":
         return read_minizinc([source], [], budget)
+    if is_opb(source):
+        return read_opb(source)
     ours = any(source.suffix in suffixes for suffixes in _BY_SUFFIX.values())
     if not ours and (model := read_foreign(source)):
         return model

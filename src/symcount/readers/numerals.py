@@ -1,6 +1,6 @@
 """Numbers as files spell them, at their exact value: 0.1 is one tenth, not the nearest float.
 
-Both parsers raise a ValueError that states the cause, to which a reader adds the place.
+The parsers raise a ValueError that states the cause, to which a reader adds the place.
 
 >>> parse_number("0.1"), parse_number("-2.5E+3"), parse_number("2/6")
 (Fraction(1, 10), -2500, Fraction(1, 3))
@@ -10,6 +10,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from symcount.constraints.domain import LARGEST
 from symcount.readers.text import quote
 from symcount.support.numbers import Number, lowest
 
@@ -36,6 +37,15 @@ def parse_size(word: str, what: str, limit: int) -> int:
     """Like `parse_integer`, but not negative."""
     if (value := parse_integer(word, what, limit)) < 0:
         raise ValueError(f"expected {what}, found {quote(word)}")
+    return value
+
+
+def parse_coefficient(word: str) -> int:
+    """A coefficient or a bound of a sum."""
+    if not INTEGER.fullmatch(word):
+        raise ValueError(f"expected a whole number, found {quote(word)}")
+    if len(word) > 1000 or abs(value := int(word)) > LARGEST:
+        raise ValueError(f"{quote(word)} exceeds the limit of 2**1024 for the numbers of a sum")
     return value
 
 

@@ -4,10 +4,20 @@ from dataclasses import replace
 
 from symcount.constraints.among import Among
 from symcount.constraints.domain import Domain
+from symcount.constraints.parity import Parity
 from symcount.model.problem import Problem, pack, unpack
 from symcount.plan.node import Node
 from symcount.rules.rule import Planner
 from symcount.support.limits import metered
+
+_MOST_LITERALS = 200_000
+"""More clauses than this are better left in their block, where the rules work natively."""
+
+
+def are_beside_sums(problem: Problem) -> bool:
+    """Whether sums, as in OPB or CNF+, would be lost among the clauses if they were encoded."""
+    few = 0 < len(problem.clauses) <= _MOST_LITERALS
+    return few and not all(isinstance(each, Parity) for each in problem.constraints)
 
 
 def apply(problem: Problem, planner: Planner) -> Node:

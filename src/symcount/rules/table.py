@@ -69,6 +69,7 @@ _PRECEDENCES = Rule(_constraints, recogniser(recognise_precedences))
 
 RULES = (
     Rule(_clauses, _lifting),
+    Rule(clauses.are_beside_sums, clauses.apply),
     BOUNDS,
     Rule(_constraints, diagram.apply),
     Rule(_constraints, propagation.in_constraints),
