@@ -123,7 +123,7 @@ def test_function_and_command(case, client, eager, tmp_path, capsys):
 
 def test_cubes_under_projection_and_weights(client, eager, monkeypatch):
     monkeypatch.setattr("symcount.engines.cnf.cubes._CUBES_A_CORE", 2)
-    monkeypatch.setattr("symcount.engines.cnf.dpll.count_if_easy", lambda *_: None)
+    monkeypatch.setattr("symcount.engines.cnf.in_process.count_if_easy", lambda *_: None)
     rng = Random(3)
     clauses = [[v * rng.choice((1, -1)) for v in rng.sample(range(1, 19), 3)] for _ in range(40)]
     query = {"over": range(1, 13), "weights": {1: Fraction(1, 3), -1: 5, 7: 2, -7: 1}}

@@ -1,18 +1,17 @@
 // Weighted, projected counting of small formulas, such as the auxiliary variables of one group.
 //
 // Idea: branch on a counted variable, propagate, and split what is left into components, which
-// are remembered. A component without counted variables only has to be satisfiable.
+// are remembered. A component without counted variables only has to be satisfiable, and one of a
+// few variables is read off its truth table.
 // Source: Sang, Bacchus, Beame, Kautz and Pitassi, "Combining Component Caching and Clause
 // Learning for Effective Model Counting", without the learning.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <map>
 
 #include "cnf/propagator.hpp"
-#include "support/control.hpp"
-#include "support/integer.hpp"
+#include "support/memo.hpp"
 
 namespace symcount {
 
@@ -30,7 +29,7 @@ struct Roles {
 
 class Dpll {
  public:
-  // Throws TooHard after `patience` steps in all, which also bounds its memory.
+  // Throws TooHard after `patience` steps in all.
   Dpll(Propagator& state, const Roles& roles, std::uint64_t patience, Control& control)
       : state_(state),
         roles_(roles),
@@ -47,9 +46,14 @@ class Dpll {
   }
 
  private:
+  static constexpr std::size_t kTabulated = 6;
+  static constexpr Word kWhereTrue[kTabulated] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc,
+                                                  0xf0f0f0f0f0f0f0f0, 0xff00ff00ff00ff00,
+                                                  0xffff0000ffff0000, 0xffffffff00000000};
+
   struct Component {
-    std::vector<int> variables, long_clauses;  // These two determine what is left of the formula.
-    int branch = 0;                            // The busiest counted variable, if there is one.
+    std::vector<int> variables, clauses;  // These two determine what is left of the formula.
+    int branch = 0;                       // The busiest counted variable, if there is one.
   };
 
   void step(std::size_t steps) {
@@ -96,7 +100,7 @@ class Dpll {
         steps_ += clause.size();
         if (std::ranges::any_of(clause, [&](int other) { return state_.is_true(other); })) continue;
         clause_seen_[c] = stamp_;
-        if (clause.size() > 2) component.long_clauses.push_back(c);
+        component.clauses.push_back(c);
         for (int other : clause)
           if (const int v = std::abs(other); state_.is_open(v) && variable_seen_[v] != stamp_) {
             variable_seen_[v] = stamp_;
@@ -112,17 +116,68 @@ class Dpll {
     const int v = component.branch;
     if (v == 0) return satisfiable(component.variables);
     if (component.variables.size() == 1) return roles_(v) + roles_(-v);
-    std::ranges::sort(component.variables);
-    std::ranges::sort(component.long_clauses);
-    auto key = std::pair(component.variables, component.long_clauses);
-    if (const auto known = known_.find(key); known != known_.end()) return known->second;
+    if (component.variables.size() <= kTabulated) return tabulated(component);
+    if (!known_) known_.emplace(control_);
+    const std::vector<Word> words = key_of(component);
+    const Memo::Key key(words);
+    if (const auto known = known_->find(key)) return *known;
+    const std::uint64_t before = steps_;
     Integer sum;
     const std::size_t mark = state_.trail().size();
     for (int literal : {v, -v}) {
       if (state_.assume(literal)) sum += count_among(component.variables);
       state_.undo(mark);
     }
-    return known_[std::move(key)] = sum;
+    known_->store(key, sum, steps_ - before);
+    return sum;
+  }
+
+  // Both lists as sets of bits, in numbered blocks of 32. The variables imply the binary clauses.
+  std::vector<Word> key_of(Component& component) const {
+    std::vector<Word> key;
+    key.reserve(8);
+    const auto add = [&](std::vector<int>& members, Word list) {
+      std::ranges::sort(members);
+      for (int member : members) {
+        const Word block = list << 31 | member / 32;
+        if (key.empty() || key.back() >> 32 != block) key.push_back(block << 32);
+        key.back() |= Word{1} << member % 32;
+      }
+    };
+    add(component.variables, 0);
+    std::erase_if(component.clauses, [&](int c) { return state_.clauses()[c].size() == 2; });
+    add(component.clauses, 1);
+    return key;
+  }
+
+  // Tries all assignments at once, as the bits of a word. Hidden variables take the low places.
+  Integer tabulated(Component& component) {
+    std::vector<int>& variables = component.variables;
+    const auto counted =
+        std::ranges::partition(variables, [&](int v) { return !roles_.counted[v]; });
+    const int hidden = static_cast<int>(variables.size() - counted.size());
+    Word fits = ~Word{0} >> (64 - (1 << variables.size()));
+    for (int c : component.clauses) {
+      Word satisfied = 0;
+      for (int literal : state_.clauses()[c])
+        if (state_.is_open(literal)) {
+          const auto place = std::ranges::find(variables, std::abs(literal)) - variables.begin();
+          satisfied |= literal > 0 ? kWhereTrue[place] : ~kWhereTrue[place];
+        }
+      fits &= satisfied;
+    }
+    for (int place = 0; place < hidden; ++place)
+      fits = (fits | fits >> (1 << place)) & ~kWhereTrue[place];
+    return weight_of(fits, variables, hidden);
+  }
+
+  // Of a set of assignments, over the variables from this place on.
+  Integer weight_of(Word fits, Literals variables, std::size_t place) const {
+    for (; fits && place < variables.size(); ++place)
+      if (const int v = variables[place]; roles_.weight[slot(v)] || roles_.weight[slot(-v)])
+        return roles_(v) * weight_of(fits & kWhereTrue[place], variables, place + 1) +
+               roles_(-v) * weight_of(fits & ~kWhereTrue[place], variables, place + 1);
+    return std::popcount(fits);
   }
 
   bool satisfiable(Literals variables) {
@@ -143,7 +198,7 @@ class Dpll {
   Control& control_;
   std::uint64_t steps_ = 0, stamp_ = 0;
   std::vector<std::uint64_t> variable_seen_, clause_seen_;
-  std::map<std::pair<std::vector<int>, std::vector<int>>, Integer> known_;
+  std::optional<Memo> known_;  // Most gadgets need none.
 };
 
 }  // namespace symcount

@@ -11,6 +11,7 @@ namespace symcount {
 
 // Sorts a clause by variable and drops repeated literals. Returns false for a tautology.
 bool normalise(std::vector<int>& clause);
+Lists normalised(const Lists& clauses, Control& control);
 
 struct Simplified {
   Lists clauses;

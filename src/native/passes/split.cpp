@@ -11,7 +11,7 @@ bool normalise(std::vector<int>& clause) {
   return std::ranges::adjacent_find(clause, [](int a, int b) { return a == -b; }) == clause.end();
 }
 
-std::vector<Component> split(const Lists& given, int variables, Control& control) {
+Lists normalised(const Lists& given, Control& control) {
   Lists clauses;
   clauses.reserve_like(given);
   std::vector<int> clause;
@@ -20,9 +20,14 @@ std::vector<Component> split(const Lists& given, int variables, Control& control
     clause.assign(given[c].begin(), given[c].end());
     if (normalise(clause)) clauses.add(clause);
   }
+  return clauses;
+}
+
+std::vector<Component> split(const Lists& given, int variables, Control& control) {
+  Lists clauses = normalised(given, control);
   const Index linked = linked_clauses(clauses, variables, [](int) { return true; });
   std::vector<Component> components;
-  std::vector<int> name(variables + 1);
+  std::vector<int> name(variables + 1), clause;
   for (int anchor = 0; anchor <= variables; ++anchor) {
     if (linked[anchor].empty()) continue;
     Component& component = components.emplace_back();

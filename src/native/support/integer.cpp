@@ -29,6 +29,14 @@ Integer Integer::long_sum(const Integer& a, const Integer& b) {
 
 Integer Integer::long_product(const Integer& a, const Integer& b) {
   if (a.words().size() > b.words().size()) return long_product(b, a);
+  if (a.negative() && a.words().size() < b.words().size() / 2) {
+    // Its endless form would make the time quadratic in the longer factor.
+    const std::size_t size = a.words().size() + b.words().size();
+    std::vector<Word> longer(size), product(size);
+    limbs::resize(longer.data(), size, b.words().data(), b.words().size());
+    limbs::multiply(product.data(), longer.data(), a.words(), size);
+    return from_words(product);
+  }
   std::vector<Word> product(a.words().size() + b.words().size());
   limbs::set_product(product, b.words(), a.words());
   return from_words(product);

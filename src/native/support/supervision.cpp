@@ -1,18 +1,39 @@
 #include <chrono>
 #include <future>
 
-#include "support/bindings.hpp"
+#include "support/brief.hpp"
 #include "support/thread.hpp"
 
 namespace symcount {
+namespace {
+
+Control control_for(nb::handle budget) {
+  budget.attr("tick")();
+  return {nb::cast<int>(budget.attr("threads")), nb::cast<std::size_t>(budget.attr("memory")),
+          nb::cast<std::uint64_t>(budget.attr("work"))};
+}
+
+// Turns a limit that `finish` reaches into the budget's own error.
+void raising_limits(nb::handle budget, auto finish) {
+  const auto raise = [](nb::handle error) {
+    PyErr_SetObject(error.type().ptr(), error.ptr());
+    return nb::python_error();
+  };
+  try {
+    finish();
+  } catch (const std::bad_alloc&) {
+    throw raise(budget.attr("out_of_memory")());
+  } catch (const OutOfWork&) {
+    throw raise(budget.attr("out_of_work")());
+  }
+}
+
+}  // namespace
 
 void run_supervised(nb::handle budget, const std::function<void(Control&)>& kernel) {
-  Control control(nb::cast<int>(budget.attr("threads")),
-                  nb::cast<std::size_t>(budget.attr("memory")),
-                  nb::cast<std::uint64_t>(budget.attr("work")));
+  Control control = control_for(budget);
   std::packaged_task<void()> task([&] { kernel(control); });
   auto result = task.get_future();
-  budget.attr("tick")();
   {
     nb::gil_scoped_release release;
     const Thread thread([&] { task(); });
@@ -26,17 +47,12 @@ void run_supervised(nb::handle budget, const std::function<void(Control&)>& kern
       throw;
     }
   }
-  const auto raise = [](nb::handle error) {
-    PyErr_SetObject(error.type().ptr(), error.ptr());
-    return nb::python_error();
-  };
-  try {
-    result.get();
-  } catch (const std::bad_alloc&) {
-    throw raise(budget.attr("out_of_memory")());
-  } catch (const OutOfWork&) {
-    throw raise(budget.attr("out_of_work")());
-  }
+  raising_limits(budget, [&] { result.get(); });
+}
+
+void run_unattended(nb::handle budget, const std::function<void(Control&)>& kernel) {
+  Control control = control_for(budget);
+  raising_limits(budget, [&] { kernel(control); });
 }
 
 nb::object compile(nb::handle budget,

@@ -46,9 +46,8 @@ def count(
     >>> count([[1, 2], [-1, 3]])
     4
     """
-    return run(
-        model, over=over, weights=weights, assumptions=assumptions, nvars=nvars, **options
-    ).count
+    with counting(options) as (chosen, budget):
+        return take(model, Query(over, weights, assumptions, nvars), budget).count(chosen, budget)
 
 
 def run(

@@ -20,13 +20,14 @@ from symcount.readers.kinds import read_any
 from symcount.readers.minizinc.compiler import SUFFIXES, Arguments, read_arguments, read_minizinc
 from symcount.readers.plugins import Built, plugin
 from symcount.readers.text import load
+from symcount.rules.general import count_at_once
 from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.public import PublicStructure
 from symcount.support.errors import InputError, InputWarning
 from symcount.support.limits import Budget
-from symcount.support.numbers import Number
+from symcount.support.numbers import Number, lowest
 
 
 class Statement(NamedTuple):
@@ -39,6 +40,14 @@ class Statement(NamedTuple):
     def schedule(self, options: Options, budget: Budget) -> Schedule:
         planning = Planning(options)
         return planning.schedule(planning.plan(self.subject, budget), budget, self.factor)
+
+    def count(self, options: Options, budget: Budget) -> Number:
+        """Nobody asks how, so a formula that is counted at once needs no plan."""
+        if isinstance(self.subject, Problem):
+            count = count_at_once(self.subject, options, budget)
+            if count is not None:
+                return lowest(self.factor * count)
+        return self.schedule(options, budget).run(budget).result.count
 
 
 def take(model: Any, query: Query, budget: Budget) -> Statement:

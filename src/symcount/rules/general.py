@@ -1,10 +1,10 @@
-"""What no rule takes goes to a general counter. A small formula is first searched here."""
+"""What no rule takes goes to a general counter. A small or narrow formula is counted here."""
 
 from collections.abc import Mapping
 from functools import partial
 
 from symcount.engines import cnf
-from symcount.engines.cnf import dpll
+from symcount.engines.cnf import dpll, in_process
 from symcount.engines.dnnf import Dnnf
 from symcount.model.descriptions import describe
 from symcount.model.problem import Problem, side_by_side
@@ -16,13 +16,16 @@ from symcount.plan.spaces.space import Space
 from symcount.rules.rule import Declined, Planner
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.options import Options
+from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
+from symcount.support.numbers import Number
 
 TINY = 200
 """Literals. Such a formula is searched anew for each question."""
-_SMALL = 20_000
-"""Literals. A longer formula is not worth a plain search."""
+_SHORT = 4_000
+_STEPS_OF_A_PLAN = 200_000
 _MOST_REASONS = 5
+_OUR_CHOICE = ("auto", "exact")
 
 
 def leaf(problem: Problem, why: Declined, planner: Planner) -> Leaf:
@@ -60,16 +63,32 @@ def joined(
 def _job(problem: Problem, options: Options, for_questions: bool, budget: Budget) -> Job | None:
     if options.engine in cnf.NAMES:
         return cnf.prepare(problem, options.engine)
-    small = len(problem.clauses) <= _SMALL
     if options.fallback == "none":
+        small = len(problem.clauses) <= in_process.SMALL
         count = dpll.count_if_easy(problem, budget) if small and for_questions else None
         return None if count is None else Job(dpll.NAME, lambda _: Tally(count))
-    if not small or not (for_questions or options.fallback in ("auto", "exact")):
+    if not (for_questions or options.fallback in _OUR_CHOICE):
         return cnf.prepare(problem, options.fallback)
 
     def run(budget: Budget) -> Tally:
-        if (count := dpll.count_if_easy(problem, budget)) is not None:
-            return Tally(count, engine=dpll.NAME)
-        return cnf.prepare(problem, options.fallback).tally(budget)
+        if tally := in_process.count_if_easy(problem, budget):
+            return tally
+        try:
+            general = cnf.prepare(problem, options.fallback)
+        except LimitError:  # None of the installed counters can take it.
+            if options.fallback not in _OUR_CHOICE:
+                raise
+            return in_process.count(problem, budget)
+        return general.tally(budget)
 
-    return Job(f"{dpll.NAME} or a general counter", run)
+    ours = dpll.NAME if len(problem.clauses) <= in_process.SMALL else in_process.ELIMINATION
+    return Job(f"{ours} or a general counter", run)
+
+
+def count_at_once(problem: Problem, options: Options, budget: Budget) -> Number | None:
+    """The count of a short formula, if a search finds it in less time than a plan would take."""
+    if options.engine or options.fallback not in _OUR_CHOICE or not problem.is_cnf:
+        return None
+    if len(problem.clauses) + problem.variables > _SHORT:
+        return None
+    return dpll.count_within(_STEPS_OF_A_PLAN, problem, budget)

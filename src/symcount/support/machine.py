@@ -4,24 +4,27 @@ import os
 import re
 import resource
 import sys
+import time
+from functools import lru_cache
 
 _CGROUP = "/sys/fs/cgroup"
+_SECONDS_A_READING = 0.05
 
 
 def cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     available = len(affinity(0)) if affinity else os.cpu_count() or 1
-    if quota := re.match(r"(\d+) (\d+)", _read(f"{_CGROUP}/cpu.max")):
+    if quota := re.match(r"(\d+) (\d+)", _read_lately(f"{_CGROUP}/cpu.max")):
         return min(available, -(-int(quota[1]) // int(quota[2])))
     return available
 
 
 def free_memory() -> int:
     bounds = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    if available := re.search(r"MemAvailable: *(\d+) kB", _read("/proc/meminfo")):
+    if available := re.search(r"MemAvailable: *(\d+) kB", _read_lately("/proc/meminfo")):
         bounds.append(1024 * int(available[1]))
     for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        if (limit := _read(f"{_CGROUP}/{name}").strip()).isdigit():
+        if (limit := _read_lately(f"{_CGROUP}/{name}").strip()).isdigit():
             bounds.append(int(limit))
     return min(bounds)
 
@@ -40,9 +43,19 @@ def resident_memory() -> int:
     return peak if sys.platform == "darwin" else 1024 * peak
 
 
+def _read_lately(path: str) -> str:
+    """To read these files takes longer than a small count, so counts in a loop share a reading."""
+    return _read_once(path, time.monotonic() // _SECONDS_A_READING)
+
+
+@lru_cache(maxsize=8)
+def _read_once(path: str, _period: float) -> str:
+    return _read(path)
+
+
 def _read(path: str) -> str:
     try:
-        with open(path, encoding="ascii") as file:
-            return file.read()
+        with open(path, "rb", buffering=0) as file:
+            return file.read(2**14).decode("ascii")
     except OSError:
         return ""

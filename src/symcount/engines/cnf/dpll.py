@@ -13,10 +13,13 @@ _MOST_STEPS = 5_000_000
 
 
 def count_if_easy(problem: Problem, budget: Budget) -> Number | None:
-    """No clause may repeat a variable."""
-    weights = WholeWeights(problem)
     patience = min(_STEPS_A_LITERAL * (len(problem.clauses) + 1), _MOST_STEPS)
+    return count_within(patience, problem, budget)
+
+
+def count_within(steps: int, problem: Problem, budget: Budget) -> Number | None:
+    weights = WholeWeights(problem)
     count = passes.count_if_easy(
-        problem.clauses, problem.counted, weights.pairs, weights.values, patience, budget
+        problem.clauses, problem.counted, weights.pairs, weights.values, steps, budget
     )
     return None if count is None else lowest(count * weights.scale)
