@@ -17,7 +17,7 @@ from symcount.plan.node import Node
 from symcount.readers.minizinc.flatzinc import read_flatzinc
 from symcount.rules import table
 from symcount.rules.planner import Planning
-from symcount.toolkit import IntegerModel
+from symcount.toolkit import BooleanModel, IntegerModel
 
 pytestmark = pytest.mark.usefixtures("quick_fallback")
 
@@ -33,6 +33,18 @@ def clause_case(clauses, top, rng):
     with Solver(bootstrap_with=clauses) as solver:
         found = [{abs(x): int(x > 0) for x in model} for model in solver.enum_models()]
     return ClauseCase(clauses, dict.fromkeys(range(1, top + 1), (0, 1)), found)
+
+
+def sum_beside_clauses(rng):
+    model, weights = BooleanModel(), rng.sample(range(1, 8), 6)
+    model.add_clauses([[1, -2], [2, 3, 6]])
+    model.add_sum(range(1, 7), weights, range(5, 16))
+
+    def holds(x):
+        load = sum(weight * x[v] for v, weight in enumerate(weights, 1))
+        return x[1] >= x[2] and (x[2] or x[3] or x[6]) and 5 <= load < 16
+
+    return ClauseCase.of(model, dict.fromkeys(range(1, 7), (0, 1)), holds)
 
 
 def bounds(rng):
@@ -180,6 +192,7 @@ def cardinalities(rng):
 
 MODELS = [
     cardinalities,
+    sum_beside_clauses,
     bounds,
     diagram,
     views,

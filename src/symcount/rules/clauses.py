@@ -15,9 +15,15 @@ _MOST_LITERALS = 200_000
 
 
 def are_beside_sums(problem: Problem) -> bool:
-    """Whether sums, as in OPB or CNF+, would be lost among the clauses if they were encoded."""
-    few = 0 < len(problem.clauses) <= _MOST_LITERALS
-    return few and not all(isinstance(each, Parity) for each in problem.constraints)
+    """Whether there are sums, as in OPB or CNF+, that an encoding would lose among the clauses.
+
+    Groups survive an encoding, and the recognisers find them faster in clauses.
+    """
+    sums = [each for each in problem.constraints if not isinstance(each, Parity)]
+    if not sums or not 0 < len(problem.clauses) <= _MOST_LITERALS:
+        return False
+    store = problem.store()
+    return not all(each.is_groups(store) for each in sums)
 
 
 def apply(problem: Problem, planner: Planner) -> Node:
