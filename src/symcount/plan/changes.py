@@ -8,12 +8,12 @@ from collections.abc import Collection, Iterator, Mapping
 from fractions import Fraction
 from random import Random
 
-from symcount.constraints.constraint import Formula
 from symcount.constraints.domain import INTEGERS, ONE, ZERO, Domain
 from symcount.constraints.encoding.variables import Variable
 from symcount.model.problem import COUNTED, Given, Problem
 from symcount.model.vocabulary import Marginals
 from symcount.plan.node import Node
+from symcount.plan.reports import Definition, Reports
 from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution
@@ -60,20 +60,30 @@ class Change(Node):
 
 
 class Computation(Change):
-    """Variables that only report a value, each with its formula, in the order to compute them."""
+    """Variables that only report a value, in the order to compute them. The inner node is the plan
+    for `rest`, the problem without their definitions."""
 
     def __init__(
-        self, problem: Problem, formulas: Mapping[int, Formula], inner: Node, planner: Replanner
+        self,
+        problem: Problem,
+        definitions: Mapping[int, Definition],
+        rest: Problem,
+        inner: Node,
+        planner: Replanner,
     ) -> None:
         super().__init__(problem, inner, planner)
-        self._formulas = formulas
+        self._definitions, self._rest = definitions, rest
+
+    def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
+        reports = Reports(self._rest, self._inner, self._definitions, self._planner, budget)
+        return reports.marginals(variables)
 
     def _maps(self, variable: int) -> bool:
-        return variable not in self._formulas
+        return variable not in self._definitions
 
     def _restored(self, inner: Solution) -> Solution:
         values = {0: 0, **inner}
-        for variable, formula in self._formulas.items():
+        for variable, (_, formula) in self._definitions.items():
             values[variable] = formula(values)
         return {v: value for v, value in values.items() if self._problem.roles[v] == COUNTED}
 

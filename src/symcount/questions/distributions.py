@@ -1,11 +1,11 @@
 """`distribution`: the count for each value of a variable, a sum or the objective.
 
-A sum of narrow range rides in the weights, as `polynomials` tells. A wider one is added up for
-each solution, if those are few. Any other quantity is a function of one variable, which is added if
-need be, and follows from that variable's marginals.
+A sum of narrow range rides in the weights, as `polynomials` tells, unless that is slow and
+keeps no structure. A wider one is added up for each solution, if those are few. Any other quantity
+is a function of one variable, which is added if need be, and follows from its marginals.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from math import prod
 from typing import Any, TypeVar
@@ -21,14 +21,15 @@ from symcount.model.passes import functions_of
 from symcount.model.problem import COUNTED, Problem, pack, unpack
 from symcount.model.quantity import Quantity, weighted_sum
 from symcount.model.query import Query
+from symcount.plan import polynomials
+from symcount.plan.inputs import on_inputs
 from symcount.plan.node import Node
+from symcount.plan.polynomials import Counts
+from symcount.plan.reports import is_structured
 from symcount.plan.spaces.space import Solution
-from symcount.questions import polynomials
 from symcount.questions.answers import Distribution
 from symcount.questions.counts import counting, with_lengths
 from symcount.questions.intake import statement_of, vocabulary_of
-from symcount.questions.polynomials import Counts
-from symcount.questions.reports import on_inputs
 from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import NumberedLabelling, NumberedPaths, Structure
@@ -38,6 +39,8 @@ from symcount.support.limits import Budget, metered
 from symcount.support.numbers import Number, lowest
 
 _MOST_LISTED = 500_000
+_PATIENCE = 5.0
+"""Seconds. A polynomial that would take longer has to race against compiled networks."""
 _Found = TypeVar("_Found")
 
 
@@ -97,8 +100,10 @@ class _Counter:
         self._budget = budget
 
     def count(self, subject: Problem | Structure) -> Number:
-        planning, budget = Planning(self._exact), self._budget
-        return planning.schedule(planning.plan(subject, budget), budget).run(budget).result.count
+        return self._run(Planning(self._exact).plan(subject, self._budget))
+
+    def _run(self, plan: Node) -> Number:
+        return Planning(self._exact).schedule(plan, self._budget).run(self._budget).result.count
 
     def of_structure(self, structure: Weighted, quantity: Quantity) -> Counts:
         if (counts := polynomials.of_structure(structure, quantity, self.count)) is not None:
@@ -112,7 +117,8 @@ class _Counter:
         )
 
     def of_problem(self, problem: Problem, quantity: Quantity) -> Counts:
-        if not (mass := self.count(unsigned := _mapped(problem, abs))):
+        plan = Planning(self._exact).plan(unsigned := polynomials.unsigned(problem), self._budget)
+        if not (mass := self._run(plan)):
             return {}
         failures = (unsigned.restricted({v: ~ok}) if v else unsigned for v, ok in quantity.needs)
         if any(map(self.count, failures)):
@@ -122,7 +128,7 @@ class _Counter:
         unclear = not known >= quantity.variables
         if unclear and self.count(_counting(unsigned, quantity.variables)) != mass:
             problem, quantity = _with_variable_for(quantity, problem)
-            if self.count(_mapped(problem, abs)) != mass:
+            if self.count(polynomials.unsigned(problem)) != mass:
                 raise InputError(
                     "of: the counted variables do not determine the value; "
                     "add its variables to the projection"
@@ -130,9 +136,10 @@ class _Counter:
         spread = on_inputs(quantity, problem, known)
         if len(spread.variables) != 1:
             counted = _counting(problem, spread.variables)
-            if (counts := polynomials.of_problem(counted, spread, mass, self.count)) is not None:
-                return counts
-            if listed := self._listed(_mapped(counted, lambda weight: int(weight != 0))):
+            if polynomial := polynomials.of_problem(counted, spread, mass):
+                if polynomial.words * plan.seconds < _PATIENCE or not _has_networks(problem, plan):
+                    return polynomial.counts(self.count)
+            elif listed := self._listed(_unweighted(counted)):
                 return _added_up(
                     (spread.value(x), prod(problem.weight(v, x[v]) for v in problem.weights))
                     for x in listed
@@ -153,8 +160,9 @@ class _Counter:
     def _by_marginals(self, problem: Problem, quantity: Quantity, mass: Number) -> Counts:
         if not quantity.variables:
             return {quantity.constant: self.count(problem)}
-        [variable], unsigned = quantity.variables, _mapped(problem, abs)
-        shares = self._planned(unsigned).marginals([variable], self._budget)[variable]
+        [variable], unsigned = quantity.variables, polynomials.unsigned(problem)
+        self._run(plan := self._planned(unsigned))  # Its time prices the ways to the marginals.
+        shares = plan.marginals([variable], self._budget)[variable]
         found: Counts = {value: mass * share for value, share in shares.items() if share}
         if unsigned.weights != problem.weights:
             # Signed weights may add up to 0 and leave no shares. The values that occur are now
@@ -162,10 +170,15 @@ class _Counter:
             values = list(shares)
             ranks = Quantity(amounts={Term(variable).equals(x): k for k, x in enumerate(values)})
             narrowed = problem.restricted({variable: Domain.of(x for x in values if shares[x])})
-            by_rank = _within_limit(polynomials.of_problem(narrowed, ranks, mass, self.count))
-            found = {values[int(rank)]: n for rank, n in by_rank.items()}
+            by_rank = _within_limit(polynomials.of_problem(narrowed, ranks, mass))
+            found = {values[int(rank)]: n for rank, n in by_rank.counts(self.count).items()}
         added = quantity.table(variable, map(int, found))
         return _added_up((quantity.constant + added[x], found[x]) for x in added)
+
+
+def _has_networks(problem: Problem, plan: Node) -> bool:
+    """Whether a network with a variable for a sum is a rival to the sum's polynomial."""
+    return not (problem.is_cnf or problem.projected or is_structured(plan))
 
 
 def _added_up(pairs: Iterable[tuple[Number, Number]]) -> Counts:
@@ -181,9 +194,9 @@ def _within_limit(found: _Found | None) -> _Found:
     return found
 
 
-def _mapped(problem: Problem, change: Callable[[Any], Any]) -> Problem:
-    """With each weight changed."""
-    weights = {v: {x: change(w) for x, w in each.items()} for v, each in problem.weights.items()}
+def _unweighted(problem: Problem) -> Problem:
+    """With the same solutions, each of weight 1."""
+    weights = {v: {x: int(w != 0) for x, w in each.items()} for v, each in problem.weights.items()}
     return replace(problem, weights=weights)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from symcount.model.problem import COUNTED, Problem
 from symcount.model.query import Query
+from symcount.plan import polynomials
 from symcount.plan.spaces.structures import space_of
 from symcount.questions.answers import Shares, shares_in
 from symcount.questions.counts import counting
@@ -133,8 +134,7 @@ class Solutions:
 
 def _absolute(subject: Problem | Structure) -> Problem | Structure:
     if isinstance(subject, Problem):
-        weights = {v: {x: max(w, -w) for x, w in own.items()} for v, own in subject.weights.items()}
-        return replace(subject, weights=weights)
+        return polynomials.unsigned(subject)
     if isinstance(subject, Weighted) and min(weights_of(subject), default=0) < 0:
         return reweighted(subject, (max(w, -w) for w in weights_of(subject)))
     return subject

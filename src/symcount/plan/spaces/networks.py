@@ -20,7 +20,7 @@ from symcount.plan.spaces.space import LISTED, Solution, Space
 from symcount.structures.network import Traced
 from symcount.support.limits import Budget, metered
 
-_SECONDS_TO_PLAN = 0.003
+SECONDS_TO_PLAN = 0.003
 """What each count takes beside its engine."""
 
 
@@ -28,7 +28,7 @@ class NetworkSpace(Space):
     def __init__(self, problem: Problem, planner: Replanner, seconds: float) -> None:
         """A count takes so many seconds."""
         self._problem, self._planner = problem, planner
-        self._seconds = seconds + _SECONDS_TO_PLAN
+        self._seconds = seconds + SECONDS_TO_PLAN
         self._recounted = Recounted(problem, planner)
         self._compiled: _CompiledNetworks | None = None
         self._in_vain: dict[bool, float] = defaultdict(float)
@@ -42,9 +42,15 @@ class NetworkSpace(Space):
 
     def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
         counts = sum(min(self._problem.domain(v).size - 1, WIDE) for v in variables)
-        compiled = self._compile(set(variables), False, counts, budget) if variables else None
-        found = compiled.marginals(variables, budget) if compiled else {}
+        found = self.compiled_marginals(variables, counts, budget)
         return found | self._recounted.marginals([v for v in variables if v not in found], budget)
+
+    def compiled_marginals(
+        self, variables: Collection[int], counts: float, budget: Budget
+    ) -> Marginals:
+        """Those that an engine gives sooner than so many counts would."""
+        compiled = self._compile(set(variables), False, counts, budget) if variables else None
+        return compiled.marginals(variables, budget) if compiled else {}
 
     def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
         if compiled := self._for_solutions(count, budget):

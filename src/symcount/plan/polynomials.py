@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import gcd
-from typing import Any
+from typing import Any, NamedTuple
 
 from symcount.model.problem import Problem
 from symcount.model.quantity import Quantity, common_unit
@@ -29,7 +29,18 @@ _MOST_BITS_IN_ALL = 2**31
 """For the result, and for all weights together."""
 
 
-def of_problem(problem: Problem, quantity: Quantity, mass: Number, count: Count) -> Counts | None:
+class Polynomial(NamedTuple):
+    counts: Callable[[Count], Counts]
+    words: int
+    """The length of its numbers, which is about its cost in plain counts."""
+
+
+def unsigned(problem: Problem) -> Problem:
+    weights = {v: {x: max(w, -w) for x, w in each.items()} for v, each in problem.weights.items()}
+    return replace(problem, weights=weights)
+
+
+def of_problem(problem: Problem, quantity: Quantity, mass: Number) -> Polynomial | None:
     """`mass` is the count with all weights made positive, and the quantity's variables are counted.
     None if the numbers would be too long."""
     parts = quantity.summands()
@@ -44,13 +55,17 @@ def of_problem(problem: Problem, quantity: Quantity, mass: Number, count: Count)
     length = 1 + sum(max(each.values()) for each in steps.values())
     if not _fits(width, length, sum(sum(each.values()) for each in steps.values())):
         return None
-    marked = {
-        variable: {x: problem.weight(variable, x) * (1 << 8 * width * t) for x, t in each.items()}
-        for variable, each in metered(steps.items())
-    }
-    value = count(replace(problem, weights={**problem.weights, **marked})) * denominator
-    least = quantity.constant + sum(lows.values())
-    return _counts(coefficients(int(value), width, length), least, unit, denominator)
+
+    def counts(count: Count) -> Counts:
+        marked = {
+            v: {x: problem.weight(v, x) * (1 << 8 * width * t) for x, t in each.items()}
+            for v, each in metered(steps.items())
+        }
+        value = count(replace(problem, weights={**problem.weights, **marked})) * denominator
+        least = quantity.constant + sum(lows.values())
+        return _counts(coefficients(int(value), width, length), least, unit, denominator)
+
+    return Polynomial(counts, 1 + width * length // 8)
 
 
 def of_structure(structure: Weighted, quantity: Quantity, count: Count) -> Counts | None:
