@@ -53,7 +53,7 @@ def _decode(
             tours += [vertices[k:] + vertices[:k] for k in turns]
         else:
             tours.append(vertices[1:] if routes.ends else [*vertices, walk[-1].head])
-    empty = {abs(literal): int(literal < 0) for row in rows for literal in row}
+    empty = {abs(literal): int(literal < 0) for row in rows for literal in row if literal}
     cells = ([row[vertex] for row, vertex in zip(rows, tour, strict=True)] for tour in tours)
     return [empty | {abs(literal): int(literal > 0) for literal in each} for each in cells]
 

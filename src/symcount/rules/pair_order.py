@@ -3,10 +3,14 @@
 Idea: the variables are the edges of a complete graph, and each clause forbids one way round a
 triangle. The triangles on one edge name all the elements, and those at one of its ends name all the
 other edges. Then the clauses are compared with the full set. Unit clauses are the precedences.
+A clause "some other element is below this one" keeps it from the first place, and likewise the last.
 
 Cost: linear in the clauses.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import combinations
 from math import comb, isqrt
 
@@ -24,12 +28,10 @@ Triangle = frozenset[int]
 def recognise_pair_order(problem: Problem, budget: Budget) -> Recognised | None:
     if problem.weights or not _could_be_triangles(problem):
         return None
-    by_length: dict[int, set[frozenset[int]]] = {1: set(), 2: set(), 3: set()}
+    by_length: dict[int, set[frozenset[int]]] = defaultdict(set)
     for clause in unpack(problem.clauses):
         budget.tick()
-        if len(clause) > 3:
-            return None
-        by_length[len(clause)].add(frozenset(clause))
+        by_length[min(len(clause), 4)].add(frozenset(clause))
     name = _one_name_a_pair(problem, by_length[2])
     if name is None:
         return None
@@ -48,7 +50,11 @@ def recognise_pair_order(problem: Problem, budget: Budget) -> Recognised | None:
     ):
         return None
     pairs = {literal: pair_of[known] for literal, known in name.items()}
-    order = NumberedLabelling(size, [pairs[unit] for (unit,) in by_length[1]], size)
+    allowed = _allowed(size, ([pairs[literal] for literal in each] for each in by_length[4]))
+    if allowed is None:
+        return None
+    arcs = [pairs[unit] for (unit,) in by_length[1]]
+    order = NumberedLabelling(size, arcs, size, allowed if by_length[4] else None)
     counted = [(variable, *pairs[variable]) for variable in problem.counted_variables()]
 
     def decode(made: list[int]) -> list[dict[int, int]]:
@@ -57,9 +63,23 @@ def recognise_pair_order(problem: Problem, budget: Budget) -> Recognised | None:
 
     def restrict(given: Given) -> NumberedLabelling:
         arcs = [pairs[-v if value else v] for v in given for value in BOOLEAN - given[v]]
-        return NumberedLabelling(size, [*order.arcs, *arcs], size)
+        return replace(order, arcs=[*order.arcs, *arcs])
 
     return Recognised(order, decode=decode, restrict=restrict)
+
+
+def _allowed(size: int, clauses: Iterable[list[tuple[int, int]]]) -> list[int] | None:
+    """The places of each element, if each clause only keeps one from an end."""
+    allowed = [(1 << size) - 1] * size
+    for arcs in clauses:
+        lower, upper = map(set, zip(*arcs, strict=True))
+        if len(lower) == size - 1 and len(upper) == 1:
+            allowed[upper.pop()] &= ~1
+        elif len(upper) == size - 1 and len(lower) == 1:
+            allowed[lower.pop()] &= ~(1 << size - 1)
+        else:
+            return None
+    return allowed
 
 
 def _could_be_triangles(problem: Problem) -> bool:
@@ -67,7 +87,7 @@ def _could_be_triangles(problem: Problem) -> bool:
     clauses = passes.clause_count(problem.clauses)
     length = len(problem.clauses) / clauses - 1
     enough = clauses >= max(2, 2 * comb(isqrt(problem.variables), 3))
-    return enough and length <= 3 and (length > 2.5 or clauses < 2000)
+    return enough and length <= 3.5 and (length > 2.5 or clauses < 2000)
 
 
 def _one_name_a_pair(problem: Problem, binary: set[frozenset[int]]) -> dict[int, int] | None:

@@ -21,7 +21,7 @@ from symcount.rules import (
 )
 from symcount.rules.circuit import recognise_circuit
 from symcount.rules.pair_order import recognise_pair_order
-from symcount.rules.positions import recognise_positions
+from symcount.rules.positions import after_units, recognise_positions
 from symcount.rules.precedences import recognise_precedences
 from symcount.rules.recognition import recogniser
 from symcount.rules.rule import Planner, Rule
@@ -88,6 +88,7 @@ RULES = (
     Rule(_cnf, propagation.in_clauses, tentative=True),
     Rule(_cnf, covers.apply, tentative=True),
     Rule(_cnf_as_written, recogniser(recognise_positions), worth=Doubt.COVER),
+    Rule(_cnf_as_written, after_units, worth=Doubt.COVER),
 )
 
 FOR_LIFTED = (Rule(_clauses, clauses.apply), *RULES[1:])

@@ -96,7 +96,7 @@ class Lifted(Space):
             choices = range(1, self._structure.size * labels + 1)
             rows = [choices[first : first + labels] for first in range(0, len(choices), labels)]
             for line in *rows, *(choices[label::labels] for label in range(labels)):
-                yield dict(map(self._meanings.__getitem__, line))
+                yield dict(filter(None, map(self._meanings.get, line)))
 
     def _of_choices(self, variables: Collection[int], budget: Budget) -> Marginals:
         wanted = [choice for variable in variables for choice in self._choices[variable].values()]
