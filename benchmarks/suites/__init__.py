@@ -47,6 +47,6 @@ TOPICS = {
     "Relations": ("relation_engines",),
     "Marginals and samples": ("questions", "samplers"),
     "Search": ("search",),
-    "CNF": ("no_structure", "lifting"),
+    "CNF": ("no_structure", "small_formulas", "lifting"),
     "Threads, planner and cluster": ("threads", "planner", "cluster"),
 }

@@ -110,6 +110,17 @@ def test_a_long_narrow_formula_needs_no_general_counter():
     assert [part.engine for part in result.parts] == [in_process.ELIMINATION]
 
 
+def test_a_thin_formula_is_counted_without_a_search_for_structure():
+    subtrees = 1
+    for _ in range(13):
+        subtrees = subtrees**2 + 1
+    result = symcount.run([[-v, v // 2] for v in range(2, 2**13)], nvars=2**13 + 1)
+    assert result.count == 4 * subtrees
+    assert [(part.engine, part.details) for part in result.parts] == [
+        (in_process.ELIMINATION, {"width": 1})
+    ]
+
+
 def test_without_a_general_counter_our_engines_go_on(monkeypatch):
     rng = random.Random(3)
     clauses = [[v * rng.choice((1, -1)) for v in rng.sample(range(1, 31), 3)] for _ in range(90)]

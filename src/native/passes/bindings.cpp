@@ -18,6 +18,11 @@ bool is_short(Literals clauses, std::size_t variables) {
 
 NB_MODULE(passes, m) {
   m.def("clause_count", [](Literals clauses) { return std::ranges::count(clauses, 0); });
+  m.def("longest_clause", [](Literals clauses) {
+    std::size_t longest = 0, length = 0;
+    for (int literal : clauses) longest = std::max(longest, length = literal ? length + 1 : 0);
+    return longest;
+  });
 
   m.def("simplify", [](Literals clauses, nb::bytes counted, nb::handle budget) -> nb::object {
     const bool brief = is_short(clauses, counted.size());

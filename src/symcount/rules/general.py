@@ -1,6 +1,7 @@
 """What no rule takes goes to a general counter. A small or narrow formula is counted here."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from symcount.engines import cnf
@@ -70,24 +71,58 @@ def _job(problem: Problem, options: Options, for_questions: bool, budget: Budget
     if not (for_questions or options.fallback in _OUR_CHOICE):
         return cnf.prepare(problem, options.fallback)
 
+    ours = dpll.NAME if len(problem.clauses) <= in_process.SMALL else in_process.ELIMINATION
+    general = Job(
+        f"{ours} or a general counter",
+        lambda budget: cnf.prepare(problem, options.fallback).tally(budget),
+    )
+    return in_process_first(general, problem, options.fallback)
+
+
+def in_process_first(job: Job, problem: Problem, fallback: str) -> Job:
+    """A job that may need a general counter runs only if the clauses are not easily counted here.
+
+    If it fails, and no counter is installed that could take them, they are counted here after all.
+    """
+
     def run(budget: Budget) -> Tally:
         if tally := in_process.count_if_easy(problem, budget):
             return tally
         try:
-            general = cnf.prepare(problem, options.fallback)
-        except LimitError:  # None of the installed counters can take it.
-            if options.fallback not in _OUR_CHOICE:
+            return job.run(budget)
+        except LimitError:
+            if fallback not in _OUR_CHOICE or _has_a_counter(problem):
                 raise
-            return in_process.count(problem, budget)
-        return general.tally(budget)
+        return in_process.count(problem, budget)
 
-    ours = dpll.NAME if len(problem.clauses) <= in_process.SMALL else in_process.ELIMINATION
-    return Job(f"{ours} or a general counter", run)
+    return replace(job, run=run)
+
+
+def _has_a_counter(problem: Problem) -> bool:
+    try:
+        cnf.prepare(problem, "exact")
+    except LimitError:
+        return False
+    return True
+
+
+def _is_our_choice(options: Options) -> bool:
+    return not options.engine and options.fallback in _OUR_CHOICE
+
+
+def thin(problem: Problem, planner: Planner) -> Leaf | None:
+    """A rule: a long and very narrow formula is counted faster than it is looked at."""
+    if not _is_our_choice(planner.options):
+        return None
+    if not (tally := in_process.count_if_thin(problem, planner.budget)):
+        return None
+    job = Job(in_process.ELIMINATION, lambda _: tally, cost=0).about("cnf", describe(problem))
+    return Leaf(lambda seconds, _: NetworkSpace(problem, planner.anew, seconds), 1, job)
 
 
 def count_at_once(problem: Problem, options: Options, budget: Budget) -> Number | None:
     """The count of a short formula, if a search finds it in less time than a plan would take."""
-    if options.engine or options.fallback not in _OUR_CHOICE or not problem.is_cnf:
+    if not _is_our_choice(options) or not problem.is_cnf:
         return None
     if len(problem.clauses) + problem.variables > _SHORT:
         return None

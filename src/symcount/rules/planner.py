@@ -10,7 +10,7 @@ from symcount.plan.node import Node
 from symcount.plan.schedule import Schedule, flatten
 from symcount.rules import general, propagation, table
 from symcount.rules.recognition import leaf_of
-from symcount.rules.rule import Planner
+from symcount.rules.rule import Planner, Rule
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.network import Traced
@@ -19,6 +19,7 @@ from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
 _ENGINES: dict[str, tuple[str, ...]] = {**registry.ENGINES, "cnf": cnf.NAMES}
+_THIN = Rule(lambda problem: problem.is_cnf, general.thin)
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,8 @@ class Planning:
             return leaf_of(subject, self.options, budget)
         tables = {"cnf": table.FOR_A_GENERAL_COUNTER, "constraints": table.FOR_A_NETWORK}
         rules = tables.get(wanted or "", table.RULES)
+        if not self.for_questions:
+            rules = (_THIN, *rules)
         return Planner(rules, self.options, budget, self, general.leaf).plan(subject)
 
     def schedule(self, root: Node, budget: Budget, factor: Number = 1) -> Schedule:
