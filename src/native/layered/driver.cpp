@@ -15,7 +15,8 @@ class Driver {
   Outcome run(const Stretch& stretch) {
     Outcome outcome;
     const auto show = [&](std::size_t layer) {
-      if (stretch.watch) stretch.watch({layer, target_.format, size_}, layer_);
+      if (stretch.watch)
+        stretch.watch({layer, target_.format, size_, target_.bucket_bits}, layer_, team_);
     };
     if (stretch.from)
       resume(*stretch.from);

@@ -65,7 +65,8 @@ class Programme {
 struct Stretch {
   const Snapshot* from;  // Or else the start.
   std::size_t last;      // The layer that it ends with.
-  std::function<void(const Snapshot::Heading&, const Chunks&)> watch;  // Each layer that it makes.
+  // Sees each layer that it makes, while the threads are idle.
+  std::function<void(const Snapshot::Heading&, const Chunks&, Team&)> watch;
 };
 
 Outcome drive(Programme& programme, Control& control, const Stretch& stretch);

@@ -4,15 +4,16 @@ namespace symcount::layered {
 
 History::History(Programme& programme, const Snapshot* from, std::size_t last, Control& control)
     : first_(from ? from->layer : 0), last_(last) {
-  const auto watch = [&](const Snapshot::Heading& heading, const Chunks& chunks) {
-    offer(heading, chunks, control);
+  const auto watch = [&](const Snapshot::Heading& heading, const Chunks& chunks, Team& team) {
+    offer(heading, chunks, team, control);
   };
   outcome_ = drive(programme, control, {from, last, watch});
 }
 
 // A history may have half of the memory that is free, beside what the next layers are likely to
 // need. It always keeps the start and the last layer, so that rewinding makes progress.
-void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Control& control) {
+void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Team& team,
+                    Control& control) {
   constexpr std::size_t kLayersOfRoom = 3;
   if (!heading.size.states) last_ = heading.layer;
   const auto is_due = [&](std::size_t layer) {
@@ -32,7 +33,7 @@ void History::offer(const Snapshot::Heading& heading, const Chunks& chunks, Cont
   if (!is_due(heading.layer)) return;
   control.charge(bytes);
   bytes_ += bytes;
-  kept_.emplace_back(heading, chunks);
+  kept_.emplace_back(heading, chunks, team);
 }
 
 void History::rewind(Programme& programme, const std::function<void(const Snapshot&)>& visit,

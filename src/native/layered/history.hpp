@@ -23,7 +23,7 @@ class History {
               Control& control) const;
 
  private:
-  void offer(const Snapshot::Heading& heading, const Chunks& chunks, Control& control);
+  void offer(const Snapshot::Heading& heading, const Chunks& chunks, Team& team, Control& control);
 
   std::size_t first_, last_, stride_ = 1, bytes_ = 0;
   std::vector<Snapshot> kept_;

@@ -72,8 +72,14 @@ void Rewinder::each_layer(const std::function<void(const Snapshot&)>& visit) {
   history_.rewind(spec_->forward(), reporting, control_);
 }
 
+void Rewinder::share(std::size_t tasks, const std::function<void(std::size_t, int)>& task) {
+  constexpr std::size_t kFewTasks = 2;
+  if (tasks > kFewTasks) return team_.for_each(tasks, task);
+  for (std::size_t index = 0; index < tasks; ++index) task(index, 0);
+}
+
 void Rewinder::each_batch(const Snapshot& layer, const Use& use) {
-  constexpr std::size_t kBatchStates = 64, kTaskStates = 2048, kFewTasks = 2;
+  constexpr std::size_t kBatchStates = 128, kTaskStates = 2048;
   const std::vector<Word> zeros(key_words_);
   const auto run = [&](std::size_t task, int worker) {
     Arcs& arcs = buffers_[worker].arcs;
@@ -90,9 +96,7 @@ void Rewinder::each_batch(const Snapshot& layer, const Use& use) {
       use(arcs, worker);
     }
   };
-  const std::size_t tasks = (layer.size.states + kTaskStates - 1) / kTaskStates;
-  if (tasks > kFewTasks) return team_.for_each(tasks, run);
-  for (std::size_t task = 0; task < tasks; ++task) run(task, 0);
+  share((layer.size.states + kTaskStates - 1) / kTaskStates, run);
 }
 
 }  // namespace symcount::layered

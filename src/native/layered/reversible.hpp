@@ -36,6 +36,8 @@ class Rewinder {
   std::size_t gain_bits(std::size_t layer) const;
 
   void each_layer(const std::function<void(const Snapshot&)>& visit);
+  // Calls `task(index, worker)` for each index, on all threads unless they are few.
+  void share(std::size_t tasks, const std::function<void(std::size_t, int)>& task);
   // On all threads, if the layer is large.
   void each_batch(const Snapshot& layer, const Use& use);
 
