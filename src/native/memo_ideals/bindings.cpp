@@ -9,29 +9,30 @@ namespace {
 
 using Fields = std::tuple<int, int, std::vector<extensions::Elements>, std::vector<int>>;
 
-auto after_search(Fields fields, std::size_t bits, nb::handle budget, const auto& ask) {
+auto after_search(Fields fields, std::size_t bits, std::size_t spare_words, nb::handle budget,
+                  const auto& ask) {
   const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
   return supervise(budget, [&](Control& control) {
-    return memo_ideals::search(outline, bits, control,
+    return memo_ideals::search(outline, bits, spare_words, control,
                                [&](auto& shared) { return ask(shared, control); });
   });
 }
 
 auto count(Fields fields, std::size_t bits, nb::handle budget) {
-  return after_search(std::move(fields), bits, budget, [](auto& shared, Control& control) {
+  return after_search(std::move(fields), bits, 0, budget, [](auto& shared, Control& control) {
     const Word* const counts = memo_ideals::Search(shared, 0, control).counts(shared.all.data());
     return std::pair(shared.integer(counts), shared.table.size());
   });
 }
 
 auto departures(Fields fields, std::size_t bits, nb::handle budget) {
-  return after_search(std::move(fields), bits, budget, [](auto& shared, Control& control) {
-    return memo_ideals::departures(shared, control);
-  });
+  return after_search(
+      std::move(fields), bits, memo_ideals::Agenda::kSpareWords, budget,
+      [](auto& shared, Control& control) { return memo_ideals::departures(shared, control); });
 }
 
 auto samples(Fields fields, std::size_t bits, std::size_t count, Word seed, nb::handle budget) {
-  return after_search(std::move(fields), bits, budget, [&](auto& shared, Control& control) {
+  return after_search(std::move(fields), bits, 0, budget, [&](auto& shared, Control& control) {
     return memo_ideals::Sampler(shared, seed, control).samples(count);
   });
 }

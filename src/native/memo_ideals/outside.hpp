@@ -9,48 +9,10 @@
 // Cost: for each move, a multiplication for each number of holes and of later outside elements.
 #pragma once
 
-#include <unordered_map>
-
+#include "memo_ideals/agenda.hpp"
 #include "memo_ideals/search.hpp"
 
 namespace symcount::memo_ideals {
-
-// The outsides of the sets that are yet to be visited, by the positions that those take.
-class Agenda {
- public:
-  static constexpr std::size_t kShards = 32;
-  using Outside = ChargedVector<Word>;
-  using Entry = std::pair<const Word* const, Outside>;  // The set's counts name it.
-  using Shard = std::unordered_map<const Word*, Outside, std::hash<const Word*>, std::equal_to<>,
-                                   Charged<Entry>>;
-
-  Agenda(int positions, Control& control)
-      : control_(control), shards_((positions + 1) * kShards, Shard(Charged<Entry>(control))) {}
-
-  // Any thread may call it.
-  void add(int positions, const Word* counts, std::span<const Word> ways, std::size_t length) {
-    const Word address = reinterpret_cast<std::uintptr_t>(counts);
-    const std::size_t shard = hash_of(std::span(&address, 1)) % kShards;
-    const std::lock_guard lock(locks_[shard].mutex);
-    Outside& sums =
-        shards_[positions * kShards + shard].try_emplace(counts, control_).first->second;
-    if (sums.size() < ways.size()) sums.reserve(ways.size()), sums.resize(ways.size());
-    limbs::add_each(sums.data(), ways.data(), ways.size(), length);
-  }
-
-  Shard take(int positions, std::size_t shard) {
-    return std::move(shards_[positions * kShards + shard]);
-  }
-
- private:
-  struct alignas(64) Lock {
-    std::mutex mutex;
-  };
-
-  Control& control_;
-  std::vector<Shard> shards_;
-  std::array<Lock, kShards> locks_;
-};
 
 // One thread's share of the pass.
 template <std::size_t kWords, std::size_t kLimbs>
@@ -59,6 +21,7 @@ class Descent {
   Descent(Shared<kWords, kLimbs>& shared, Agenda& agenda, int worker, Control& control)
       : shared_(shared),
         agenda_(agenda),
+        worker_(worker),
         search_(shared, worker, control),
         meter_(control),
         size_(shared.positions(shared.all.data())),
@@ -70,11 +33,10 @@ class Descent {
   void start() {
     std::vector<Word> one(length());
     one[0] = 1;
-    agenda_.add(size_, search_.counts(shared_.all.data()), one, length());
+    Agenda::add(entry(search_.counts(shared_.all.data()), size_), one, length());
   }
 
-  void visit(const Word* counts, std::span<Word> outside) {
-    const Word* const set = counts - shared_.words;
+  [[gnu::flatten]] void visit(const Word* set, std::span<Word> outside) {
     Word *const first = parts_.data(), *const second = first + shared_.words;
     if (!search_.split(set, first, second)) return branch(set, outside);
     join(outside, second, first);
@@ -93,6 +55,9 @@ class Descent {
   int terms(std::span<const Word> numbers) const {
     return static_cast<int>(numbers.size() / length());
   }
+  bool is_zero(const Word* number) const {
+    return std::all_of(number, number + length(), std::logical_not());
+  }
   Word* zeros(Numbers& numbers, int count) const {
     numbers.assign(count * length(), 0);
     return numbers.data();
@@ -103,21 +68,28 @@ class Descent {
     return product.data();
   }
 
+  Agenda::Entry& entry(const Word* counts, int positions) {
+    return agenda_.entry(counts - shared_.words, positions, worker_);
+  }
+
   // One part of a set joins the outside of the other.
   void join(std::span<const Word> outside, const Word* part, const Word* other) {
     const Shape shape = search_.shape_of(part);
     const int positions = shared_.positions(other);
     const int others = size_ - positions - shape.positions - 1;
     const Word* const counts = search_.counts(part);
+    Agenda::Entry& target = entry(search_.counts(other), positions);
     Word* const joined = zeros(ways_, terms(outside) + shape.positions);
-    for (int later = 0; later < terms(outside); ++later)
+    for (int later = 0; later < terms(outside); ++later) {
+      if (is_zero(at(outside.data(), later))) continue;
       for (int holes = 0; holes <= shape.sources; ++holes) {
         const int after = later + shape.positions - holes;
         times(first_, at(outside.data(), later), shared_.binomial(after, later));
         times(second_, at(counts, holes), shared_.binomial(others - later + holes, holes));
         limbs::add_product(at(joined, after), first_.data(), second_.data(), length());
       }
-    agenda_.add(positions, search_.counts(other), ways_, length());
+    }
+    Agenda::add(target, ways_, length());
     meter_.spend(3 * outside.size() * (shape.sources + 1) * length());
   }
 
@@ -131,18 +103,20 @@ class Descent {
       limbs::add(at(outside.data(), later - 1), at(outside.data(), later), length());
     Word* const scaled = zeros(scaled_, count);
     for (int later = 0; later < count; ++later)
-      limbs::add_product(at(scaled, later), at(outside.data(), later),
-                         shared_.binomial(others, later), length());
+      limbs::add_product(
+          at(scaled, later), at(outside.data(), later),
+          times(first_, shared_.binomial(others, later), shared_.binomial(size_ - 1, others)),
+          length());
 
     for (std::size_t index = 0; index < frame_.moves.size(); ++index) {
       const Move& move = frame_.moves[index];
       Word* const rest = &frame_.sets[index * shared_.words];
       const Word* const counts = search_.counts(rest, move.hash, 0);
       const Shape left{shape.positions - 1 - move.filled - move.freed, shape.sources - move.filled};
-      if (left.positions)
-        agenda_.add(left.positions, counts, moved(outside, others, move), length());
+      Agenda::Entry* const target = left.positions ? &entry(counts, left.positions) : nullptr;
       for (std::size_t i = 0; i < shared_.words; ++i) rest[i] ^= set[i];
       book(move, rest, others, counts, left);
+      if (target) Agenda::add(*target, moved(outside, others, move), length());
       meter_.spend(100 + outside.size() * (left.sources + 4) * length());
     }
   }
@@ -162,20 +136,19 @@ class Descent {
     const int count = terms(scaled_), reach = count + left.sources;
     const int lowest = others + move.filled - (count - 1), own = move.filled + move.freed;
     Word* const product = zeros(ways_, reach);
+    // The common factor is the weight times (size - 1)! / (others! left.positions!). The scaled
+    // outside has C(size - 1, others) of it.
+    Word* const factor = second_.data();
     for (int holes = 0; holes <= left.sources; ++holes) {
-      times(first_, at(counts, holes), shared_.binomial(left.positions, holes));
+      limbs::scale(factor, shared_.binomial(left.positions, holes), move.weight, length());
+      for (int k = 1; k <= own; ++k) limbs::scale(factor, factor, left.positions + k, length());
+      times(first_, at(counts, holes), factor);
       for (int later = 0; later < count; ++later) {
         const Word *longer = at(scaled_.data(), later), *shorter = first_.data();
-        if (others < left.positions) std::swap(longer, shorter);
+        if (2 * others < left.positions) std::swap(longer, shorter);
         limbs::add_product(at(product, count - 1 - later + holes), longer, shorter, length());
       }
     }
-    // The common factor is the weight times (size - 1)! / (others! left.positions!).
-    times(first_, shared_.binomial(size_ - 1, others), shared_.binomial(left.positions + own, own));
-    for (int k = 2; k <= own; ++k) limbs::scale(first_.data(), first_.data(), k, length());
-    limbs::scale(first_.data(), first_.data(), move.weight, length());
-    for (int k = 0; k < reach; ++k)
-      std::copy_n(times(second_, at(product, k), first_.data()), length(), at(product, k));
 
     const auto add = [&](int element) {
       limbs::add_each(tally(element, element != move.element, lowest), product, ways_.size(),
@@ -187,6 +160,7 @@ class Descent {
 
   Shared<kWords, kLimbs>& shared_;
   Agenda& agenda_;
+  const int worker_;
   Search<kWords, kLimbs> search_;
   Meter meter_;
   const int size_;
@@ -200,6 +174,7 @@ class Descent {
 // at p, and those in which the mover at p carries it off. Both are times C(positions - 1, p).
 template <std::size_t kWords, std::size_t kLimbs>
 auto departures(Shared<kWords, kLimbs>& shared, Control& control) {
+  constexpr std::size_t kTask = 64;
   const int size = shared.positions(shared.all.data());
   Agenda agenda(size, control);
   Team team(control);
@@ -208,10 +183,16 @@ auto departures(Shared<kWords, kLimbs>& shared, Control& control) {
     descents.emplace_back(shared, agenda, worker, control);
   descents[0].start();
   for (int positions = size; positions > 0; --positions)
-    team.for_each(Agenda::kShards, [&](std::size_t shard, int worker) {
-      for (auto& [counts, outside] : agenda.take(positions, shard))
-        descents[worker].visit(counts, outside);
-    });
+    for (int opener = 0; opener < team.size(); ++opener) {
+      Agenda::Entries& entries = agenda.entries(positions, opener);
+      team.for_each((entries.size() + kTask - 1) / kTask, [&](std::size_t task, int worker) {
+        for (std::size_t k = task * kTask; k < std::min((task + 1) * kTask, entries.size()); ++k) {
+          ChargedVector<Word> outside = std::move(entries[k].outside);
+          descents[worker].visit(entries[k].set, outside);
+        }
+      });
+      entries.clear();
+    }
 
   std::vector<std::vector<Integer>> rows(2 * shared.nodes.size(), std::vector<Integer>(size));
   for (int row = 0; row < std::ssize(rows); ++row)

@@ -29,9 +29,10 @@ using extensions::Outline;
 // What the threads share. Numbers have `kLimbs` words or, if that is 0, `limb_count`.
 template <std::size_t kWords, std::size_t kLimbs>
 struct Shared {
-  Shared(const Outline& outline, std::size_t limb_count, Control& control)
+  Shared(const Outline& outline, std::size_t limb_count, std::size_t spare_words, Control& control)
       : words(std::max(1, (outline.size() + 63) / 64)),
         limb_count(limb_count),
+        spare_words(spare_words),
         nodes(extensions::nodes_of<kWords>(outline)),
         neighbours(outline.size() * words),
         all(words),
@@ -77,6 +78,7 @@ struct Shared {
 
   const std::size_t words;
   const std::size_t limb_count;
+  const std::size_t spare_words;  // Zeros before each record, for a later pass to use.
   const std::vector<Node<kWords>> nodes;
   std::vector<Word> neighbours, all;
   Mask<kWords> sources, movers, heavy;  // All but the sources move. Heavy sinks weigh above 1.
@@ -200,7 +202,8 @@ class Search {
   [[gnu::noinline]] const Word* computed(const Word* set, Word hash, std::size_t depth) {
     if (depth == frames_.size()) frames_.emplace_back();
     const Shape shape = shape_of(set);
-    Word* const record = arena_.take(words() + (shape.sources + 1) * length());
+    const std::size_t spare = shared_.spare_words;
+    Word* const record = arena_.take(spare + words() + (shape.sources + 1) * length()) + spare;
     std::copy_n(set, words(), record);
     Frame& frame = frames_[depth];
     if (frame.sets.empty()) frame.sets.resize(2 * words());
@@ -262,10 +265,11 @@ class Search {
 
 // Searches, and returns `ask(shared)`. Numbers have room for so many bits, and a sign.
 template <class Ask>
-auto search(const Outline& outline, std::size_t bits, Control& control, const Ask& ask) {
+auto search(const Outline& outline, std::size_t bits, std::size_t spare_words, Control& control,
+            const Ask& ask) {
   const std::size_t length = bits / 64 + 1;
   const auto with = [&]<std::size_t kWords, std::size_t kLimbs>() {
-    Shared<kWords, kLimbs> shared(outline, length, control);
+    Shared<kWords, kLimbs> shared(outline, length, spare_words, control);
     Team(control).run(
         [&](int worker) { Search(shared, worker, control).counts(shared.all.data()); });
     return ask(shared);
