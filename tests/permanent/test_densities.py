@@ -8,6 +8,7 @@ import pytest
 
 import symcount
 from symcount import InputError, LimitError, densities
+from symcount._native import glynn
 from symcount.engines import registry
 from symcount.engines.permanent.matrix import Matrix
 from symcount.engines.permanent.minors import ENGINES, through_entries
@@ -112,6 +113,26 @@ def test_threads_share_layers_of_many_states(threads, weights):
 def test_threads_share_the_rows_of_a_part(threads):
     rows = similar_rows(random.Random(threads), 14, 15, 30, [1, -2])
     assert densities(rows, engine="base-sparse", threads=threads) == densities(rows, engine="glynn")
+
+
+@pytest.mark.parametrize("path", glynn.vector_paths())
+@pytest.mark.parametrize("bits", [127, 191])
+@pytest.mark.parametrize(("order", "weights"), [(11, [1, -11]), (14, [1, -1, 3]), (21, [1])])
+def test_the_sieve_finds_the_minors(path, bits, order, weights):
+    rows = scattered_rows(random.Random(order), order, order, 0.5, weights)
+    square = [[row.get(j, 0) for j in range(order)] for row in rows]
+    minors = glynn.sieve_minors(square, bits, path, Budget(2))
+    for i, j in enumerate(random.Random(0).sample(range(order), order)):
+        rest = [row[:j] + row[j + 1 :] for row in square[:i] + square[i + 1 :]]
+        assert minors[i * order + j] == symcount.permanent(rest, engine="glynn")
+
+
+def test_the_sieve_finds_minors_beyond_32_columns():
+    """A ring, where nearly all terms vanish. Without any row and column, two paths are left."""
+    order = 33
+    square = [[int(j in (i, (i + 1) % order)) for j in range(order)] for i in range(order)]
+    minors = glynn.sieve_minors(square, 127, glynn.vector_paths()[0], Budget(2))
+    assert minors == [1] * order**2
 
 
 def band(size):

@@ -2,6 +2,7 @@
 
 #include "glynn/residues.hpp"
 #include "glynn/sieve.hpp"
+#include "glynn/sieve_gradient.hpp"
 
 using namespace symcount;
 using namespace symcount::glynn;
@@ -17,6 +18,7 @@ NB_MODULE(glynn, m) {
   m.attr("MAX_MODULUS") = Residues::kMaxModulus;
   m.attr("SIEVE_ROWS") = kSieveRows;
   m.attr("MAX_SIEVE_NORM") = kMaxSieveNorm;
+  m.attr("MAX_SIEVE_MINOR_BITS") = kMaxSieveMinorBits;
 
   m.def("vector_paths", vector_paths);
   m.def("shifts", [](const Square& matrix, nb::handle budget) {
@@ -32,6 +34,11 @@ NB_MODULE(glynn, m) {
         });
       },
       "matrix"_a, "bits"_a, "path"_a, "budget"_a, "portion"_a = kWhole, "shifts"_a = nb::none());
+  m.def("sieve_minors",
+        [](const Square& matrix, int bits, const std::string& path, nb::handle budget) {
+          return supervise(
+              budget, [&](Control& control) { return sieve_minors(matrix, bits, path, control); });
+        });
   m.def(
       "residues",
       [](const Square& matrix, const std::vector<std::int64_t>& moduli, const std::string& path,

@@ -27,6 +27,13 @@ struct Wrapping {
     return *this;
   }
 
+  [[gnu::always_inline]] Wrapping operator*(const std::int64_t factor) const {
+    Wrapping result;
+    const Word word = static_cast<Word>(factor);
+    limbs::multiply(result.words.data(), words.data(), {&word, 1}, Limbs);
+    return result;
+  }
+
   Integer value() const { return Integer::from_words(words); }
 
   std::array<Word, Limbs> words{};  // Two's complement, lowest first.
@@ -47,6 +54,10 @@ struct Wrapping<2> {
   [[gnu::always_inline]] Wrapping& operator+=(const Wrapping& other) {
     bits += other.bits;
     return *this;
+  }
+
+  [[gnu::always_inline]] Wrapping operator*(std::int64_t factor) const {
+    return {bits * static_cast<Wide>(factor)};
   }
 
   Integer value() const { return Integer::from_wide(bits); }

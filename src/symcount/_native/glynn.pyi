@@ -8,6 +8,7 @@ MAX_FACTOR: int
 MAX_MODULUS: int
 SIEVE_ROWS: int
 MAX_SIEVE_NORM: int
+MAX_SIEVE_MINOR_BITS: int
 
 def vector_paths() -> list[str]:
     """The instruction sets that this processor can run, fastest first."""
@@ -28,6 +29,11 @@ def sieve(
     The portion (i, n) is the i-th of n stretches of the Gray code. Under the same shifts, the n
     results add up to the permanent modulo 2^(bits + 1).
     """
+
+def sieve_minors(
+    matrix: Sequence[Sequence[int]], bits: int, path: str, budget: Budget, /
+) -> list[int]:
+    """Row by row. Those that fit so many bits and a sign are exact."""
 
 def residues(
     matrix: Sequence[Sequence[int]],

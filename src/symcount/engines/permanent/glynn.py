@@ -54,7 +54,7 @@ def prepare(matrix: Matrix, budget: Budget, *, path: str | None = None) -> Job:
     square = min(square, _transposed(square), key=lambda side: sum(map(log2, _norms(side))))
     bits = permanent_bits(square)
     costs = {
-        "sieve": _sieve_cost(square, bits),
+        "sieve": sieve_cost(square, bits),
         "residues": _residues_cost(square, bits),
         "integers": _integers_cost(order, bits),
     }
@@ -80,7 +80,7 @@ def _norms(square: Square) -> list[int]:
     return [sum(map(abs, column)) or 1 for column in _transposed(square)]
 
 
-def _sieve_cost(square: Square, bits: int) -> float:
+def sieve_cost(square: Square, bits: int) -> float:
     """Takes subset sums to be normal; the power 0.65 is fitted to their correlation."""
     order = len(square)
     if order < kernel.SIEVE_ROWS or max(_norms(square)) > kernel.MAX_SIEVE_NORM:
