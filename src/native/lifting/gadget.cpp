@@ -3,6 +3,8 @@
 namespace symcount {
 namespace {
 
+constexpr std::uint64_t kWorkPerPropagation = 50;  // With the search that goes with it.
+
 // With `chosen` true, makes the other members false. Fails unless propagation refutes each.
 bool rule_out_others(Propagator& state, Literals members, int chosen, bool& consistent) {
   for (int other : members) {
@@ -62,11 +64,12 @@ Weights weigh(const Gadget& gadget, bool doubtful, Control& control) {
   Dpll dpll(state, gadget.roles, patience, control);
   try {
     for (std::size_t i = 0; i < gadget.members.size(); ++i) {
+      const std::uint64_t before = state.steps();
       bool consistent = state.assume(gadget.members[i]);
       if (!rule_out_others(state, gadget.members, gadget.members[i], consistent)) return {};
       if (consistent) weights[i] = dpll.count();
       state.undo(root);
-      control.poll();
+      control.spend(kWorkPerPropagation * (state.steps() - before));
     }
     if (std::ranges::all_of(gadget.members, [&](int member) { return state.assume(-member); }))
       weights.back() = dpll.count();

@@ -1,5 +1,7 @@
 #include "lifting/peel.hpp"
 
+#include <map>
+
 #include "lifting/gadget.hpp"
 
 namespace symcount {

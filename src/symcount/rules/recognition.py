@@ -5,7 +5,6 @@ that is lost never holds up a general counter for long. Without one to go on to,
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass
 
 from symcount.engines import registry
@@ -20,11 +19,13 @@ from symcount.rules.rule import Declined, Planner
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.support.errors import InputError
-from symcount.support.limits import Budget, OutOfSteps, at_most_steps
+from symcount.support.limits import Budget, OutOfSteps, OutOfWork, at_most_steps
 from symcount.support.numbers import Number
 
-_FREE_STEPS = 1_000_000
-_STEPS_A_LITERAL = 20
+_FREE_STEPS = 200_000
+_STEPS_A_LITERAL = 10
+_FREE_WORK, _WORK_A_LITERAL = 10**9, 2_000
+"""For each call of a kernel, in the units of `Budget.work`."""
 
 
 @dataclass(frozen=True)
@@ -57,11 +58,13 @@ def recogniser(recognise: Recogniser) -> Callable[[Problem, Planner], Leaf | Dec
 
 def look(recognise: Recogniser, problem: Problem, planner: Planner) -> Recognised | Declined | None:
     size = len(problem.clauses) + sum(len(each.occurrences) for each in problem.constraints)
-    insisting = planner.options.engine or planner.options.fallback == "none"
+    if planner.options.engine or planner.options.fallback == "none":
+        return recognise(problem, planner.budget)
+    budget = planner.budget.bounded(_FREE_WORK + _WORK_A_LITERAL * size)
     try:
-        with nullcontext() if insisting else at_most_steps(_FREE_STEPS + _STEPS_A_LITERAL * size):
-            return recognise(problem, planner.budget)
-    except OutOfSteps:
+        with at_most_steps(_FREE_STEPS + _STEPS_A_LITERAL * size):
+            return recognise(problem, budget)
+    except (OutOfSteps, OutOfWork):
         return Declined("the search for a structure used up its share of the work", final=True)
 
 

@@ -19,7 +19,9 @@ def implied(clause: list[int], index: Mapping[int, list[Group]]) -> bool:
         literal = queue.popleft()
         forced = [-m for group in index.get(literal, ()) for m in group.members if m != literal]
         for group in index.get(-literal, ()):
+            step()
             if group.spare == 0:
+                step(len(group.members) // _LITERALS_A_STEP)
                 possible = [member for member in group.members if -member not in true]
                 if not possible:
                     return True

@@ -14,6 +14,9 @@ from symcount.rules.lifting.grouping import Group, Grouping, by_member
 from symcount.support.limits import step
 
 _MOST_MISSES = 20
+_FREE_STEPS, _STEPS_A_LITERAL = 30_000, 5
+"""What the attempts that prove nothing may take, all together."""
+_LITERALS_A_STEP = 4
 
 
 class Pigeonhole:
@@ -27,6 +30,9 @@ class Pigeonhole:
         self.supplies = by_member(grouping.groups)
         self._demands = by_member([*clauses, *(g for g in grouping.groups if g.spare == 0)])
         self._grouping = grouping
+        self._steps = 0
+        literals = sum(len(group.members) for group in (*clauses, *grouping.groups))
+        self._patience = _FREE_STEPS + _STEPS_A_LITERAL * literals
 
     def close_clauses(self) -> None:
         hopeless: set[Group] = set()
@@ -34,11 +40,10 @@ class Pigeonhole:
         for clause in list(self.open):
             if clause in self.open and clause not in hopeless and misses < _MOST_MISSES:
                 for first in self.supplies.get(clause.members[0]) or [Group(clause.members[:1], 1)]:
-                    needed, covering = self._closure(clause, first)
-                    if self._weigh(needed, covering):
+                    if not (unproved := self._attempt(clause, first)):
                         break
                 else:
-                    hopeless.update(needed)
+                    hopeless.update(unproved)
                     misses += 1
         exact = [group for group in self._grouping.groups if group.spare == 0]
         for more in ([], exact):
@@ -52,7 +57,7 @@ class Pigeonhole:
         misses = 0
         for group in sorted(self._grouping.groups, key=lambda group: -len(group.members)):
             if group.spare and misses < _MOST_MISSES and self._demands.get(group.members[0]):
-                misses += not self._weigh(*self._closure(self._demands[group.members[0]][0], group))
+                misses += bool(self._attempt(self._demands[group.members[0]][0], group))
 
     def accept(self, clause: Group) -> None:
         """Takes a clause that is proved exact as a group."""
@@ -61,9 +66,24 @@ class Pigeonhole:
         for literal in clause.members:
             self.supplies[literal].append(clause)
 
+    def _attempt(self, clause: Group, first: Group) -> list[Group]:
+        """The clauses that a proof from these two leaves open: none if it succeeds."""
+        if self._patience <= 0:
+            return [clause]
+        before = self._steps
+        needed, covering = self._closure(clause, first)
+        if self._weigh(needed, covering):
+            return []
+        self._patience -= self._steps - before
+        return needed
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        step(steps)
+
     def _weigh(self, needed: Collection[Group], covering: Collection[Group]) -> bool:
         """Draws the conclusion, if the groups leave the clauses no room to spare."""
-        step(sum(len(group.members) for group in (*needed, *covering)))
+        self._spend(_steps_to_read([*needed, *covering]))
         asked, given = _tally(needed), _tally(covering)
         if not asked.keys() <= given.keys():
             return False
@@ -101,7 +121,6 @@ class Pigeonhole:
         queue: deque[tuple[int, bool]] = deque()
 
         def take(group: Group, taken: list[Group], owners: dict[int, Group]) -> None:
-            step(len(group.members))
             taken.append(group)
             owners.update(dict.fromkeys(group.members, group))
             queue.extendleft((literal, False) for literal in group.members)
@@ -123,11 +142,17 @@ class Pigeonhole:
                 ]
             else:
                 continue
+            self._spend(1 + len(self._demands.get(literal, ())))
             if len(choices) > 1 and not waited:
                 queue.append((literal, True))
             elif choices:
+                self._spend(_steps_to_read(choices))
                 take(max(choices, key=lambda g: len({across.get(m) for m in g.members})), *side)
         return needed, covering
+
+
+def _steps_to_read(groups: Iterable[Group]) -> int:
+    return sum(1 + len(group.members) // _LITERALS_A_STEP for group in groups)
 
 
 def _tally(groups: Iterable[Group]) -> Counter[int]:
