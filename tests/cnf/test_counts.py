@@ -15,6 +15,7 @@ from symcount.engines.cnf.race import Win
 from symcount.model.problem import Problem, pack, unpack
 from symcount.plan.leaf import Leaf
 from symcount.plan.schedule import Schedule
+from symcount.scheduling.options import Options
 from symcount.support.limits import Budget
 
 WEIGHTS = [0, 1, -1, 2, 7, Fraction(1, 3), Fraction(-2, 5), Fraction(3, 4)]
@@ -108,8 +109,8 @@ def test_rounded_count_is_close_and_says_so(seed, monkeypatch):
     counted = [seed % 2 or rng.random() < 0.7 for _ in range(10)]
     weights = {x: Fraction(rng.randint(1, 99), 7) for x in literals[4:] if counted[abs(x) - 1]}
     model = model_of(clauses, counted, weights)
-    rounding = [candidate for candidate in fallback._candidates(model, True) if not candidate.exact]
-    monkeypatch.setattr(fallback, "_candidates", lambda *_: rounding)
+    rounding = [each for each in fallback._field(model, "auto", True) if not each.exact]
+    monkeypatch.setattr(fallback, "_field", lambda *_, **__: rounding)
     schedule = Schedule(1, {Leaf(None, 1, fallback.prepare(model, "auto")): 1}, 1)
     with pytest.warns(RuntimeWarning, match="rounded"):
         result = schedule.run(Budget()).result
@@ -129,8 +130,30 @@ def test_nothing_else_may_be_rounded(weights, name, monkeypatch):
         return Win(candidates[0], 1)
 
     monkeypatch.setattr("symcount.engines.cnf.race.race", race)
-    fallback.prepare(model_of([[1, 2]], "11", weights), name).run(Budget())
+    fallback.prepare(model_of([[1, 2]], "11", weights), name).run(Budget(exact=False))
     assert {candidate.exact for candidate in field} == {True}
+
+
+def test_rounding_at_once_warns_of_nothing(monkeypatch, recwarn):
+    pytest.importorskip("pyganak")
+    model = model_of([[1, 2], [-1, 3]], "111", {1: Fraction(1, 3)})
+    field = fallback._field
+    monkeypatch.setattr(fallback, "_field", lambda *given, **named: field(*given, **named)[:1])
+    schedule = Schedule(1, {Leaf(None, 1, fallback.prepare(model, "auto")): 1}, 1)
+    result = schedule.run(Options.parse({"exact": "no"}).budget()).result
+    assert (result.exact, result.count, len(recwarn)) == (False, Fraction("2.66666666667"), 0)
+
+
+def test_a_tiny_count_is_not_rounded_to_0():
+    tiny = Fraction(1, 10**200)
+    model = model_of([[1], [2], [3, 4]], "1111", {1: tiny, 2: tiny})
+    assert fallback.prepare(model, "auto").run(Budget(exact=False)).count == 3 * tiny**2
+
+
+@pytest.mark.parametrize("value", ["maybe", 0, 1.5])
+def test_exact_is_yes_or_no(value):
+    with pytest.raises(InputError, match="exact must be yes or no"):
+        Options.parse({"exact": value})
 
 
 def test_count_with_more_digits_than_python_converts():

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ from symcount import InputError, LimitError
 from symcount.engines import cnf as fallback
 from symcount.engines.cnf.candidate import Call, Candidate
 from symcount.engines.cnf.process import Process
-from symcount.engines.cnf.race import race
+from symcount.engines.cnf.race import Race, race
 from symcount.model.problem import Problem, pack
 from symcount.support.limits import Budget
 
@@ -78,19 +79,17 @@ def test_counters_take_turns(winner, tmp_path):
     assert winner({"a": STALL, "b": f"until {paused}; do :; done; echo s 3"}, threads=1) == ("b", 3)
 
 
-def test_the_first_counter_keeps_a_thread_of_two(winner, tmp_path, monkeypatch):
-    """The last waits until it has seen the second paused, and then for some more turns."""
-    paused = f"grep -qs '^State:.T' /proc/$(cat '{tmp_path}/b.pid')/status"
-    pause, victims = Process.pause, set()
-
-    def watched(process, paused):
-        victims.update([process._name] * paused)
-        pause(process, paused)
-
-    monkeypatch.setattr(Process, "pause", watched)
-    last = f"until {paused}; do sleep 0.01; done; sleep 0.2; echo s 3"
-    assert winner({"a": STALL, "b": STALL, "c": last}, threads=2) == ("c", 3)
-    assert victims == {"b", "c"}
+def test_turns_follow_the_shares(program, monkeypatch):
+    turns = Counter()
+    monkeypatch.setattr(
+        Process, "pause", lambda each, idle: turns.update([each._name] * (not idle))
+    )
+    call = Call("symcount.engines.cnf.executable", "count", (program("a", STALL),))
+    shares = {"a": 12, "b": 12, "c": 1}
+    with Race([Candidate(k, call, share=n) for k, n in shares.items()], MODEL, Budget()) as contest:
+        for _ in range(250):
+            contest.turn(2, 0, 2**31)
+    assert all(abs(turns[name] - 20 * share) <= 4 for name, share in shares.items())
 
 
 def test_a_quick_answer_costs_one_process(winner, tmp_path):

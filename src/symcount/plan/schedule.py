@@ -69,7 +69,7 @@ class Schedule:
             exact = exact and tally.exact
             if not tally.count:
                 break
-        if not exact:
+        if budget.exact and not exact:
             warnings.warn(_ROUNDED, RuntimeWarning, stacklevel=3)
         return Outcome(Result(product(counts), exact, tuple(parts), budget.elapsed()), by_length)
 

@@ -40,6 +40,7 @@ def count(
     assumptions: literals, or pairs (name, value), that must hold.
     nvars: the number of variables, if some are in no clause.
     options: `engine`, `fallback`, `threads`, `timeout` (seconds), `memory` (bytes, or "4G").
+        With `exact=False`, a weighted count may be rounded at once.
 
     Raises InputError for a bad model, and LimitError where there is no count within the limits.
 

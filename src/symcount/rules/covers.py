@@ -32,7 +32,7 @@ def apply(problem: Problem, planner: Planner) -> Leaf | Declined | None:
     if leaf.job.cost is None and leaf.structure == "exact-cover":
         if found.weak:
             return Declined("its groups are mostly single clauses")
-        fallback = "exact" if options.fallback == "auto" else options.fallback
+        fallback = "exact" if options.fallback == "auto" and options.exact else options.fallback
         ours = multiplied(leaf.factor, [leaf.job])
         leaf.job, leaf.factor = cnf.rivalled(ours, lambda: problem, fallback), 1
     elif found.structure.side and (leaf.job.seconds(1) or 0) > _MOST_SECONDS:

@@ -14,6 +14,7 @@ from symcount.support.errors import InputError
 from symcount.support.limits import Budget
 
 _MOST_THREADS = 1024
+_ANSWERS = {"yes": True, "true": True, "no": False, "false": False}
 _UNITS = {"": 1, "K": 2**10, "M": 2**20, "G": 2**30, "T": 2**40}
 
 
@@ -48,6 +49,13 @@ def _bytes(value: Any) -> int:
     return int(value)
 
 
+def _yes_or_no(value: Any) -> bool:
+    answer = _ANSWERS.get(value.lower()) if isinstance(value, str) else value
+    if not isinstance(answer, bool):
+        raise ValueError
+    return answer
+
+
 def _address(value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise ValueError
@@ -79,6 +87,12 @@ OPTIONS = {
         "a name",
         _name,
     ),
+    "exact": Option(
+        "yes|no",
+        "with no, a weighted count may be rounded at once (default: yes)",
+        "yes or no (True or False)",
+        _yes_or_no,
+    ),
     "threads": Option(
         "N", "threads to use (default: all cores)", f"a number from 1 to {_MOST_THREADS}", _threads
     ),
@@ -109,6 +123,7 @@ _KEYWORDS = {
 class Options:
     engine: str | None = None
     fallback: str = "auto"
+    exact: bool = True
     threads: int | None = None
     timeout: float | None = None
     memory: int | None = None
@@ -135,7 +150,13 @@ class Options:
     def budget(self, progress: Callable[[float], None] | None = None) -> Budget:
         """Its clock starts now, before it reaches for the cluster."""
         memory = self.memory or int(0.8 * machine.free_memory())
-        budget = Budget(self.threads or machine.cores(), memory, self.timeout, progress=progress)
+        budget = Budget(
+            self.threads or machine.cores(),
+            memory,
+            self.timeout,
+            progress=progress,
+            exact=self.exact,
+        )
         if where := self.client or self.scheduler:
             return replace(budget, cluster=cluster.connect(where, self.memory, budget))
         return budget

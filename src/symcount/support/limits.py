@@ -59,6 +59,8 @@ class Budget:
     progress: Callable[[float], None] | None = None
     started: float = field(default_factory=time.monotonic)
     cluster: Cluster | None = None
+    exact: bool = True
+    """If not, an engine may round where that is faster, and its Tally says so."""
 
     def elapsed(self) -> float:
         return time.monotonic() - self.started

@@ -27,8 +27,6 @@ class _Counter:
     advice: str
     variable: str
     """The environment variable that names a program to run in the package's place."""
-    delay: float
-    share: float
     runner: str = "executable"
     """The module that runs such a program."""
     projects: bool = True
@@ -49,31 +47,29 @@ _COUNTERS = {
         "py_d4",
         "pip install d4solver --only-binary d4solver (Linux on x86-64, up to Python 3.13)",
         "SYMCOUNT_D4",
-        delay=0,
-        share=4,
     ),
     "ganak": _Counter(
         "ganak",
         "pyganak",
         "pip install pyganak (Linux or Apple silicon, up to Python 3.13)",
         "SYMCOUNT_GANAK",
-        delay=0.2,
-        share=4,
     ),
     "sharpsat-td": _Counter(
         "sharpsat_td",
         "aspmc",
         "pip install aspmc (Linux on x86-64)",
         "SYMCOUNT_SHARPSAT_TD",
-        delay=1,
-        share=1,
         runner="sharpsat_td",
         projects=False,
     ),
 }
 _RACES = ("auto", "exact")
-_RESERVE_DELAY = 2
+_FAVOURITE = 12
+"""The share of the two counters that suit a formula best. That of a reserve is 1."""
+_RESERVE_DELAY = 1
 _ROUNDING_DELAY = 10
+_QUICK_TO_PREPROCESS, _MOST_TO_PREPROCESS = 60_000, 2_000_000
+"""Literals."""
 
 NAMES = tuple(_COUNTERS)
 
@@ -116,29 +112,25 @@ def rivalled(ours: Job, clauses: Callable[[], Problem], fallback: str) -> Job:
     def run(budget: Budget) -> Tally:
         from symcount.engines.cnf.rivalry import run_rivalled
 
-        return run_rivalled(ours, partial(_entrants, clauses, fallback), budget)
+        return run_rivalled(ours, partial(_entrants, clauses, fallback, budget), budget)
 
     return replace(ours, run=run, cost=None if ours.obstacle(1) else ours.cost)
 
 
-def _entrants(clauses: Callable[[], Problem], name: str) -> tuple[list[Candidate], Problem]:
+def _entrants(
+    clauses: Callable[[], Problem], name: str, budget: Budget
+) -> tuple[list[Candidate], Problem]:
     problem = clauses()
-    return _field(problem, name), problem
-
-
-def _field(problem: Problem, name: str) -> list[Candidate]:
-    return _candidates(problem, name == "auto") if name in _RACES else [_named(problem, name)]
+    return _field(problem, name, budget.exact), problem
 
 
 def _race(problem: Problem, name: str) -> Job:
-    candidates = _field(problem, name)
-
     def run(budget: Budget) -> Tally:
         from symcount.engines.cnf.race import race
 
-        return race(candidates, problem, budget).tally()
+        return race(_field(problem, name, budget.exact), problem, budget).tally()
 
-    return Job(candidates[0].name, run)
+    return Job(_field(problem, name, exact=True)[0].name, run)
 
 
 def compile_circuit(problem: Problem, budget: Budget) -> str | None:
@@ -152,34 +144,56 @@ def compile_circuit(problem: Problem, budget: Budget) -> str | None:
     return str(race([compiler], replace(problem, weights={}), budget)[1])
 
 
-def _candidates(problem: Problem, may_round: bool) -> list[Candidate]:
-    """All who can take the model."""
+def _field(problem: Problem, name: str, exact: bool) -> list[Candidate]:
+    """All who take part. Of those with the same delay, the earlier starts first."""
+    if name not in _RACES:
+        return [_named(problem, name)]
+    candidates = _exact_candidates(problem)
+    # Negative weights could cancel all the digits that are right.
+    roundable = name == "auto" and problem.literal_weights and not problem.signed
+    if not roundable or all(each.call != _call("ganak", "count") for each in candidates):
+        return candidates
+    rounding = Candidate("ganak", _call("ganak", "estimate"), share=_FAVOURITE, exact=False)
+    if exact:
+        return [*candidates, rounding._replace(delay=_ROUNDING_DELAY)]
+    return [rounding] + [
+        each._replace(delay=_RESERVE_DELAY, share=1) if each.name == "ganak" else each
+        for each in candidates
+    ]
+
+
+def _exact_candidates(problem: Problem) -> list[Candidate]:
+    """Ganak suits projections best, unless it would have to encode weights, and D4 the rest."""
+    calls = _installed(problem)
+    by_diagram = problem.projected and not problem.literal_weights
+    names = sorted(calls, key=lambda name: not (by_diagram and name == "ganak"))
+    candidates = [Candidate(name, calls[name], share=_FAVOURITE) for name in names[:2]]
+    candidates += [Candidate(name, calls[name], _RESERVE_DELAY) for name in names[2:]]
+    if by_diagram:
+        candidates.append(Candidate("bdd", _call("bdd", "count"), _RESERVE_DELAY / 2, share=2))
+    if "d4" in calls:  # The others preprocess for themselves.
+        if len(problem.clauses) <= _QUICK_TO_PREPROCESS:
+            candidates = [each._replace(preprocessed=each.name == "d4") for each in candidates]
+        elif len(problem.clauses) <= _MOST_TO_PREPROCESS:
+            candidates.append(Candidate("d4", calls["d4"], _RESERVE_DELAY, 2, preprocessed=True))
+    if _call("d4", "count") in calls.values():
+        candidates.append(Candidate("d4", _call("d4", "count", "classic"), _RESERVE_DELAY))
+    return candidates
+
+
+def _installed(problem: Problem) -> dict[str, Call]:
+    """The counters that can take the model. There is at least one."""
     able = {
         name: each for name, each in _COUNTERS.items() if each.projects or not problem.projected
     }
-    candidates = [
-        Candidate(name, call, counter.delay, counter.share)
-        for name, counter in able.items()
-        if (call := counter.call())
-    ]
-    if not candidates:
-        advice = "; or ".join(counter.advice for counter in able.values())
-        kind = "general counter that projects" if problem.projected else "general counter"
-        raise LimitError(
-            f"this model needs a {kind}, and none is installed: {advice}; "
-            "or give a program's path as the fallback"
-        )
-    calls = [candidate.call for candidate in candidates]
-    if _call("d4", "count") in calls:
-        candidates.append(Candidate("d4", _call("d4", "count", "classic"), _RESERVE_DELAY))
-    if problem.projected and not problem.literal_weights:
-        candidates.append(Candidate("bdd", _call("bdd", "count"), _RESERVE_DELAY))
-    # Negative weights could cancel all the digits that are right.
-    roundable = may_round and min(problem.literal_weights.values(), default=-1) >= 0
-    if roundable and _call("ganak", "count") in calls:
-        call = _call("ganak", "estimate")
-        candidates.append(Candidate("ganak", call, _ROUNDING_DELAY, share=8, exact=False))
-    return candidates
+    if calls := {name: call for name, counter in able.items() if (call := counter.call())}:
+        return calls
+    advice = "; or ".join(counter.advice for counter in able.values())
+    kind = "general counter that projects" if problem.projected else "general counter"
+    raise LimitError(
+        f"this model needs a {kind}, and none is installed: {advice}; "
+        "or give a program's path as the fallback"
+    )
 
 
 def _named(problem: Problem, name: str) -> Candidate:

@@ -19,5 +19,7 @@ class Candidate(NamedTuple):
     share: float = 1
     """Its claim on the threads, against those of the others."""
     exact: bool = True
+    preprocessed: bool = False
+    """Whether it gets the formula through `preprocessing`."""
     counts: bool = True
     """Whether the answer is a count, which must be scaled from the Cnf back to the model."""

@@ -37,6 +37,10 @@ def main() -> None:
 
 
 def _answer(candidate: Candidate, problem: Problem, memory: int) -> object:
+    if candidate.preprocessed:
+        from symcount.engines.cnf.preprocessing import preprocessed
+
+        problem = preprocessed(problem)
     factor, cnf = normalise(problem)
     module, name, arguments = candidate.call
     function = getattr(importlib.import_module(module), name)

@@ -1,9 +1,8 @@
 """A race between counters: each stalls on some formula that another counts at once.
 
-Idea: candidates join one by one, so an easy formula costs one process. Given two threads or more,
-the first to join keeps one to itself, so that a race is no slower than it would be alone. On the
-other threads, those that have had the least of their share run, and the rest are paused. When
-together they outgrow the memory, the latest to join steps out, and starts again if the rest fail.
+Idea: candidates join one by one. On each turn, those that have had the least of their share run,
+and the rest are paused. When together they outgrow the memory, the latest to join steps out, and
+starts again if the rest fail.
 
 Source: Huberman, Lukose and Hogg, "An Economics Approach to Hard Computational Problems".
 """
@@ -26,8 +25,8 @@ TURN_SECONDS = 0.04
 @dataclass
 class _Running:
     candidate: Candidate
-    served: float
-    """Turns that it has had, over its share."""
+    served: float = 0
+    """Turns that it has had since the latest joined, over its share."""
 
 
 class Win(NamedTuple):
@@ -79,7 +78,7 @@ class Race:
         """Lets so many counters run until the next turn, and waits so long for an answer."""
         self._budget.tick()
         if threads:
-            self._admit(threads)
+            self._admit()
         self._give_turns(threads)
         for process in ready(list(self._running), seconds if self._running else 0):
             if process.read():
@@ -92,29 +91,22 @@ class Race:
         self._hold_to(memory)
         return None
 
-    def _admit(self, threads: int) -> None:
+    def _admit(self) -> None:
         elapsed = time.monotonic() - self._started
         if not self._waiting or (self._running and elapsed < self._waiting[0].delay):
             return
         candidate = self._waiting.pop(0)
-        served = min((self._running[each].served for each in self._sharing(threads)), default=0)
+        # Turns that were had while there were threads for all do not count against anyone.
+        for entry in self._running.values():
+            entry.served = 0
         try:
             process = Process(candidate, self._problem, self._budget.memory)
-            self._running[process] = _Running(candidate, served)
+            self._running[process] = _Running(candidate)
         except LimitError as failure:
             self._failures.append(failure)
 
-    def _leaders(self, threads: int) -> list[Process]:
-        """The one that needs no turns, if there is a thread to spare for it."""
-        return list(self._running)[:1] if threads > 1 else []
-
-    def _sharing(self, threads: int) -> list[Process]:
-        """The others, from the one that has had the least of its share."""
-        others = list(self._running)[len(self._leaders(threads)) :]
-        return sorted(others, key=lambda each: self._running[each].served)
-
     def _give_turns(self, threads: int) -> None:
-        queue = self._leaders(threads) + self._sharing(threads)
+        queue = sorted(self._running, key=lambda each: self._running[each].served)
         for process in queue[threads:]:
             process.pause(True)
         for process in queue[:threads]:
