@@ -17,6 +17,7 @@ from symcount.rules import (
     diagram,
     encoding,
     propagation,
+    rooks,
     witnesses,
 )
 from symcount.rules.circuit import recognise_circuit
@@ -33,6 +34,10 @@ def _constraints(problem: Problem) -> bool:
 
 def _any_constraints(problem: Problem) -> bool:
     return not problem.is_cnf
+
+
+def _boolean(problem: Problem) -> bool:
+    return not problem.domains
 
 
 def _cnf(problem: Problem) -> bool:
@@ -62,6 +67,12 @@ def _lifting(problem: Problem, planner: Planner) -> Node:
     return root
 
 
+def _integers(problem: Problem, planner: Planner) -> Node | None:
+    from symcount.rules.lifting import integers  # It takes a while to load.
+
+    return integers.apply(problem, planner)
+
+
 BOUNDS = Rule(_constraints, bounds.apply)
 ENCODING = Rule(_any_constraints, encoding.apply)
 _NETWORK = Rule(_constraints, _network)
@@ -81,6 +92,7 @@ RULES = (
     _PRECEDENCES,
     Rule(_constraints, all_different.apply),
     Rule(_constraints, recogniser(recognise_circuit)),
+    Rule(_constraints, rooks.apply),
     _NETWORK,
     ENCODING,
     Rule(_cnf, components.of_clauses),
@@ -91,7 +103,7 @@ RULES = (
     Rule(_cnf_as_written, after_units, worth=Doubt.COVER),
 )
 
-FOR_LIFTED = (Rule(_clauses, clauses.apply), *RULES[1:])
+FOR_LIFTED = (Rule(_boolean, _integers), Rule(_clauses, clauses.apply), *RULES[1:])
 """For a CNF in which some clauses have become constraints."""
 
 FOR_A_GENERAL_COUNTER = (BOUNDS, ENCODING)
