@@ -60,6 +60,13 @@ def test_an_absent_value_is_none(tmp_path):
     assert symcount.count(case.model, assumptions={"o": -1}) == 0
 
 
+def test_marginals_have_no_key_for_the_encoding_of_absence(tmp_path):
+    model = read_once(tmp_path / "a.mzn", "var opt 3..4: o; var opt -2..-1: p;")
+    shares = symcount.compile(model).marginals()
+    assert list(shares) == [("o", None), ("o", 3), ("o", 4), ("p", None), ("p", -2), ("p", -1)]
+    assert shares["o", 0] == 0
+
+
 @pytest.mark.parametrize(
     "constraint",
     [

@@ -68,9 +68,20 @@ class _NamedShares(Shares):
 
 def shares_in(words: Vocabulary, marginals: Marginals) -> Shares:
     if isinstance(words, Names):
-        named = _NamedShares(words.marginals(marginals))
+        named = _NamedShares(_without_placeholders(words.marginals(marginals)))
         named._share = lambda choice: words.share(choice, marginals)
         return named
     shares = Shares(words.marginals(marginals))
     shares._structure = words.structure if isinstance(words, Choices) else None
     return shares
+
+
+def _without_placeholders(shares: dict[Any, Fraction]) -> dict[Any, Fraction]:
+    """An optional variable lists only the values that have a share, as its domain also has those
+    that its toolchain keeps for being absent."""
+    optional = {name for name, value in shares if value is None}
+    return {
+        (name, value): share
+        for (name, value), share in shares.items()
+        if share or value is None or name not in optional
+    }
