@@ -27,12 +27,14 @@ Counts = dict[Number, Number]
 _MOST_BITS = 2**23
 _MOST_BITS_IN_ALL = 2**31
 """For the result, and for all weights together."""
+_BYTES_A_STEP = 64
+"""Arithmetic on numbers of this length takes about as long as the rest of an engine's step."""
 
 
 class Polynomial(NamedTuple):
     counts: Callable[[Count], Counts]
-    words: int
-    """The length of its numbers, which is about its cost in plain counts."""
+    cost: int
+    """In plain counts."""
 
 
 def unsigned(problem: Problem) -> Problem:
@@ -65,7 +67,7 @@ def of_problem(problem: Problem, quantity: Quantity, mass: Number) -> Polynomial
         least = quantity.constant + sum(lows.values())
         return _counts(coefficients(int(value), width, length), least, unit, denominator)
 
-    return Polynomial(counts, 1 + width * length // 8)
+    return Polynomial(counts, 1 + width * length // _BYTES_A_STEP)
 
 
 def of_structure(structure: Weighted, quantity: Quantity, count: Count) -> Counts | None:

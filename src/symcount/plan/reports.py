@@ -166,7 +166,7 @@ class Reports:
             whole = sum(counts.values())
             return _added_up((value(int(t)), Fraction(n, whole)) for t, n in counts.items())
 
-        return _Method(run, polynomial.words)
+        return _Method(run, polynomial.cost)
 
     def _of_maximum(self, maximum: Maximum) -> _Method | None:
         """Each term must be a function of one variable."""

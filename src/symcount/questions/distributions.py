@@ -137,7 +137,7 @@ class _Counter:
         if len(spread.variables) != 1:
             counted = _counting(problem, spread.variables)
             if polynomial := polynomials.of_problem(counted, spread, mass):
-                if polynomial.words * plan.seconds < _PATIENCE or not _has_networks(problem, plan):
+                if polynomial.cost * plan.seconds < _PATIENCE or not _has_networks(problem, plan):
                     return polynomial.counts(self.count)
             elif listed := self._listed(_unweighted(counted)):
                 return _added_up(
