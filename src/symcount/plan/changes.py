@@ -12,12 +12,17 @@ from symcount.constraints.domain import INTEGERS, ONE, ZERO, Domain
 from symcount.constraints.encoding.variables import Variable
 from symcount.model.problem import COUNTED, Given, Problem
 from symcount.model.vocabulary import Marginals
-from symcount.plan.node import Node
+from symcount.plan.node import Doubt, Node
 from symcount.plan.reports import Definition, Reports
 from symcount.plan.spaces.networks import NetworkSpace
 from symcount.plan.spaces.recounted import Replanner
 from symcount.plan.spaces.space import Solution
 from symcount.support.limits import Budget, metered
+
+_SLOW_COVER = 0.25
+"""Seconds for its count."""
+_COUNTS_FOR_SYMMETRY = 15
+"""What a symmetric cover's own marginals are taken to cost."""
 
 
 class Change(Node):
@@ -96,6 +101,15 @@ class Encoding(Change):
     ) -> None:
         super().__init__(problem, inner, planner)
         self._variables = variables
+
+    def marginals(self, variables: Collection[int], budget: Budget) -> Marginals:
+        """A cover's engines know no symmetry, so a Latin square first goes to its networks."""
+        slow = variables and self.doubt == Doubt.COVER and self.seconds >= _SLOW_COVER
+        found: Marginals = {}
+        if slow and self._outer().is_symmetric():
+            found = self._outer().compiled_marginals(variables, _COUNTS_FOR_SYMMETRY, budget)
+        rest = [variable for variable in variables if variable not in found]
+        return found | super().marginals(rest, budget) if rest else found
 
     def _maps(self, variable: int) -> bool:
         return self._variables[variable].direct and bool(self._variables[variable].own)

@@ -52,6 +52,16 @@ class NetworkSpace(Space):
         compiled = self._compile(set(variables), False, counts, budget) if variables else None
         return compiled.marginals(variables, budget) if compiled else {}
 
+    def is_symmetric(self) -> bool:
+        """Whether a quick search finds interchangeable values or rows, which a sweep can sort."""
+        from symcount.engines.constraints.symmetries.disguises import seconds_to_search, with_lanes
+
+        traced = self._planner.traced(self._problem, set(), False)
+        return traced is not None and any(
+            seconds_to_search(network) < self._seconds and with_lanes(network, pinning=False)
+            for network in traced.networks
+        )
+
     def samples(self, count: int, rng: Random, budget: Budget) -> list[Solution]:
         if compiled := self._for_solutions(count, budget):
             return list(
