@@ -48,7 +48,7 @@ def count(
     4
     """
     with counting(options) as (chosen, budget):
-        return take(model, Query(over, weights, assumptions, nvars), budget).count(chosen, budget)
+        return take(model, Query(over, weights, assumptions, nvars), budget).total(chosen, budget)
 
 
 def run(

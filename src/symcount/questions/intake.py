@@ -41,7 +41,7 @@ class Statement(NamedTuple):
         planning = Planning(options)
         return planning.schedule(planning.plan(self.subject, budget), budget, self.factor)
 
-    def count(self, options: Options, budget: Budget) -> Number:
+    def total(self, options: Options, budget: Budget) -> Number:
         """Nobody asks how, so a formula that is counted at once needs no plan."""
         if isinstance(self.subject, Problem):
             count = count_at_once(self.subject, options, budget)
