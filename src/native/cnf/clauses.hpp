@@ -44,6 +44,10 @@ class Lists {
     flat_.reserve(other.flat_.size());
     starts_.reserve(other.starts_.size());
   }
+  void reserve_for(Literals flat) {
+    flat_.reserve(flat.size());
+    starts_.reserve(1 + std::ranges::count(flat, 0));
+  }
 
   void add(Literals list) {
     for (int value : list) flat_.push_back(value);

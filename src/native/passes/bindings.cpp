@@ -36,9 +36,9 @@ NB_MODULE(passes, m) {
 
   m.def("split", [](Literals clauses, int variables, nb::handle budget) {
     nb::list result;
-    for (const Component& component : supervise_unless(
-             is_short(clauses, variables), budget,
-             [&](Control& control) { return split(Lists(clauses), variables, control); }))
+    for (const Component& component :
+         supervise_unless(is_short(clauses, variables), budget,
+                          [&](Control& control) { return split(clauses, variables, control); }))
       result.append(
           nb::make_tuple(to_array(component.clauses.flat()), to_array(component.variables)));
     return result;
@@ -50,7 +50,7 @@ NB_MODULE(passes, m) {
           const Roles roles = roles_from(counted, weighted, values);
           const bool brief = is_short(flat, counted.size()) && patience <= kBriefSteps;
           return supervise_unless(brief, budget, [&](Control& control) -> std::optional<Integer> {
-            const Lists clauses = normalised(Lists(flat), control);
+            const Lists clauses = normalised(flat, control);
             Propagator state(clauses, roles.variables());
             try {
               return state.start() ? Dpll(state, roles, patience, control).count() : 0;

@@ -11,7 +11,7 @@ namespace symcount {
 
 // Sorts a clause by variable and drops repeated literals. Returns false for a tautology.
 bool normalise(std::vector<int>& clause);
-Lists normalised(const Lists& clauses, Control& control);
+Lists normalised(Literals flat, Control& control);
 
 struct Simplified {
   Lists clauses;
@@ -29,6 +29,6 @@ struct Component {
 };
 
 // An empty clause gives a component without variables.
-std::vector<Component> split(const Lists& clauses, int variables, Control& control);
+std::vector<Component> split(Literals flat, int variables, Control& control);
 
 }  // namespace symcount

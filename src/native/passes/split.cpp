@@ -11,20 +11,24 @@ bool normalise(std::vector<int>& clause) {
   return std::ranges::adjacent_find(clause, [](int a, int b) { return a == -b; }) == clause.end();
 }
 
-Lists normalised(const Lists& given, Control& control) {
+Lists normalised(Literals flat, Control& control) {
   Lists clauses;
-  clauses.reserve_like(given);
+  clauses.reserve_for(flat);
   std::vector<int> clause;
-  for (int c = 0; c < given.size(); ++c) {
+  for (int literal : flat) {
+    if (literal) {
+      clause.push_back(literal);
+      continue;
+    }
     control.poll();
-    clause.assign(given[c].begin(), given[c].end());
     if (normalise(clause)) clauses.add(clause);
+    clause.clear();
   }
   return clauses;
 }
 
-std::vector<Component> split(const Lists& given, int variables, Control& control) {
-  Lists clauses = normalised(given, control);
+std::vector<Component> split(Literals flat, int variables, Control& control) {
+  Lists clauses = normalised(flat, control);
   const Index linked = linked_clauses(clauses, variables, [](int) { return true; });
   std::vector<Component> components;
   std::vector<int> name(variables + 1), clause;
