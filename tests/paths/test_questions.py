@@ -11,7 +11,7 @@ import pytest
 import slow_paths
 
 import symcount
-from symcount.engines.paths import acyclic, compiling, frontier, kept_search
+from symcount.engines.paths import acyclic, compiling, frontier, halves, kept_search
 from symcount.engines.paths.chains import without_chains
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.solved import against_recounting
@@ -93,6 +93,35 @@ def test_answers_agree_with_brute_force(solve, least):
             freedom += len(due) - 1
     assert checked >= least
     assert abs(misfit - freedom) < 4 * sqrt(2 * freedom)
+
+
+def test_the_shares_by_halves_agree_with_brute_force():
+    rng, checked = random.Random(2), 0
+    for _ in range(1200):
+        paths = random_paths(rng)
+        if not (gradient := halves.shares(compiling.traced(paths), Budget())):
+            continue
+        expected = weighed(paths)
+        if not (total := sum(expected.values())):
+            continue
+        checked += 1
+        shares = gradient.find(Budget())
+        for edge in range(len(paths.edges)):
+            through = sum(weight for edges, weight in expected.items() if edge in edges)
+            assert shares.get(edge, 0) == Fraction(through, total), paths
+    assert checked >= 150
+
+
+@pytest.mark.parametrize(("size", "degree", "limit"), [(18, 7, 11), (80, 5, 11), (150, 6, 9)])
+def test_large_families_of_halves_agree_with_the_search(size, degree, limit):
+    rng = random.Random(size)
+    edges = rng.sample(list(combinations(range(size), 2)), size * degree // 2)
+    weights = rng.choices([1, 1, 2], k=len(edges))
+    paths = NumberedPaths(size, edges, weights, ends=(0, 1), max_length=limit)
+    shares = halves.shares(compiling.traced(paths), Budget()).find(Budget(2))
+    used = {edge: share for edge, share in shares.items() if share}
+    assert used
+    assert used == by_search(paths, None).shares(Budget())
 
 
 def ladder(rungs):

@@ -1,5 +1,6 @@
 #include "support/bindings.hpp"
 
+#include "path_search/gradient.hpp"
 #include "path_search/kept_search.hpp"
 #include "path_search/meeting.hpp"
 #include "path_search/sweep.hpp"
@@ -78,6 +79,16 @@ class Search {
     return sum;
   }
 
+  auto gradient(int deepest, nb::handle budget) const {
+    for (const Integer& weight : graph_.weights)
+      if (static_cast<std::int64_t>(weight.words()[0]) <= 0)
+        throw std::invalid_argument("the gradient takes only positive weights");
+    Derivatives found;
+    for_each_meeting(deepest, budget, [&](auto& meeting) { Gradient(meeting, found).run(); });
+    return std::pair(found.count, std::vector<std::pair<std::pair<int, int>, Integer>>(
+                                      found.by_arc.begin(), found.by_arc.end()));
+  }
+
   auto forecast(int deepest, std::size_t sample, nb::handle budget) const {
     std::vector<std::pair<double, double>> sizes;
     for_each_meeting(deepest, budget,
@@ -132,5 +143,6 @@ NB_MODULE(path_search, m) {
                     int, bool>())
       .def("sweep", &Search::sweep)
       .def("meet", &Search::meet)
+      .def("gradient", &Search::gradient)
       .def("forecast", &Search::forecast);
 }

@@ -58,14 +58,22 @@ class Halves {
       const Member<kWords> start{Set(kWords), weights_[region_.starts[head]]};
       return merger.add({&start, 1});
     }
+    each_arc(rounds_.size(), head, [&](int tail, std::int64_t, const auto& grown) {
+      merger.add(rounds_.back()[tail], grown);
+    });
+  }
+
+  // Calls `use(tail, factor, grown)` for each arc by which halves come to a head in a later round
+  // than the first. `grown` makes a member of that round of one before, or gives it the weight 0.
+  void each_arc(std::size_t round, int head, const auto& use) const {
     Set ahead(kWords);
-    for (const int vertex : region_.ahead(head, steps_left(), control_)) ahead.add(vertex);
+    for (const int vertex : region_.ahead(head, steps_left(round), control_)) ahead.add(vertex);
     for (const auto [tail, weight] : region_.into[head]) {
-      const Family<kWords>& shorter = rounds_.back()[tail];
-      control_.spend(kMemberWork * shorter.size());
+      control_.spend(kMemberWork * rounds_[round - 1][tail].size());
       Set behind(kWords);
       behind.add(tail);
-      merger.add(shorter, [=, factor = weights_[weight]](const Member<kWords>& half) {
+      const std::int64_t factor = weights_[weight];
+      use(tail, factor, [=](const Member<kWords>& half) {
         return Member{(half.set | behind) & ahead, half.weight * factor * !half.set.has(head)};
       });
     }
@@ -74,8 +82,9 @@ class Halves {
  private:
   static constexpr std::uint64_t kMemberWork = 12 + 6 * kWords;
 
-  // The most vertices that may follow a half of the next round.
-  int steps_left() const { return region_.limit - static_cast<int>(rounds_.size()) - 1; }
+  // The most vertices that may follow a half of a round, or of the next one.
+  int steps_left(std::size_t round) const { return region_.limit - static_cast<int>(round) - 1; }
+  int steps_left() const { return steps_left(rounds_.size()); }
   bool in_time(int head) const { return region_.to_finish[head] <= steps_left(); }
 
   const OrientedRegion region_;

@@ -75,6 +75,9 @@ class Meeting {
   std::size_t states() const { return states_; }
 
  private:
+  template <std::size_t>
+  friend class Gradient;
+
   struct alignas(64) Worker {
     explicit Worker(Control& control)
         : merger(control), pairs(control), before(control), after(control) {}

@@ -21,9 +21,8 @@ Lists reversed(const Lists& arcs) {
 
 // The vertices within reach of the source, which comes first, in order of distance.
 struct Ball {
-  Ball(const Graph& graph, const Query& query, Control& control) {
+  Ball(const Graph& graph, const Query& query, Control& control) : members{query.source} {
     std::unordered_map<int, int> index;
-    std::vector<int> members{query.source};
     for (std::size_t at = 0; at < members.size(); ++at) {
       control.spend(kWorkPerArc * graph.arcs[members[at]].size());
       arcs.emplace_back();
@@ -65,7 +64,7 @@ struct Ball {
   }
 
   Lists arcs;
-  std::vector<int> distance{0}, exits;
+  std::vector<int> members, distance{0}, exits;
   std::vector<bool> required;
 };
 
@@ -111,9 +110,11 @@ std::optional<Region> find_region(const Graph& graph, const Query& query, Contro
     std::vector<Arc>& arcs = region.arcs.emplace_back(std::move(ball.arcs[vertex]));
     for (Arc& arc : arcs) arc.to = place[arc.to];
     std::ranges::sort(arcs);
+    region.names.push_back(ball.members[vertex]);
     region.exits.push_back(ball.exits[vertex]);
     if (ball.required[vertex]) region.required.push_back(place[vertex]);
   }
+  region.target_name = query.target;
   region.limit = std::min(query.limit, region.source());
   if (region.source() == 0 || region.required.size() < graph.required.size()) return {};
   return region;

@@ -40,7 +40,8 @@ struct Region {
   std::vector<int> exits;              // The weight of the arc to the target, or `kNoArc`.
   std::vector<int> last_twin;
   std::vector<int> required;
-  int limit;
+  std::vector<int> names;  // In the graph.
+  int target_name, limit;
 };
 
 // Nothing if there is plainly no path.

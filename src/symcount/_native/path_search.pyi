@@ -55,6 +55,11 @@ class Search:
         less than 2 ** 63.
         """
 
+    def gradient(
+        self, deepest: int, budget: Budget, /
+    ) -> tuple[int, list[tuple[tuple[int, int], int]]]:
+        """The sum as by `meet`, and its derivative by each arc's weight, which must be positive."""
+
     def forecast(self, deepest: int, sample: int, budget: Budget, /) -> list[tuple[float, float]]:
         """For each query with paths, about how many halves `meet` looks at, and how many meet.
 

@@ -3,6 +3,7 @@
 Idea: grow halves from both ends, and keep of each only the vertices that the other half could
 reach. For each middle vertex, count the disjoint pairs by inclusion and exclusion, without listing
 them. The first rounds show how fast the halves multiply, which gives an estimate.
+A pass back through the halves gives the shares of all edges.
 
 Cost: about the square root of the number of paths, times 2^(k/2) at worst for the limit k.
 Source: Bjoerklund, Husfeldt, Kaski and Koivisto, "Counting paths and packings in halves".
@@ -14,8 +15,11 @@ Source: Bjoerklund, Husfeldt, Kaski and Koivisto, "Counting paths and packings i
 """
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from math import inf
+from typing import NamedTuple
 
 from symcount._native.path_search import MAX_MEETING_VERTICES
 from symcount.engines.paths.problem import PathProblem
@@ -28,6 +32,8 @@ from symcount.support.limits import UNBOUNDED, Budget, OutOfMemory
 NAME = "path-halves"
 
 _MASS_BITS = 62
+_COUNTS = 4
+"""About what the shares cost."""
 
 
 def prepare(problem: PathProblem, budget: Budget, effort: float = 0.003) -> Job:
@@ -42,6 +48,31 @@ def prepare(problem: PathProblem, budget: Budget, effort: float = 0.003) -> Job:
         return queries.tally(*queries.search.meet(deepest, budget))
 
     return Job(NAME, run, inf if obstacle else _estimate(queries, deepest, effort, budget))
+
+
+class Shares(NamedTuple):
+    """Of the edges, by the gradient of the count."""
+
+    cost: float
+    find: Callable[[Budget], dict[int, Fraction]]
+
+
+def shares(problem: PathProblem, budget: Budget, effort: float = 0.003) -> Shares | None:
+    """For a problem with origins, whose edges have length 1 and whose count is not 0."""
+    if problem.unit != 1 or problem.max_length == 0 or min(problem.weights, default=0) < 0:
+        return None
+    queries = Queries(problem)
+    deepest = _deepest(queries)
+    if _obstacle(queries, deepest) or max(queries.arcs.values(), default=0) >> _MASS_BITS:
+        return None
+
+    def find(budget: Budget) -> dict[int, Fraction]:
+        found, derivatives = queries.search.gradient(deepest, budget)
+        total = queries.tally([found], 0).count
+        through = zip(problem.origins, queries.through(dict(derivatives)), strict=True)
+        return {edge: Fraction(count, total) for edges, count in through for edge in edges}
+
+    return Shares(_COUNTS * _estimate(queries, deepest, effort, budget), find)
 
 
 def _deepest(queries: Queries) -> int:

@@ -6,6 +6,7 @@ root to itself, and paths between all pairs from a new source to a new target.
 
 from array import array
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -25,6 +26,8 @@ class _Reduction:
     required: frozenset[int]
     correction: Counter[int] = field(default_factory=Counter)
     """By length."""
+    corrected: Callable[[int, int, int], int] = lambda *_: 0
+    """The derivative of the correction by an edge, given its tail, head and weight."""
     repeats: int = 1
     added_length: int = 1
     """The length of a path, less the number of inner vertices that the kernel sees."""
@@ -68,6 +71,7 @@ class Queries:
 
     def __init__(self, problem: PathProblem) -> None:
         graph = _Digraph(problem)
+        self._directed, self._edges = problem.directed, graph.edges
         self._by_length = problem.by_length
         self._longest = graph.vertices
         if problem.max_length is not None:
@@ -101,12 +105,27 @@ class Queries:
         by_length = [sums[length] // reduction.repeats for length in lengths]
         return Tally(sums.total() // reduction.repeats, {"states": states}, by_length=by_length)
 
+    def through(self, derivatives: dict[tuple[int, int], int]) -> list[int]:
+        """The count through each edge, from the kernel's. All must have length 1, and fit."""
+        reduction = self._reduction
+        corrects = any(length <= self._longest for length in reduction.correction)
+
+        def of_edge(tail: int, head: int, weight: int) -> int:
+            derivative = derivatives.get((tail, head), 0)
+            derivative += 0 if self._directed else derivatives.get((head, tail), 0)
+            derivative += reduction.corrected(tail, head, weight) if corrects else 0
+            return weight * derivative // reduction.repeats
+
+        return [of_edge(*edge) for edge in self._edges]
+
 
 def _two_ends(problem: PathProblem, graph: _Digraph, source: int, target: int) -> _Reduction:
     """The kernel leaves out the path of one arc."""
     reduction = _Reduction([(source, target, 0)], problem.required - {source, target})
     if not reduction.required:
         reduction.correction[1] = graph.arcs[source, target]
+        direct = {(source, target)} if problem.directed else {(source, target), (target, source)}
+        reduction.corrected = lambda u, v, _: int((u, v) in direct)
     return reduction
 
 
@@ -122,7 +141,9 @@ def _all_pairs(problem: PathProblem, graph: _Digraph) -> _Reduction:
     graph.arcs.update((source, vertex) for vertex in vertices)
     lone_vertices = sum(problem.required <= {vertex} for vertex in vertices)
     correction = Counter({0: -lone_vertices})
-    return _Reduction([(source, target, 0)], problem.required, correction, repeats, added_length=-1)
+    return _Reduction(
+        [(source, target, 0)], problem.required, correction, repeats=repeats, added_length=-1
+    )
 
 
 def _cycles(problem: PathProblem, graph: _Digraph) -> _Reduction:
@@ -140,4 +161,5 @@ def _cycles(problem: PathProblem, graph: _Digraph) -> _Reduction:
             for u, v, weight in graph.edges
             if min(u, v) < problem.vertices and problem.required <= {u, v}
         )
+        reduction.corrected = lambda u, v, weight: -2 * weight * (problem.required <= {u, v})
     return reduction

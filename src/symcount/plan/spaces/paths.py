@@ -5,16 +5,20 @@ required vertex in its middle.
 """
 
 from collections.abc import Collection, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from symcount.engines.paths import compiling, plan
+from symcount.engines.paths import compiling, halves, plan
 from symcount.engines.paths.frontier_twins import TwinFinder, may_pay
 from symcount.engines.solved import Race, Solved
 from symcount.plan.spaces.choices import ChoiceSpace
 from symcount.structures.numbered_paths import NumberedPaths
-from symcount.support.limits import Budget
+from symcount.support.limits import Budget, OutOfMemory
 from symcount.support.numbers import Number
+
+_FEW_EDGES = 8
+"""Fewer are recounted about as fast as halves give all shares."""
 
 
 class PathSpace(ChoiceSpace):
@@ -29,8 +33,27 @@ class PathSpace(ChoiceSpace):
         """Edges that an exchange of twins maps to each other have one share."""
         orbits = _orbits(self._routes)
         delegates = {orbits[variable - 1]: variable for variable in variables}
-        shares = super().shares(delegates.values(), budget)
+        shares = self._by_halves(delegates.values(), budget) or super().shares(
+            delegates.values(), budget
+        )
         return {variable: shares[delegates[orbits[variable - 1]]] for variable in variables}
+
+    def _by_halves(self, variables: Collection[int], budget: Budget) -> dict[int, Fraction] | None:
+        """None where counts or a compilation are quicker. Halves only compete under a limit."""
+        routes = self._routes
+        if routes.max_length is None or len(variables) < _FEW_EDGES or self._solved:
+            return None
+        if routes.ends and routes.ends[0] == routes.ends[1]:
+            return None
+        gradient = halves.shares(compiling.traced(routes), budget)
+        recounting = len(variables) * self._seconds * budget.threads
+        if not gradient or gradient.cost >= recounting:
+            return None
+        if not self.solved(len(variables) * gradient.cost / recounting, budget):
+            with suppress(OutOfMemory):
+                shares = gradient.find(budget)
+                return {variable: shares.get(variable - 1, Fraction(0)) for variable in variables}
+        return None
 
     def weight_with(self, literals: Collection[int], budget: Budget) -> Number:
         routes = self._routes
