@@ -34,11 +34,11 @@ def items(options, *kinds):
 
 @pytest.mark.parametrize("encodings", [*([name] for name in ENCODINGS), ENCODINGS], ids="+".join)
 def test_queens(encodings):
-    options, diagonals = queens(8)
+    options, diagonals = queens(9)
     clauses, top = cover_cnf(options, encodings, diagonals)
     clauses, name = disguise(clauses, top, random.Random(1))
-    assert lifted(clauses, top, over=[abs(name[v]) for v in range(1, 65)]) == 92
-    assert lifted(clauses, top) >= 92
+    assert lifted(clauses, top, over=[abs(name[v]) for v in range(1, 82)]) == 352
+    assert lifted(clauses, top) >= 352
 
 
 def test_free_auxiliary_variables_count():
