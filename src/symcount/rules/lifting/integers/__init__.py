@@ -8,6 +8,7 @@ counted literals tell its values apart. Otherwise it is auxiliary, and they stay
 from dataclasses import replace
 from typing import NamedTuple
 
+from symcount.constraints.all_different import AllDifferent
 from symcount.constraints.among import Among
 from symcount.constraints.domain import ONE, Domain
 from symcount.constraints.terms import Condition
@@ -60,7 +61,10 @@ def restate(problem: Problem, budget: Budget) -> Restated | None:
     roles = relations.read(formula, problem, budget)
     if too_few(roles) or not all(relations.values):
         return None
-    return _over_integers(replace(problem, roles=roles), relations)
+    found = _over_integers(replace(problem, roles=roles), relations)
+    # Groups that cross the integers and form no AllDifferent are better seen as an exact cover.
+    is_cover = relations.rest.groups and not relations.rest.others
+    return None if is_cover and AllDifferent not in map(type, found.problem.constraints) else found
 
 
 def _over_integers(problem: Problem, relations: Relations) -> Restated:

@@ -7,10 +7,10 @@ Any such list is sound. The order of the guesses only decides how well the model
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import combinations
+from itertools import combinations, filterfalse
 
 from symcount.model.problem import Problem
 from symcount.rules.lifting.integers.formula import Formula
@@ -75,21 +75,34 @@ class _Finder:
         self.integers: list[Integer] = []
 
     def kinds(self, clauses: list[list[int]]) -> Iterator[list[_Candidate]]:
-        """Direct, coupled and order encodings. Groups of three come last, as a coupled encoding
-        has one for each value: below, at and above."""
+        """Direct, coupled and order encodings. Those of three values come last: a coupled encoding
+        has such a group for each value, and any conflict is such a chain."""
 
         def free(literals: list[int]) -> bool:
             return self.taken.isdisjoint(literals)
 
-        def groups(among: Iterable[list[int]]) -> list[_Candidate]:
-            return [(c, integer) for c in among if (integer := self._direct(sorted(c, key=abs)))]
+        def shown(literals: list[int]) -> int:
+            return sum(self._counted[abs(literal)] for literal in literals)
 
-        yield groups(clause for clause in clauses if len(clause) > _FEWEST_VALUES)
-        chains = _chains(list(filter(free, metered(clauses))), self._counted)
-        ordered = [(chain, integer) for chain in chains if (integer := self._ordered(chain))]
-        yield [(chain, integer) for chain, integer in ordered if integer.is_coupled]
-        yield [each for each in ordered if free(each[0]) and each[1].is_shown(self._counted)]
-        yield groups(c for c in metered(clauses) if len(c) == _FEWEST_VALUES and free(c))
+        def groups(among: list[list[int]]) -> list[_Candidate]:
+            found = self._candidates(filter(shown, among), self._direct)
+            return found and found + self._candidates(filterfalse(shown, among), self._direct)
+
+        yield groups([clause for clause in clauses if len(clause) > _FEWEST_VALUES])
+        chains = list(_chains(list(filter(free, metered(clauses))), self._counted))
+        plain = self._candidates((c for c in chains if shown(c) == len(c)), self._ordered)
+        yield [(chain, integer) for chain, integer in plain if integer.is_coupled]
+        yield [(chain, integer) for chain, integer in plain if len(chain) >= _FEWEST_VALUES]
+        hidden = self._candidates((c for c in chains if shown(c) < len(c)), self._ordered)
+        yield [(chain, integer) for chain, integer in hidden if integer.is_coupled]
+        yield groups([c for c in metered(clauses) if len(c) == _FEWEST_VALUES and free(c)])
+        yield plain
+
+    def _candidates(
+        self, lists: Iterable[list[int]], read: Callable[[list[int]], Integer | None]
+    ) -> list[_Candidate]:
+        free = filter(self.taken.isdisjoint, lists)
+        return [(literals, integer) for literals in free if (integer := read(literals))]
 
     def take(self, found: list[_Candidate]) -> None:
         """Of rows and columns, takes one kind: next is the group that crosses most of those that
@@ -126,6 +139,7 @@ class _Finder:
         return self._integer(truth, lanes)
 
     def _direct(self, clause: list[int]) -> Integer | None:
+        clause = sorted(clause, key=abs)
         truth = {literal: 1 << place for place, literal in enumerate(clause)}
         integer = self._integer(truth, (1 << len(clause)) - 1, clause)
         exclusive = integer and all(
@@ -160,9 +174,9 @@ def _chains(clauses: list[list[int]], counted: bytes) -> Iterator[list[int]]:
     name a value by two neighbours in the chain, and failing that by the variables' numbers.
     """
     pairs = {(min(c), max(c)) for c in clauses if len(c) == 2}
-    links = [(a, b) for a, b in pairs if a != -b and counted[abs(a)] == counted[abs(b)]]
     short = (sorted(-x for x in c) for c in clauses if 2 < len(c) <= _LONGEST_WITNESS)
     named = Counter(pair for c in metered(short) for pair in combinations(c, 2) if pair in pairs)
+    links = [(a, b) for a, b in pairs if (a, b) in named or counted[abs(a)] == counted[abs(b)]]
     continued = {-literal for pair in named for literal in pair}
 
     def rank(link: tuple[int, int]) -> tuple[int, ...]:
