@@ -25,7 +25,17 @@ class Reader {
         control_(control),
         local_(is_input.size()) {}
 
-  void read(std::vector<int> piece) {
+  std::vector<Use> read(Pieces pieces) {
+    std::vector<Use> uses;
+    for (std::vector<int>& piece : pieces) read(std::move(piece), uses);
+    return uses;
+  }
+
+  std::vector<Shape> shapes;
+
+ private:
+  void read(std::vector<int> piece, std::vector<Use>& uses) {
+    control_.poll();
     std::vector<int> variables;
     const int inputs = declare(piece, true, variables);
     declare(piece, false, variables);
@@ -41,10 +51,6 @@ class Reader {
       uses.emplace_back(entry->second, std::move(piece), std::move(variables), inputs);
   }
 
-  std::vector<Shape> shapes;
-  std::vector<Use> uses;
-
- private:
   int declare(const std::vector<int>& piece, bool inputs, std::vector<int>& variables) {
     for (const int c : piece)
       for (const int literal : clauses_[c])
@@ -77,13 +83,6 @@ class Reader {
   std::map<std::pair<int, std::vector<int>>, int> known_;
 };
 
-auto read_all(const Lists& clauses, Pieces pieces, Literals is_input, bool projected,
-              std::int64_t patience, Control& control) {
-  Reader reader(clauses, is_input, projected, patience, control);
-  for (std::vector<int>& piece : pieces) control.poll(), reader.read(std::move(piece));
-  return std::pair(std::move(reader.shapes), std::move(reader.uses));
-}
-
 }  // namespace
 
 NB_MODULE(meanings, m) {
@@ -91,14 +90,20 @@ NB_MODULE(meanings, m) {
                       nb::handle budget) {
     return supervise(budget, [&](Control& control) {
       const Lists clauses(flat);
-      return read_all(clauses, gadgets(clauses, is_input), is_input, projected, patience, control);
+      auto [families, alone] = gadgets(clauses, is_input, control);
+      Reader reader(clauses, is_input, projected, patience, control);
+      std::vector<Use> single = reader.read(std::move(alone));
+      std::vector<Use> joint = reader.read(std::move(families));
+      return std::tuple(std::move(reader.shapes), std::move(joint), std::move(single));
     });
   });
   m.def("clusters", [](Literals flat, int variables, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
       const Lists clauses(flat);
       const std::vector<int> all(variables + 1, true);
-      return read_all(clauses, clusters(clauses, variables, control), all, false, 0, control);
+      Reader reader(clauses, all, false, 0, control);
+      std::vector<Use> uses = reader.read(clusters(clauses, variables, control));
+      return std::pair(std::move(reader.shapes), std::move(uses));
     });
   });
 }

@@ -35,6 +35,11 @@ class Diagrams {
     grow();
   }
 
+  void spend(std::int64_t steps) {
+    control_.poll();
+    if ((patience_ -= steps) < 0) throw TooLarge{};
+  }
+
   Node operator[](Id id) const { return nodes_[id]; }
 
   // The cofactor of a node that is on this level or below.
@@ -65,6 +70,8 @@ class Diagrams {
     });
   }
 
+  Id negation(Id id) { return apply(kUnless, kOne, id); }
+
   // Of the product, joins the two cofactors of a variable that is below all the others.
   Id eliminate(Operation join, int level, Id a, Id b) {
     if (a == kNone || b == kNone) return kNone;
@@ -82,7 +89,7 @@ class Diagrams {
   // Appends prime and irredundant clauses whose conjunction is the diagram. False if it takes more
   // than so many.
   bool as_clauses(Id id, int most, Lists& clauses) {
-    const Id faults = apply(kUnless, kOne, id);
+    const Id faults = negation(id);
     std::vector<int> clause;
     cover(faults, faults, clause, most, clauses);
     return clauses.size() <= most;
@@ -117,8 +124,7 @@ class Diagrams {
     if (const Result& known = results_[place & (results_.size() - 1)];
         known.operation == operation && known.a == a && known.b == b)
       return known.id;
-    control_.poll();
-    if (--patience_ < 0) throw TooLarge{};
+    spend(1);
     const Id id = compute();
     results_[place & (results_.size() - 1)] = {operation, a, b, id};
     return id;

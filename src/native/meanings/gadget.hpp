@@ -1,8 +1,4 @@
 // What a set of clauses says of its inputs, once its own variables are eliminated.
-//
-// Idea: bucket elimination on decision diagrams. The inputs are at the top, so a diagram on the way
-// has a branch for each thing that the clauses so far can remember of them, such as a count.
-// Source: Dechter, "Bucket elimination: a unifying framework for reasoning".
 #pragma once
 
 #include <optional>

@@ -10,14 +10,51 @@ namespace symcount::meanings {
 
 using Pieces = std::vector<std::vector<int>>;
 
-// Clauses that hang together through variables other than inputs.
-inline Pieces gadgets(const Lists& clauses, std::span<const int> is_input) {
+// Gadgets are clauses that hang together through variables other than inputs. Encoders often spread
+// a constraint over several, and over plain clauses. So the first list has each gadget together
+// with all that has no other inputs, and the second has it alone.
+inline std::pair<Pieces, Pieces> gadgets(const Lists& clauses, std::span<const int> is_input,
+                                         Control& control) {
+  constexpr std::size_t kMostGuests = 64;  // Clauses, for each of the gadget's own.
   const int variables = static_cast<int>(is_input.size()) - 1;
   const Index linked = linked_clauses(clauses, variables, [&](int v) { return !is_input[v]; });
-  Pieces pieces;
-  for (int v = 1; v <= variables; ++v)
-    if (!linked[v].empty()) pieces.emplace_back(linked[v].begin(), linked[v].end());
-  return pieces;
+  std::map<std::vector<int>, std::vector<int>> by_inputs;
+  const auto file = [&](Literals piece) {
+    std::vector<int> inputs;
+    for (const int c : piece)
+      for (const int literal : clauses[c])
+        if (is_input[std::abs(literal)]) inputs.push_back(std::abs(literal));
+    std::ranges::sort(inputs);
+    inputs.erase(std::ranges::unique(inputs).begin(), inputs.end());
+    const auto entry = by_inputs.try_emplace(std::move(inputs)).first;
+    entry->second.insert(entry->second.end(), piece.begin(), piece.end());
+    control.poll();
+    return entry;
+  };
+  Pieces families, alone;
+  std::vector<decltype(file({}))> hosts;
+  for (int v = 1; v <= variables; ++v) {
+    if (linked[v].empty()) continue;
+    alone.emplace_back(linked[v].begin(), linked[v].end());
+    if (const auto host = file(linked[v]); host->second.size() == linked[v].size())
+      hosts.push_back(host);
+  }
+  for (const int& c : linked[0]) file({&c, 1});
+  for (const auto host : hosts) {
+    const auto& [inputs, own] = *host;
+    std::vector<int> family;
+    std::size_t looks = kMostGuests * (own.size() + inputs.size());
+    for (const int v : inputs)
+      for (auto guest = by_inputs.lower_bound({v});
+           looks && guest != by_inputs.end() && guest->first[0] == v; ++guest, --looks)
+        if (std::ranges::includes(inputs, guest->first))
+          family.insert(family.end(), guest->second.begin(), guest->second.end());
+    control.poll();
+    if (looks && inputs.size() > 2 && family.size() <= kMostGuests * own.size())
+      families.push_back(std::move(family));
+  }
+  std::ranges::stable_sort(families, std::greater(), &std::vector<int>::size);
+  return {std::move(families), std::move(alone)};
 }
 
 // All clauses within a few variables, if several clauses have just these. Pieces may overlap.

@@ -12,8 +12,10 @@ from the first, are inputs."""
 
 def gadgets(
     clauses: array[int], is_input: array[int], projected: bool, patience: int, budget: Budget, /
-) -> tuple[list[Shape], list[Use]]:
-    """For clauses that hang together through other variables than inputs. Unless those are
+) -> tuple[list[Shape], list[Use], list[Use]]:
+    """First each gadget with all that has no other inputs, the largest first, and then alone.
+
+    Gadgets are clauses that hang together through other variables than inputs. Unless those are
     `projected` away, a gadget is read only if they are functions of the inputs. No clause may
     repeat a variable. Gadgets that cannot be read take about `patience` steps in all."""
 

@@ -1,12 +1,13 @@
 """Some conditions lead through a decision diagram to its accepting leaf."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symcount.constraints.constraint import Constraint
 from symcount.constraints.encoding.encoder import Encoder
 from symcount.constraints.terms import Condition, Values
 
-Levels = tuple[tuple[int, ...], ...]
+Levels = Sequence[Sequence[int]]
 """For each condition, the low and then the high child of each node, on the next level. Node 0
 rejects. Node 1 is the root of the first level, and accepts after the last."""
 

@@ -6,8 +6,9 @@ constraint, if it is no larger than the gadget.
 """
 
 from array import array
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from symcount._native import meanings as kernel
@@ -22,9 +23,10 @@ from symcount.model.problem import DEFINED, Problem, pack, unpack
 from symcount.rules.lifting.symmetric import as_cardinality
 from symcount.support.limits import Budget, metered, steps_left
 
-_PATIENCE = 20_000_000
+_PATIENCE = 8_000_000
 _KERNEL_STEPS = 10
 """In one of Python's."""
+_CHILDREN_A_CLAUSE = 8
 
 
 class _Meaning(NamedTuple):
@@ -42,41 +44,58 @@ def of_gadgets(problem: Problem, budget: Budget, inputs: Set[int] | None = None)
     if all(is_input[1:]):
         return None
     patience = min(_PATIENCE, _KERNEL_STEPS * steps_left())
-    shapes, uses = kernel.gadgets(problem.clauses, is_input, problem.projected, patience, budget)
-    sizes = {shape: len(places) for shape, places, _, _ in uses}
-    return _replaced(problem, [_read(shape, sizes[k]) for k, shape in enumerate(shapes)], uses)
+    shapes, families, gadgets = kernel.gadgets(
+        problem.clauses, is_input, problem.projected, patience, budget
+    )
+    read = cache(lambda k: _symmetric(shapes[k]) or _linear(shapes[k]))
+    plain = cache(lambda size, k: _plain(shapes[k], size))
+    rewriting = _Rewriting(problem)
+    for use in metered(families):
+        rewriting.replace(use, read)
+    for use in metered(gadgets):
+        rewriting.replace(use, read)
+        rewriting.replace(use, partial(plain, len(use[1])))
+    return rewriting.result()
 
 
 def of_clusters(problem: Problem, budget: Budget) -> Problem | None:
     """Cardinalities and parities that are written out as truth tables."""
     shapes, uses = kernel.clusters(problem.clauses, problem.variables, budget)
-    return _replaced(problem, list(map(_symmetric, metered(shapes))), uses)
+    read, rewriting = cache(lambda k: _symmetric(shapes[k])), _Rewriting(problem)
+    for use in metered(sorted(uses, key=lambda use: -len(use[1]))):
+        rewriting.replace(use, read)
+    return rewriting.result()
 
 
-def _read(shape: "kernel.Shape", clauses: int) -> _Meaning | None:
-    """Of a gadget of so many clauses."""
-    inputs, children, _, flat = shape
-    if found := _symmetric(shape):
-        return found
-    plain = None if flat is None else list(unpack(array("i", flat)))
-    if plain is not None and (len(plain) <= 2 * len(inputs) or max(map(len, plain)) <= 2):
-        return _Meaning(plain)
+def _linear(shape: "kernel.Shape") -> _Meaning | None:
+    """What a few short clauses say is better left to those."""
+    inputs, levels, _, flat = shape
+    if flat is not None and len(flat) <= max(3 * flat.count(0), 8 * len(inputs)):
+        return None
     from symcount.rules.lifting.linear import as_linear  # NumPy takes a while to load.
 
-    conditions, levels = tuple(map(Condition.of_literal, inputs)), tuple(map(tuple, children))
-    if linear := as_linear(levels):
-        return _Meaning(constraint=PseudoBoolean(conditions, tuple(linear[0]), linear[1]))
-    if plain is not None and len(plain) <= clauses:
-        return _Meaning(plain)
-    small = sum(map(len, levels)) <= 4 * clauses
-    return _Meaning(constraint=DecisionDiagram(conditions, levels)) if small else None
+    if not (found := as_linear(levels)):
+        return None
+    conditions = tuple(map(Condition.of_literal, inputs))
+    return _Meaning(constraint=PseudoBoolean(conditions, tuple(found[0]), found[1]))
+
+
+def _plain(shape: "kernel.Shape", size: int) -> _Meaning | None:
+    """For a gadget of so many clauses."""
+    inputs, levels, _, flat = shape
+    if flat is not None and (flat.count(0) <= size or len(flat) <= 3 * flat.count(0)):
+        return _Meaning(list(unpack(array("i", flat))))
+    if sum(map(len, levels)) > _CHILDREN_A_CLAUSE * size:
+        return None
+    conditions = tuple(map(Condition.of_literal, inputs))
+    return _Meaning(constraint=DecisionDiagram(conditions, tuple(map(tuple, levels))))
 
 
 def _symmetric(shape: "kernel.Shape") -> _Meaning | None:
     inputs, levels, none, _ = shape
     if none:
         return _Meaning([[]])
-    if len(inputs) < 3 or not (found := as_cardinality(tuple(map(tuple, levels)))):
+    if len(inputs) < 3 or not (found := as_cardinality(levels)):
         return None
     signs, counts = found
     literals = [sign * variable for sign, variable in zip(signs, inputs, strict=True)]
@@ -88,57 +107,33 @@ def _symmetric(shape: "kernel.Shape") -> _Meaning | None:
     return _Meaning(constraint=Among.of_literals(literals, Domain.of(counts)))
 
 
-def _replaced(
-    problem: Problem, meanings: Sequence[_Meaning | None], uses: Iterable["kernel.Use"]
-) -> Problem | None:
-    gone: set[int] = set()
-    roles, clauses, constraints = bytearray(problem.roles), [], list(problem.constraints)
-    for shape, places, variables, inputs in metered(uses):
-        if not (meaning := meanings[shape]):
-            continue
-        gone.update(places)
-        for variable in variables[inputs:]:
-            roles[variable] = DEFINED
-        literal = [0, *variables[:inputs], *(-v for v in reversed(variables[:inputs]))]
-        clauses += [list(map(literal.__getitem__, clause)) for clause in metered(meaning.clauses)]
+class _Rewriting:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._roles = problem, bytearray(problem.roles)
+        self._gone: set[int] = set()
+        self._clauses: list[list[int]] = []
+        self._constraints = list(problem.constraints)
+
+    def replace(self, use: "kernel.Use", read: Callable[[int], _Meaning | None]) -> None:
+        """A piece may overlap earlier ones, as its meaning is implied all the same."""
+        shape, places, variables, size = use
+        if self._gone.issuperset(places) or not (meaning := read(shape)):
+            return
+        self._gone.update(places)
+        inputs = variables[:size]
+        for variable in variables[size:]:
+            self._roles[variable] = DEFINED
+        literal = [0, *inputs, *(-v for v in reversed(inputs))].__getitem__
+        self._clauses += [list(map(literal, clause)) for clause in metered(meaning.clauses)]
         if meaning.constraint:
-            views = {k: Term(variable) for k, variable in enumerate(variables[:inputs], 1)}
-            constraints.append(meaning.constraint.through(views.get))
-    if not gone:
-        return None
-    clauses += [each for k, each in enumerate(metered(unpack(problem.clauses))) if k not in gone]
-    clauses, constraints = _with_bounds_joined(clauses, constraints)
-    return replace(problem, clauses=pack(clauses), roles=bytes(roles), constraints=constraints)
+            views = {k: Term(variable) for k, variable in enumerate(metered(inputs), 1)}
+            self._constraints.append(meaning.constraint.through(views.get))
 
-
-def _with_bounds_joined(
-    clauses: list[list[int]], constraints: Iterable[Constraint]
-) -> tuple[list[list[int]], list[Constraint]]:
-    """Encoders write "exactly" as "at most" and "at least", the latter perhaps as a clause."""
-    counts: dict[frozenset[Condition], Among] = {}
-    others = []
-
-    def absorb(among: Among) -> bool:
-        size, flipped = len(among.conditions), [~each for each in among.conditions]
-        for conditions, allowed in (
-            (among.conditions, among.counts),
-            (flipped, among.counts.preimage(-1, size)),
-        ):
-            if (known := counts.get(key := frozenset(conditions))) and len(key) == size:
-                counts[key] = replace(known, counts=known.counts & allowed)
-                return True
-        return False
-
-    for each in metered(constraints):
-        if not isinstance(each, Among) or len(set(each.conditions)) < len(each.conditions):
-            others.append(each)
-        elif not absorb(each):
-            counts[frozenset(each.conditions)] = each
-    sizes = set(map(len, counts))
-    clauses = [
-        clause
-        for clause in clauses
-        if len(clause) not in sizes
-        or not absorb(Among.of_literals(clause, Domain.between(1, len(clause))))
-    ]
-    return clauses, [*counts.values(), *others]
+    def result(self) -> Problem | None:
+        if not self._gone:
+            return None
+        given = enumerate(metered(unpack(self._problem.clauses)))
+        clauses = pack([*(each for k, each in given if k not in self._gone), *self._clauses])
+        return replace(
+            self._problem, clauses=clauses, roles=bytes(self._roles), constraints=self._constraints
+        )
