@@ -62,8 +62,8 @@ class Reader {
   // Work that bears fruit is not held against the later pieces.
   int shape_of(const Lists& clauses, int inputs, std::size_t variables) {
     constexpr int kMostInputs = 2'000;  // The diagrams recurse so deep.
-    constexpr std::int64_t kStepsALiteral = 50;
-    const std::int64_t given = patience_ / 2 + kStepsALiteral * std::ssize(clauses.flat());
+    constexpr std::int64_t kStepsALiteral = 200;
+    const std::int64_t given = patience_ + kStepsALiteral * std::ssize(clauses.flat());
     std::int64_t left = given;
     auto meaning = inputs > kMostInputs ? std::nullopt
                                         : meaning_of(clauses, inputs, static_cast<int>(variables),

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <climits>
+#include <optional>
 
 #include "cnf/clauses.hpp"
 #include "support/hash.hpp"
@@ -31,7 +32,7 @@ class Diagrams {
         control_(control),
         nodes_(kMany + 1, {INT_MAX, 0, 0}, control),
         unique_(control),
-        results_(control) {
+        results_(256, {}, control) {
     grow();
   }
 
@@ -86,16 +87,25 @@ class Diagrams {
     });
   }
 
-  // Appends prime and irredundant clauses whose conjunction is the diagram. False if it takes more
-  // than so many.
-  bool as_clauses(Id id, int most, Lists& clauses) {
-    const Id faults = negation(id);
-    std::vector<int> clause;
-    cover(faults, faults, clause, most, clauses);
-    return clauses.size() <= most;
+  // Prime and irredundant clauses whose conjunction is the diagram, if few steps find few of them.
+  std::optional<Lists> as_clauses(Id id, int most) {
+    constexpr std::int64_t kStepsAClause = 50;
+    const std::int64_t before = std::exchange(patience_, kStepsAClause * (most + 100));
+    std::optional<Lists> clauses(std::in_place);
+    try {
+      std::vector<int> clause;
+      cover(negation(id), negation(id), clause, most, *clauses);
+      if (clauses->size() > most) clauses.reset();
+    } catch (const TooLarge&) {
+      clauses.reset();
+    }
+    patience_ = before;
+    return clauses;
   }
 
  private:
+  static constexpr std::size_t kMostResults = 1 << 20;
+
   struct Result {
     Id operation, a, b, id;
   };
@@ -116,7 +126,6 @@ class Diagrams {
     unique_.reset(4 * nodes_.size() + 200);
     for (Id id = kMany + 1; id < nodes_.size(); ++id)
       unique_.insert(hash(nodes_[id].low, nodes_[id].high, nodes_[id].level), id);
-    results_.assign(unique_.room() + 1, {});
   }
 
   Id remembered(Id operation, Id a, Id b, auto&& compute) {
@@ -125,6 +134,8 @@ class Diagrams {
         known.operation == operation && known.a == a && known.b == b)
       return known.id;
     spend(1);
+    if (++computed_ > results_.size() && results_.size() < kMostResults)
+      results_.assign(4 * results_.size(), {});
     const Id id = compute();
     results_[place & (results_.size() - 1)] = {operation, a, b, id};
     return id;
@@ -154,6 +165,7 @@ class Diagrams {
   ChargedVector<Node> nodes_;
   HashIndex unique_;
   ChargedVector<Result> results_;  // It forgets where two collide.
+  std::size_t computed_ = 0;
 };
 
 }  // namespace symcount::meanings

@@ -37,24 +37,39 @@ bool unfold(Id root, const std::vector<int>& variable_at, const Diagrams& diagra
   }
 }
 
-}  // namespace
-
-std::optional<Meaning> meaning_of(const Lists& clauses, int inputs, int variables, bool projected,
-                                  std::int64_t& patience, Control& control) try {
-  Diagrams diagrams(patience, control);
+std::optional<Meaning> read(const Lists& clauses, int inputs, int variables, bool projected,
+                            bool gates_first, Diagrams& diagrams) {
   Residual gadget(clauses, inputs, variables, diagrams);
+  if (gates_first) substitute_gates(gadget);
   if (projected) substitute_least_model(gadget);
   substitute_gates(gadget);
-  if (projected) substitute_least_model(gadget);
   const Id root = eliminate(gadget, projected);
   Meaning meaning;
   meaning.none = root == kNone;
   if (!unfold(root, gadget.input_at, diagrams, meaning)) return {};
   const int most = std::max(clauses.size(), std::min(inputs * inputs / 4, 2'000));
-  if (Lists found; diagrams.as_clauses(root, most, found))
-    meaning.clauses = renamed(found, gadget.input_at);
+  if (const auto found = diagrams.as_clauses(root, most))
+    meaning.clauses = renamed(*found, gadget.input_at);
   return meaning;
-} catch (const TooLarge&) {
+}
+
+}  // namespace
+
+// Gates can pass for Horn clauses too, at a high cost. So both ways get a short try, and a long
+// one.
+std::optional<Meaning> meaning_of(const Lists& clauses, int inputs, int variables, bool projected,
+                                  std::int64_t& patience, Control& control) {
+  const std::int64_t all = patience;
+  for (const auto& [gates_first, share] :
+       {std::pair(false, 16), {true, 16}, {true, 2}, {false, 3}}) {
+    std::int64_t left = all / share;
+    try {
+      Diagrams diagrams(left, control);
+      return read(clauses, inputs, variables, projected, gates_first, diagrams);
+    } catch (const TooLarge&) {
+      patience -= all / share;
+    }
+  }
   return {};
 }
 

@@ -28,13 +28,14 @@ class Residual {
     std::fill_n(is_open.begin(), inputs + 1, false);
   }
 
+  int level(int input) {
+    if (!levels_[input]) input_at[levels_[input] = free_level_--] = input;
+    return levels_[input];
+  }
+
   Id met(int c) {
     Clause& clause = clauses[c];
-    for (int& literal : clause.inputs) {
-      int& level = levels_[std::abs(literal)];
-      if (!level) input_at[level = free_level_--] = std::abs(literal);
-      literal = literal > 0 ? level : -level;
-    }
+    for (int& literal : clause.inputs) literal = literal > 0 ? level(literal) : -level(-literal);
     const Id own = diagrams.clause(std::exchange(clause.inputs, {}));
     return clause.met = diagrams.apply(Diagrams::kEither, clause.met, own);
   }
