@@ -20,7 +20,7 @@ from symcount.scheduling.job import Job
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.limits import Budget
 
-_COUNTS = 10
+_COUNTS = 7
 """About what the positions cost."""
 
 
