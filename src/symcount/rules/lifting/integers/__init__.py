@@ -50,13 +50,15 @@ def restate(problem: Problem, budget: Budget) -> Restated | None:
     if not formula.propagate_units():
         return None
     relations = Relations(find_integers(formula, problem))
+    if not relations.integers or not formula.propagate_units():
+        return None
     shown = sum(problem.counted[literal] for literal in relations.owner if literal > 0)
     fixed = sum(problem.counted[abs(c[0])] for c in formula.clauses if len(c) == 1)
 
     def too_few(roles: bytes) -> bool:
         return shown < _LEAST_SHARE * (roles.count(COUNTED) - fixed)
 
-    if not shown or (problem.projected and too_few(problem.roles)):
+    if problem.projected and too_few(problem.roles):
         return None
     roles = relations.read(formula, problem, budget)
     if too_few(roles) or not all(relations.values):

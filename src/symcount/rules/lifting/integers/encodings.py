@@ -50,7 +50,7 @@ class Integer:
 
 
 def find_integers(formula: Formula, problem: Problem) -> list[Integer]:
-    """They share no variable.
+    """They share no variable. A literal that holds for all values of one becomes a unit clause.
 
     Counters and sums have chains and groups of their own. So a kind of encoding is taken only if
     the projection shows some integer in it. Without one, only the first kind that occurs is.
@@ -59,8 +59,10 @@ def find_integers(formula: Formula, problem: Problem) -> list[Integer]:
     for kind in finder.kinds(formula.clauses):
         if any(integer.is_shown(problem.counted) for _, integer in kind):
             finder.take(kind)
-            if not problem.projected or finder.taken.issuperset(problem.counted_variables()):
+            known = finder.taken.union(map(abs, finder.implied))
+            if not problem.projected or known.issuperset(problem.counted_variables()):
                 break
+    formula.clauses += ([literal] for literal in finder.implied)
     return finder.integers
 
 
@@ -73,6 +75,7 @@ class _Finder:
         self._propagator, self._counted = Propagator(formula.clauses, formula.groups), counted
         self.taken = {x for c in formula.clauses if len(c) == 1 for x in (c[0], -c[0])}
         self.integers: list[Integer] = []
+        self.implied: set[int] = set()
 
     def kinds(self, clauses: list[list[int]]) -> Iterator[list[_Candidate]]:
         """Direct, coupled and order encodings. Those of three values come last: a coupled encoding
@@ -123,7 +126,9 @@ class _Finder:
             clause, integer = found[place := heappop(heap)[-1]]
             if place in closed or not self.taken.isdisjoint(clause):
                 continue
-            masks = {x: mask for x, mask in integer.masks.items() if x not in self.taken}
+            own = {x: mask for x, mask in integer.masks.items() if x not in self.taken}
+            masks = {x: mask for x, mask in own.items() if 0 < mask < integer.values}
+            self.implied.update(x for x, mask in own.items() if mask == integer.values)
             self.taken.update(masks)
             self.integers.append(Integer(integer.values, masks))
             closed |= (ruled_out := crossing(place) - closed)
