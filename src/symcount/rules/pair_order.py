@@ -3,7 +3,7 @@
 Idea: the variables are the edges of a complete graph, and each clause forbids one way round a
 triangle. The triangles on one edge name all the elements, and those at one of its ends name all the
 other edges. Then the clauses are compared with the full set. Unit clauses are the precedences.
-A clause "some other element is below this one" keeps it from the first place, and likewise the last.
+A clause "some other element is below this one" keeps it from the first place; likewise the last.
 
 Cost: linear in the clauses.
 """

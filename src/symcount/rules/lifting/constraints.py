@@ -19,7 +19,8 @@ from symcount.plan.node import Doubt, Node
 from symcount.plan.schedule import Schedule, flatten
 from symcount.plan.spaces.space import Space
 from symcount.rules import general
-from symcount.rules.lifting import meanings
+from symcount.rules.lifting import gates, meanings
+from symcount.rules.lifting.integers.words import words_of
 from symcount.rules.rule import Planner, Rule
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import attempt
@@ -28,7 +29,9 @@ from symcount.support.limits import Budget, OutOfSteps, at_most_steps, metered
 from symcount.support.numbers import lowest
 
 PASSES: Sequence[Callable[[Problem, Budget], Problem | None]] = (
+    gates.of_words,
     meanings.of_gadgets,
+    gates.of_cones,
     meanings.of_clusters,
 )
 
@@ -84,8 +87,8 @@ class _Lifting:
         lifted = self.problem
         for lift in PASSES:
             lifted = lift(lifted, planner.budget) or lifted
-        # Integer variables and their comparisons come as binary clauses.
-        if _in_long_clauses(lifted) > _MOSTLY * len(self.problem.clauses):
+        # Integer variables and their comparisons come as binary clauses, or as words.
+        if _in_long_clauses(lifted) > _MOSTLY * len(self.problem.clauses) and not words_of(lifted):
             return
         node = planner.plan(lifted)
         factor, leaves = flatten(node)

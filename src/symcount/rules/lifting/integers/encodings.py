@@ -1,4 +1,4 @@
-"""Finds the integers behind direct, order and coupled encodings.
+"""Finds the integers behind direct, order, coupled and log encodings.
 
 Idea: list cases of which every solution meets exactly one. They are the literals of a clause that
 all conflict, or the places where a chain of implications turns true. The cases are the values of
@@ -15,6 +15,7 @@ from itertools import combinations, filterfalse
 from symcount.model.problem import Problem
 from symcount.rules.lifting.integers.formula import Formula
 from symcount.rules.lifting.integers.lanes import Propagator, Truth, bits
+from symcount.rules.lifting.integers.words import bit_masks, find_words
 from symcount.support.limits import metered
 
 _FEWEST_VALUES = 3
@@ -29,6 +30,8 @@ class Integer:
     values: int
     masks: Truth
     """For both literals of each variable, the values for which it is true."""
+    ordered: bool = True
+    """False for a word, as clauses do not tell which of its bits is the highest."""
 
     @property
     def variables(self) -> list[int]:
@@ -55,6 +58,9 @@ def find_integers(formula: Formula, problem: Problem) -> list[Integer]:
     Counters and sums have chains and groups of their own. So a kind of encoding is taken only if
     the projection shows some integer in it. Without one, only the first kind that occurs is.
     """
+    scopes = (*formula.clauses, *formula.groups, *(each.variables for each in formula.others))
+    if words := find_words(scopes, problem.counted):
+        return [Integer((1 << (1 << len(word))) - 1, bit_masks(word), False) for word in words]
     finder = _Finder(formula, problem.counted)
     for kind in finder.kinds(formula.clauses):
         if any(integer.is_shown(problem.counted) for _, integer in kind):

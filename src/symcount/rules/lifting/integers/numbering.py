@@ -18,7 +18,8 @@ Numbering = dict[int, int]
 
 
 def number_values(relations: Relations) -> list[Numbering]:
-    values = [list(bits(mask)) for mask in relations.values]
+    ranked = _ranked_words(relations)
+    values = [ranked.get(k) or list(bits(mask)) for k, mask in enumerate(relations.values)]
     classes = {(k, value): {k: value} for k, own in enumerate(values) for value in own}
     for cells in _equal_cells(relations):
         largest, *others = sorted(
@@ -36,14 +37,30 @@ def number_values(relations: Relations) -> list[Numbering]:
     ]
     numberings: list[Numbering] = [{} for _ in lines]
     for places in components(lines):
-        numbers = _merged([lines[k] for k in places])
+        numbers = _merged([lines[k] for k in sorted(places, key=lambda k: k not in ranked)])
         for k in places:
-            alone = len(places) == 1
+            alone = len(places) == 1 and k not in ranked
             numberings[k] = {
                 value: value if alone else numbers[name]
                 for value, name in zip(values[k], lines[k], strict=True)
             }
     return numberings
+
+
+def _ranked_words(relations: Relations) -> dict[int, list[int]]:
+    """A comparison ranks the values of a word: each rules out one more value of the other side."""
+    ranked: dict[int, list[int]] = {}
+    for (first, second), conflicts in relations.conflicts.items():
+        if relations.integers[first].ordered and relations.integers[second].ordered:
+            continue
+        own, others = relations.values[first], relations.values[second]
+        rows = {x: conflicts.get(x, 0) & others for x in metered(bits(own))}
+        rising = sorted(rows, key=lambda x: rows[x].bit_count())
+        if all(rows[x] | rows[y] == rows[y] != rows[x] for x, y in pairwise(rising)):
+            spared = {y: sum(not row >> y & 1 for row in rows.values()) for y in bits(others)}
+            ranked.setdefault(first, rising)
+            ranked.setdefault(second, sorted(spared, key=spared.__getitem__))
+    return ranked
 
 
 def _equal_cells(relations: Relations) -> Iterator[list[Cell]]:

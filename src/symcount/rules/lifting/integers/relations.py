@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from dataclasses import replace
-from itertools import filterfalse
+from itertools import filterfalse, product
 
 from symcount.constraints.constraint import Constraint
+from symcount.constraints.table import Table
 from symcount.model.problem import DEFINED, Problem, pack
 from symcount.rules.lifting import meanings
 from symcount.rules.lifting.integers.encodings import Integer
@@ -74,6 +75,19 @@ class Relations:
         cells = [(k, value) for k, mask in masks.items() for value in bits(mask & self.values[k])]
         return cells if len(dict(cells)) == len(cells) else None
 
+    def rows(self, table: Table, places: list[int]) -> Iterator[tuple[int, ...]]:
+        """The table's rows as values of these integers, which own all its variables."""
+        readers = []
+        for place in places:
+            masks = self.integers[place].masks
+            columns = [k for k, term in enumerate(table.terms) if term.variable in masks]
+            terms, values = [table.terms[k] for k in columns], defaultdict(list)
+            for x in metered(bits(self.values[place])):
+                values[tuple([term.at(masks[term.variable] >> x & 1) for term in terms])].append(x)
+            readers.append((columns, values))
+        for row in metered(table.rows):
+            yield from product(*[own[tuple([row[k] for k in columns])] for columns, own in readers])
+
     def _read_clause(self, clause: list[int]) -> bool:
         false = {k: self.values[k] & ~mask for k, mask in self.masks(clause).items()}
         if not all(false.values()):
@@ -101,6 +115,14 @@ class Relations:
         if not (places := self._few_owners(constraint.variables)):
             return False
         first, last = places[0], places[-1]
+        if isinstance(constraint, Table) and first != last and all(constraint.occurrences):
+            listed: Conflicts = defaultdict(int)
+            for x, y in self.rows(constraint, places):
+                listed[x] |= 1 << y
+            for x in bits(self.values[first]):
+                banned = listed[x] if constraint.negated else self.values[last] & ~listed[x]
+                self.conflicts[first, last][x] |= banned
+            return True
 
         def assignments(place: int) -> dict[int, dict[int, int]]:
             masks = self.integers[place].masks

@@ -166,7 +166,18 @@ class Writer:
         if isinstance(constraint, PseudoBoolean):
             summands = zip(constraint.conditions, constraint.weights, strict=True)
             return self._sum(summands, constraint.sums)
-        return constraint
+        return self._table(constraint) if isinstance(constraint, Table) else constraint
+
+    def _table(self, table: Table) -> Table:
+        owner = self._relations.owner
+        if not all(variable in owner for variable in table.occurrences):
+            return table
+        places = sorted({owner[variable] for variable in table.variables})
+        rows = frozenset(
+            tuple([self.numberings[place][x] for place, x in zip(places, row, strict=True)])
+            for row in metered(self._relations.rows(table, places))
+        )
+        return Table(tuple(map(self._term, places)), rows, table.negated)
 
     def _translated(self, condition: Condition) -> Condition:
         variable, values = condition
