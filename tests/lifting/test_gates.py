@@ -9,6 +9,7 @@ import pytest
 import z3
 from encodings_of_circuits import binary_pigeonhole, bit_blasted, preprocessed, random_circuit
 from encodings_of_groups import disguise, mutate
+from pysat.solvers import Solver
 from slow_counts import by_variable, count_models
 
 import symcount
@@ -74,7 +75,7 @@ def _queens(words):
 
 
 def _sums(words):
-    return [a + b == c for a, b, c in zip(words, words[1:], words[2:], strict=False)]
+    return [a + b != c for a, b, c in combinations(words, 3)]
 
 
 @pytest.mark.parametrize("projected", [True, False])
@@ -102,7 +103,7 @@ def test_the_binary_pigeonhole_after_preprocessing():
 
 
 def _comparisons(words):
-    return [z3.ULE(a, b) if k % 2 else a != b for k, (a, b) in enumerate(combinations(words, 2))]
+    return [z3.Distinct(words), z3.ULT(words[0], words[1]), z3.ULT(words[2], words[1])]
 
 
 @pytest.mark.parametrize("model", [_comparisons, _queens, _sums])
@@ -113,10 +114,28 @@ def test_words_one_clause_away(model):
         rng, budget = Random(seed), Budget()
         clauses, name = disguise(mutate(written, top, rng), top, rng)
         shown = [abs(name[bit]) for bit in bits]
-        weights = {rng.choice(shown): Fraction(1, 3)}
+        weights = {shown[0]: Fraction(1, 3)}
         lifted = gates.of_cones(_problem(clauses, top, shown, weights), budget)
         if lifted and (found := integers.restate(lifted, budget)):
             restated += 1
-            assert planning.count(found.problem, budget) == count_models(clauses, shown, weights)
-    assert restated >= 0, restated
-    print("R", restated)
+            with Solver(bootstrap_with=clauses) as solver:
+                cases = product(*((v, -v) for v in shown))
+                expected = sum(weights.get(case[0], 1) for case in cases if solver.solve(case))
+            assert planning.count(found.problem, budget) == expected
+    assert restated >= 3
+
+
+def test_questions_are_answered_in_bits():
+    clauses, _, bits = bit_blasted(9, 4, _different)
+    space = symcount.compile(clauses, over=bits, fallback="none")
+    assert space.marginals()[1] == Fraction(5, 13)
+    assert space.count(assumptions=[1, 2]) == perm(12, 8)
+    with Solver(bootstrap_with=clauses) as solver:
+        assert all(len(each) == len(bits) and solver.solve(each) for each in space.sample(5, 0))
+
+
+def test_samples_give_counted_gates_their_values():
+    clauses, top, _ = bit_blasted(9, 4, _different)
+    for each in symcount.compile(clauses, fallback="none").sample(3, 0):
+        assert len(each) == top
+        assert not any(map(set(each).isdisjoint, clauses))

@@ -1,7 +1,8 @@
 """Finds the words of a log encoding: the bits that together stand for one integer.
 
-Idea: a constraint on some words has all their bits in its scope, and its short clauses lie within
-that. So the bits of a word are those that occur in the same maximal scopes. Any grouping is sound.
+Idea: a constraint on some words has all their bits in its scope, and shorter clauses are only
+parts of constraints. So take the scopes that are the widest for some variable: the bits of a word
+occur in the same ones. Any grouping is sound.
 """
 
 from collections import defaultdict
@@ -15,7 +16,6 @@ WIDEST = 16
 """Variables in a scope. A wider one, such as a sum over all words, does not tell them apart."""
 _LEAST_SHARE = 0.75
 """Of the counted variables in those scopes."""
-_SCOPES_A_STEP = 16
 
 
 def words_of(problem: Problem) -> list[list[int]]:
@@ -33,9 +33,8 @@ def find_words(scopes: Iterable[list[int]], counted: bytes) -> list[list[int]]:
     distinct = dict.fromkeys(frozenset(map(abs, each)) for each in narrow)
     holders: dict[int, list[frozenset[int]]] = defaultdict(list)
     for scope in metered(sorted(distinct, key=len, reverse=True)):
-        wider = min((holders[variable] for variable in scope), key=len)
-        step(len(wider) // _SCOPES_A_STEP)
-        if not any(map(scope.issubset, wider)):
+        step(len(scope) // 2)
+        if any(not holders[v] or len(holders[v][0]) == len(scope) for v in scope):
             for variable in scope:
                 holders[variable].append(scope)
     alike = defaultdict(list)
