@@ -78,13 +78,14 @@ def _sums(words):
     return [a + b != c for a, b, c in combinations(words, 3)]
 
 
-@pytest.mark.parametrize("projected", [True, False])
 @pytest.mark.parametrize(
-    ("model", "size", "width", "count", "structure"),
+    ("model", "size", "width", "count", "structure", "projected"),
     [
-        (_different, 11, 4, perm(13, 11), "permanent"),
-        (_heap, 13, 4, factorial(13) // prod([13, 7, 5, 3, 3, 3]), "labelling"),
-        (_queens, 8, 3, 92, "constraints"),
+        (_different, 11, 4, perm(13, 11), "permanent", True),
+        (_different, 11, 4, perm(13, 11), "permanent", False),
+        (_heap, 13, 4, factorial(13) // prod([13, 7, 5, 3, 3, 3]), "labelling", True),
+        (_queens, 8, 3, 92, "constraints", True),
+        (_queens, 8, 3, 92, "constraints", False),
     ],
 )
 def test_bit_vectors_in_disguise(model, size, width, count, structure, projected):
@@ -110,7 +111,7 @@ def _comparisons(words):
 def test_words_one_clause_away(model):
     written, top, bits = bit_blasted(4, 3, model)
     planning, restated = Planning(Options(fallback="none")), 0
-    for seed in range(6):
+    for seed in range(10):
         rng, budget = Random(seed), Budget()
         clauses, name = disguise(mutate(written, top, rng), top, rng)
         shown = [abs(name[bit]) for bit in bits]

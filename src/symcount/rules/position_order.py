@@ -32,7 +32,7 @@ def recognise_position_order(grid: Permutation) -> Recognised | None:
         return None
     columns = _columns_in_turn(grid, patterns)
     order = _order(grid, patterns, columns)
-    return order and Recognised(order, grid.factor, partial(_choices, grid, columns))
+    return Recognised(order, grid.factor, partial(_choices, grid, columns)) if order else None
 
 
 def _choices(grid: Permutation, columns: list[int]) -> list[tuple[int, int]]:

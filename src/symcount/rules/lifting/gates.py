@@ -21,6 +21,7 @@ from symcount.support.limits import Budget, OutOfWork, metered, step
 
 _FREE_WORK = 50_000_000
 _WORK_A_LITERAL = 100
+_LITERALS_A_STEP = 8
 _CASES_A_STEP = 16
 
 
@@ -43,6 +44,7 @@ _Cones = Sequence[tuple[list[int], bytes]]
 
 def _collapsed(problem: Problem, budget: Budget) -> tuple[_Cones, Problem] | None:
     """What the gates assert, and the rest of the problem."""
+    step(len(problem.clauses) // _LITERALS_A_STEP)
     kept = bytearray(len(problem.roles))
     held = (variable for each in problem.constraints for variable in each.variables)
     for variable in metered((*problem.weights, *held)):

@@ -14,6 +14,7 @@ from symcount.support.limits import metered, step
 
 WIDEST = 16
 """Variables in a scope. A wider one, such as a sum over all words, does not tell them apart."""
+_TWO_WORDS = 4
 _LEAST_SHARE = 0.75
 """Of the counted variables in those scopes."""
 
@@ -29,8 +30,10 @@ def find_words(scopes: Iterable[list[int]], counted: bytes) -> list[list[int]]:
     >>> find_words([[1, 2, 3, 4], [-3, 4, 5, 6], [1, 2, 5, -6], [1, 3]], bytes([0] + [1] * 6))
     [[1, 2], [3, 4], [5, 6]]
     """
-    narrow = (each for each in metered(scopes) if 1 < len(each) <= WIDEST)
-    distinct = dict.fromkeys(frozenset(map(abs, each)) for each in narrow)
+    narrow = [each for each in metered(scopes) if 1 < len(each) <= WIDEST]
+    distinct = dict.fromkeys(
+        frozenset(map(abs, each)) for each in narrow if len(each) >= _TWO_WORDS
+    )
     holders: dict[int, list[frozenset[int]]] = defaultdict(list)
     for scope in metered(sorted(distinct, key=len, reverse=True)):
         step(len(scope) // 2)
@@ -43,7 +46,10 @@ def find_words(scopes: Iterable[list[int]], counted: bytes) -> list[list[int]]:
     words = [word for word in alike.values() if 1 < len(word) <= WIDEST // 2]
     bits = set(chain.from_iterable(words))
     words = [word for word in words if any(len(s & bits) > len(word) for s in holders[word[0]])]
-    return words if sum(map(len, words)) >= _LEAST_SHARE * sum(map(len, alike.values())) else []
+    if not words:
+        return []
+    used = sum(counted[variable] for variable in set(map(abs, chain.from_iterable(narrow))))
+    return words if sum(map(len, words)) >= _LEAST_SHARE * used else []
 
 
 def bit_masks(word: list[int]) -> dict[int, int]:
