@@ -7,7 +7,14 @@ from pysat.pb import PBEnc
 
 CARDINALITIES = ["seqcounter", "sortnetwrk", "cardnetwrk", "totalizer", "mtotalizer", "kmtotalizer"]
 SUMS = ["pb-bdd", "pb-seqcounter", "pb-sortnetwrk", "pb-adder", "pb-binmerge", "pb-best"]
-PINDAKAAS = ["ADDER", "DECISION_DIAGRAM", "MIXED_RADIX", "SEQUENTIAL_COUNTER", "TOTALIZER", "WATCHDOG"]
+PINDAKAAS = [
+    "ADDER",
+    "DECISION_DIAGRAM",
+    "MIXED_RADIX",
+    "SEQUENTIAL_COUNTER",
+    "TOTALIZER",
+    "WATCHDOG",
+]
 _PYSAT = {"<=": "atmost", ">=": "atleast", "==": "equals"}
 
 

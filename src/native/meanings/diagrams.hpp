@@ -9,6 +9,7 @@
 
 #include "cnf/clauses.hpp"
 #include "support/hash.hpp"
+#include "support/meter.hpp"
 
 namespace symcount::meanings {
 
@@ -29,7 +30,7 @@ class Diagrams {
   // Throws TooLarge once the `patience`, which it counts down, is used up.
   Diagrams(std::int64_t& patience, Control& control)
       : patience_(patience),
-        control_(control),
+        meter_(control),
         nodes_(kMany + 1, {INT_MAX, 0, 0}, control),
         unique_(control),
         results_(256, {}, control) {
@@ -37,7 +38,7 @@ class Diagrams {
   }
 
   void spend(std::int64_t steps) {
-    control_.poll();
+    meter_.spend(kWorkOfAStep * steps);
     if ((patience_ -= steps) < 0) throw TooLarge{};
   }
 
@@ -104,6 +105,7 @@ class Diagrams {
   }
 
  private:
+  static constexpr std::uint64_t kWorkOfAStep = 150;
   static constexpr std::size_t kMostResults = 1 << 20;
 
   struct Result {
@@ -161,7 +163,7 @@ class Diagrams {
   }
 
   std::int64_t& patience_;
-  Control& control_;
+  Meter meter_;
   ChargedVector<Node> nodes_;
   HashIndex unique_;
   ChargedVector<Result> results_;  // It forgets where two collide.

@@ -137,10 +137,15 @@ def at_most_steps(steps: int) -> Iterator[None]:
         meter.last_step = before
 
 
-def steps_left() -> int:
-    """Of the innermost `at_most_steps`, for a kernel that is to keep to them."""
+@contextmanager
+def within_steps(budget: Budget) -> Iterator[Budget]:
+    """The budget for a kernel that keeps to what is left of the innermost `at_most_steps`."""
     meter = _METER.get()
-    return max(0, meter.last_step - meter.steps) if meter else UNBOUNDED
+    steps = max(0, meter.last_step - meter.steps) if meter else UNBOUNDED
+    try:
+        yield budget.bounded(1000 * steps)
+    except OutOfWork:
+        raise OutOfSteps from None
 
 
 def reserve(size: int) -> None:

@@ -25,7 +25,7 @@ from symcount.rules.rule import Planner, Rule
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.scheduler import attempt
 from symcount.support.errors import LimitError
-from symcount.support.limits import Budget, OutOfSteps, at_most_steps, metered
+from symcount.support.limits import Budget, OutOfSteps, at_most_steps, metered, reserve
 from symcount.support.numbers import lowest
 
 PASSES: Sequence[Callable[[Problem, Budget], Problem | None]] = (
@@ -66,8 +66,9 @@ class _Lifting:
         try:
             with at_most_steps(steps) if steps else nullcontext():
                 self._plan(replace(self._planner, budget=budget))
+                reserve(0)  # A recogniser may have taken the end of these steps for its own.
         except OutOfSteps:
-            return False
+            return bool(self.schedule)
         return True
 
     def look_well(self, budget: Budget) -> None:
@@ -122,6 +123,8 @@ def _lift_clauses(leaf: Leaf, lifting: _Lifting, planner: Planner) -> None:
         return lifting.node if lifting.node and lifting.has_counted else open_space(seconds, budget)
 
     rivals = cnf.rivalled(job, lambda: problem, fallback).about(job.structure, job.description)
+    if fallback in ("auto", "exact"):
+        rivals = general.in_process_first(rivals, problem, fallback)
     leaf.hand_over(
         Leaf(open_either, 1, rivals, subject=subject, reasons=() if settled else leaf.reasons)
     )

@@ -21,11 +21,9 @@ from symcount.constraints.pseudo_boolean import PseudoBoolean
 from symcount.constraints.terms import Condition, Term
 from symcount.model.problem import DEFINED, Problem, pack, unpack
 from symcount.rules.lifting.symmetric import as_cardinality
-from symcount.support.limits import Budget, metered, steps_left
+from symcount.support.limits import Budget, metered, within_steps
 
 _PATIENCE = 8_000_000
-_KERNEL_STEPS = 10
-"""In one of Python's."""
 _CHILDREN_A_CLAUSE = 8
 
 
@@ -43,10 +41,10 @@ def of_gadgets(problem: Problem, budget: Budget, inputs: Set[int] | None = None)
         is_input[variable] = 1
     if all(is_input[1:]):
         return None
-    patience = min(_PATIENCE, _KERNEL_STEPS * steps_left())
-    shapes, families, gadgets = kernel.gadgets(
-        problem.clauses, is_input, problem.projected, patience, budget
-    )
+    with within_steps(budget) as bounded:
+        shapes, families, gadgets = kernel.gadgets(
+            problem.clauses, is_input, problem.projected, _PATIENCE, bounded
+        )
     read = cache(lambda k: _symmetric(shapes[k]) or _linear(shapes[k]))
     plain = cache(lambda size, k: _plain(shapes[k], size))
     rewriting = _Rewriting(problem)
