@@ -24,9 +24,14 @@ class Control {
 
   // One load. A kernel calls it, or `spend`, at least every few milliseconds.
   void poll() const {
-    if (stopped_.load(std::memory_order_relaxed)) throw Stopped{};
+    if (state_.load(std::memory_order_relaxed) != kRunning) wait_or_stop();
   }
-  void stop() { stopped_ = true; }
+  void stop() { state_ = kStopped; }
+  // While it is held, each thread waits at its next poll. A stop stays.
+  void hold(bool held) {
+    State from = held ? kRunning : kHeld;
+    state_.compare_exchange_strong(from, held ? kHeld : kRunning);
+  }
 
   // Polls, and books work in units of roughly a nanosecond. Book in batches: threads share this.
   void spend(std::uint64_t work) {
@@ -46,10 +51,14 @@ class Control {
   double progress() const { return progress_.load(std::memory_order_relaxed); }
 
  private:
+  enum State : std::uint8_t { kRunning, kStopped, kHeld };
+
+  void wait_or_stop() const;
+
   const int threads_;
   const std::size_t memory_;
   const std::uint64_t work_;
-  std::atomic<bool> stopped_{false};
+  std::atomic<State> state_{kRunning};
   alignas(64) std::atomic<std::uint64_t> spent_{0};
   std::atomic<std::size_t> used_{0};
   std::atomic<double> progress_{-1};

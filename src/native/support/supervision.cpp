@@ -40,7 +40,9 @@ void run_supervised(nb::handle budget, const std::function<void(Control&)>& kern
     try {
       while (result.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
         nb::gil_scoped_acquire acquire;
+        control.hold(true);  // A tick may give the threads to a rival for a while.
         budget.attr("tick")(control.progress());
+        control.hold(false);
       }
     } catch (...) {
       control.stop();
