@@ -143,3 +143,8 @@ def test_a_gadget_that_is_no_sum_stays_a_diagram():
     encoded = as_clauses(problem)[0]
     assert symcount.count(list(unpack(encoded.clauses)), over=over) == 2**20 // 5 + 1
     assert all(diagram.holds({v: n >> 20 - v & 1 for v in over}) == (n % 5 == 0) for n in range(99))
+
+
+def test_a_gadget_that_repeats_a_variable_is_left_alone():
+    problem = Problem(pack([[1, 3, -3], [2, -3]]), bytes([0, COUNTED, COUNTED, 0]))
+    assert meanings.of_gadgets(problem, Budget()) is None

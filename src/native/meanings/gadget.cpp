@@ -8,6 +8,14 @@
 namespace symcount::meanings {
 namespace {
 
+bool repeats_a_variable(const Lists& clauses, int variables) {
+  std::vector<int> last(variables + 1, -1);
+  for (int c = 0; c < clauses.size(); ++c)
+    for (const int literal : clauses[c])
+      if (std::exchange(last[std::abs(literal)], c) == c) return true;
+  return false;
+}
+
 Lists renamed(const Lists& clauses, const std::vector<int>& names) {
   std::vector<int> flat = clauses.flat();
   for (int& literal : flat) literal = literal < 0 ? -names[-literal] : names[literal];
@@ -59,6 +67,7 @@ std::optional<Meaning> read(const Lists& clauses, int inputs, int variables, boo
 // one.
 std::optional<Meaning> meaning_of(const Lists& clauses, int inputs, int variables, bool projected,
                                   std::int64_t& patience, Control& control) {
+  if (repeats_a_variable(clauses, variables)) return {};
   const std::int64_t all = patience;
   for (const auto& [gates_first, share] :
        {std::pair(false, 16), {true, 16}, {true, 2}, {false, 3}}) {

@@ -16,8 +16,8 @@ def gadgets(
     """First each gadget with all that has no other inputs, the largest first, and then alone.
 
     Gadgets are clauses that hang together through other variables than inputs. Unless those are
-    `projected` away, a gadget is read only if they are functions of the inputs. No clause may
-    repeat a variable. Gadgets that cannot be read take about `patience` steps in all."""
+    `projected` away, a gadget is read only if they are functions of the inputs.
+    Gadgets that cannot be read take about `patience` steps in all."""
 
 def clusters(
     clauses: array[int], variables: int, budget: Budget, /
