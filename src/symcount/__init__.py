@@ -7,6 +7,7 @@ from symcount.plan.result import Part, Result
 from symcount.questions.counts import count, count_by_length, explain, permanent, run
 from symcount.questions.densities import densities
 from symcount.questions.distributions import distribution
+from symcount.questions.estimates import Estimate, estimate
 from symcount.questions.plan import Plan
 from symcount.questions.relations.api import count_by
 from symcount.questions.relations.counting_function import CountingFunction
@@ -19,6 +20,7 @@ from symcount.support.errors import InputError, InputWarning, LimitError
 
 __all__ = [
     "CountingFunction",
+    "Estimate",
     "ExactCover",
     "InputError",
     "InputWarning",
@@ -36,6 +38,7 @@ __all__ = [
     "count_by_length",
     "densities",
     "distribution",
+    "estimate",
     "explain",
     "permanent",
     "run",

@@ -121,16 +121,16 @@ def test_checkpoints_and_threads_change_no_answer():
     digits = [tuple(range(0, 3 * step, step)) for step in range(1, 201)]
     network = Network([3] * 200, sums=[bounded(range(200), digits, 9000, 9000)])
     sweeper, order = Sweeper(network), list(range(200))
-    whole, tight = sweeper.keep(order, BUDGET), Budget(memory=8 * 2**20)
+    whole, tight = sweeper.spec(order, BUDGET).keep(BUDGET), Budget(memory=8 * 2**20)
     with pytest.raises(OutOfMemory):
         whole.through(tight)
-    assert answers(sweeper.keep(order, tight), tight) == answers(whole, BUDGET)
+    assert answers(sweeper.spec(order, tight).keep(tight), tight) == answers(whole, BUDGET)
 
 
 def test_long_signed_weights_on_wide_layers():
     weights = {v: [(-1) ** x * (3**50 + x * v) for x in range(14)] for v in (0, 6, 13)}
     network, order = permutations_apart(14, weights), list(range(14))
-    through = Sweeper(network).keep(order, BUDGET).through(BUDGET)
+    through = Sweeper(network).spec(order, BUDGET).keep(BUDGET).through(BUDGET)
     for variable, value in [(0, 1), (6, 6), (9, 2)]:
         pinned = replace(network, groups=[*network.groups, Group(((variable, value),), True)])
         assert through[14 * variable + value] == Sweeper(pinned).run(order, BUDGET)[0]

@@ -1,7 +1,8 @@
-#include "support/bindings.hpp"
+#include "layered/bindings.hpp"
 
 #include "compiled/dnnf.hpp"
 #include "compiled/ordered.hpp"
+#include "layered/beam.hpp"
 
 using namespace symcount;
 
@@ -45,9 +46,44 @@ nb::object zdd_of(const circuit::Circuit& self, std::span<const int> ranks, nb::
   }));
 }
 
+layered::Guides guides_from(const nb::bytes& bytes) {
+  layered::Guides guides(bytes.size() / sizeof(float));
+  std::copy_n(bytes.c_str(), guides.size() * sizeof(float), reinterpret_cast<char*>(guides.data()));
+  return guides;
+}
+
+nb::object keep(const layered::HeldSpec& spec, nb::handle budget) {
+  return compile(budget,
+                 [&](Control& control) { return layered::keep_layers(spec.make, control); });
+}
+
+auto estimate(const layered::HeldSpec& spec, const nb::bytes& bytes, std::size_t width,
+              const std::vector<Word>& seeds, nb::handle budget) {
+  const layered::Guides guides = guides_from(bytes);
+  return supervise(budget, [&](Control& control) {
+    std::vector<std::tuple<double, double, std::size_t, bool>> runs;
+    for (const layered::Run& run : layered::run_beams(spec.make, guides, width, seeds, control))
+      runs.emplace_back(run.estimate, run.at_least, run.layers, run.whole);
+    return runs;
+  });
+}
+
+nb::bytes learn(const layered::HeldSpec& spec, const nb::bytes& bytes, std::size_t width, Word seed,
+                nb::handle budget) {
+  layered::Guides guides = guides_from(bytes);
+  supervise(budget, [&](Control& control) {
+    guides = layered::learn(spec.make, std::move(guides), width, seed, control);
+  });
+  return nb::bytes(guides.data(), guides.size() * sizeof(float));
+}
+
 }  // namespace
 
 NB_MODULE(compiled, m) {
+  nb::class_<layered::HeldSpec>(m, "Spec")
+      .def("keep", &keep, nb::keep_alive<0, 1>())
+      .def("estimate", &estimate)
+      .def("learn", &learn);
   nb::class_<Compiled>(m, "Compiled")
       .def_prop_ro("count", &Compiled::count)
       .def("count_without",

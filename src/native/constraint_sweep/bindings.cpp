@@ -2,6 +2,7 @@
 
 #include "constraint_sweep/compiler.hpp"
 #include "constraint_sweep/unsorting.hpp"
+#include "layered/bindings.hpp"
 
 using namespace symcount;
 using namespace symcount::constraint_sweep;
@@ -37,11 +38,10 @@ class Sweeper {
     return std::pair(std::move(outcome.coefficients.at(0)), outcome.peak_states);
   }
 
-  auto keep(const std::vector<int>& order, nb::handle budget) {
+  auto spec(const std::vector<int>& order, nb::handle budget) {
     const double work = nb::cast<double>(budget.attr("work"));
-    return compile(budget, [&](Control& control) {
-      return constraint_sweep::keep(std::make_shared<Script>(script(order, control)), work,
-                                    control);
+    return layered::hand_over(budget, [&](Control& control) {
+      return maker(std::make_shared<Script>(script(order, control)), work);
     });
   }
 
@@ -84,5 +84,5 @@ NB_MODULE(constraint_sweep, m) {
       .def("price", &Sweeper::price)
       .def("run", &Sweeper::run)
       .def("unsort", &Sweeper::unsort)
-      .def("keep", &Sweeper::keep, nb::keep_alive<0, 1>());
+      .def("spec", &Sweeper::spec, nb::keep_alive<0, 1>());
 }

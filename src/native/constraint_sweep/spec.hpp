@@ -167,11 +167,10 @@ inline layered::Outcome run(const Script& script, double work, Control& control)
   return layered::run(Spec<0>(script, work, control), control);
 }
 
-inline std::unique_ptr<Compiled> keep(std::shared_ptr<const Script> script, double work,
-                                      Control& control) {
+inline layered::Maker maker(std::shared_ptr<const Script> script, double work) {
   if (script->words == 1)
-    return layered::keep([=](Control& own) { return Spec<1>(*script, work, own); }, control);
-  return layered::keep([=](Control& own) { return Spec<0>(*script, work, own); }, control);
+    return layered::maker([=](Control& own) { return Spec<1>(*script, work, own); });
+  return layered::maker([=](Control& own) { return Spec<0>(*script, work, own); });
 }
 
 }  // namespace symcount::constraint_sweep

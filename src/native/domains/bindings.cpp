@@ -1,4 +1,4 @@
-#include "support/bindings.hpp"
+#include "layered/bindings.hpp"
 
 #include "domains/label_sweep.hpp"
 
@@ -14,15 +14,15 @@ auto count(std::size_t labels, std::vector<Integer> allowed,
   return std::pair(std::move(outcome.coefficients.front()), outcome.total_states);
 }
 
-auto keep(std::size_t labels, std::vector<Integer> allowed,
+auto spec(std::size_t labels, std::vector<Integer> allowed,
           std::vector<std::pair<std::size_t, std::size_t>> arcs, nb::handle budget) {
   const domains::Problem problem{labels, std::move(allowed), std::move(arcs)};
-  return compile(budget, [&](Control& control) { return domains::keep(problem, control); });
+  return layered::hand_over(budget, [&](Control&) { return domains::maker(problem); });
 }
 
 }  // namespace
 
 NB_MODULE(domains, m) {
   m.def("count", &count);
-  m.def("keep", &keep);
+  m.def("spec", &spec);
 }

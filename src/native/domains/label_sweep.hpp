@@ -115,10 +115,10 @@ inline layered::Outcome run(const Problem& problem, Control& control) {
   return layered::run(LabelSweep<0>(problem, control), control);
 }
 
-inline std::unique_ptr<Compiled> keep(const Problem& problem, Control& control) {
+inline layered::Maker maker(const Problem& problem) {
   if (problem.allowed.size() < 64)
-    return layered::keep([problem](Control& own) { return LabelSweep<1>(problem, own); }, control);
-  return layered::keep([problem](Control& own) { return LabelSweep<0>(problem, own); }, control);
+    return layered::maker([problem](Control& own) { return LabelSweep<1>(problem, own); });
+  return layered::maker([problem](Control& own) { return LabelSweep<0>(problem, own); });
 }
 
 }  // namespace symcount::domains

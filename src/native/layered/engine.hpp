@@ -32,7 +32,7 @@
 //
 // A spec with `bool hopeless(layer, states, states_so_far)` can end a bounded attempt early.
 //
-// `keep` also answers questions on the solutions. Its spec has plain numbers for values, and:
+// For questions and estimates, a `maker` takes a spec with plain numbers for values, and:
 //
 //   std::size_t choices();                          How many there are.
 //   std::vector<Choices> moves(std::size_t layer);  The choices that each move makes.
@@ -140,13 +140,11 @@ class WithChoices final : public Reversible {
 
 // `make(control)` gives the spec. It is kept with the layers, so it owns all that the spec needs.
 template <class Make>
-std::unique_ptr<Compiled> keep(Make make, Control& control) {
+Maker maker(Make make) {
   using Spec = std::invoke_result_t<const Make&, Control&>;
-  return keep_layers(
-      [make = std::move(make)](Control& control) {
-        return std::make_unique<WithChoices<Spec>>(make, control);
-      },
-      control);
+  return [make = std::move(make)](Control& control) {
+    return std::make_unique<WithChoices<Spec>>(make, control);
+  };
 }
 
 }  // namespace symcount::layered

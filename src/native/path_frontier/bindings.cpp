@@ -1,4 +1,4 @@
-#include "support/bindings.hpp"
+#include "layered/bindings.hpp"
 
 #include "path_frontier/cycle_sweep.hpp"
 #include "path_frontier/kept_sweep.hpp"
@@ -32,9 +32,9 @@ auto run(Graph graph, bool prune, bool by_length, std::int64_t least_length, std
   return std::tuple(std::move(outcome.coefficients), outcome.peak_states, outcome.total_states);
 }
 
-auto keep(Graph graph, bool prune, std::vector<Integer> units, nb::handle budget) {
-  return compile(budget, [&](Control& control) {
-    return path_frontier::keep(problem_of(std::move(graph), prune), std::move(units), control);
+auto spec(Graph graph, bool prune, std::vector<Integer> units, nb::handle budget) {
+  return layered::hand_over(budget, [&](Control&) {
+    return path_frontier::maker(problem_of(std::move(graph), prune), std::move(units));
   });
 }
 
@@ -43,5 +43,5 @@ auto keep(Graph graph, bool prune, std::vector<Integer> units, nb::handle budget
 NB_MODULE(path_frontier, m) {
   m.attr("MAX_SLOTS") = path_frontier::kMaxSlots;
   m.def("run", &run);
-  m.def("keep", &keep);
+  m.def("spec", &spec);
 }

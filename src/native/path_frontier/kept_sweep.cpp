@@ -127,15 +127,13 @@ class KeptSweep : public CycleSweep<kWords, kLengths> {
 
 }  // namespace
 
-std::unique_ptr<Compiled> keep(Problem problem, std::vector<Integer> units, Control& control) {
+layered::Maker maker(Problem problem, std::vector<Integer> units) {
   const auto plan = std::make_shared<const Plan>(std::move(problem), std::move(units));
   return fitted(plan->problem, plan->schedule,
                 [&]<std::size_t kWords, bool kLengths>(Layout layout) {
-                  return layered::keep(
-                      [plan, layout](Control& control) {
-                        return KeptSweep<kWords, kLengths>(*plan, layout, control);
-                      },
-                      control);
+                  return layered::maker([plan, layout](Control& control) {
+                    return KeptSweep<kWords, kLengths>(*plan, layout, control);
+                  });
                 });
 }
 

@@ -1,4 +1,4 @@
-#include "support/bindings.hpp"
+#include "layered/bindings.hpp"
 
 #include "path_search/gradient.hpp"
 #include "path_search/kept_search.hpp"
@@ -40,16 +40,17 @@ std::vector<Query> queries_of(const Ends& ends, int limit) {
   return queries;
 }
 
-auto keep_search(int vertices, std::span<const int> arcs, std::vector<Choices> bundles,
-                 std::vector<Integer> weights, Integer unit, std::vector<int> required,
-                 const Ends& queries, int least, int limit, bool ascending, nb::handle budget) {
+auto spec(int vertices, std::span<const int> arcs, std::vector<Choices> bundles,
+          std::vector<Integer> weights, Integer unit, std::vector<int> required,
+          const Ends& queries, int least, int limit, bool ascending, nb::handle budget) {
   Bundled problem{graph_of(vertices, arcs, std::move(weights), std::move(required)),
                   std::move(bundles),
                   queries_of(queries, limit),
                   least,
                   ascending,
                   std::move(unit)};
-  return compile(budget, [&](Control& control) { return keep(std::move(problem), control); });
+  return layered::hand_over(budget,
+                            [&](Control& control) { return maker(std::move(problem), control); });
 }
 
 class Search {
@@ -137,7 +138,7 @@ class Search {
 
 NB_MODULE(path_search, m) {
   m.attr("MAX_MEETING_VERTICES") = 64 * kMostWordsInPlace - 1;
-  m.def("keep", &keep_search);
+  m.def("spec", &spec);
   nb::class_<Search>(m, "Search")
       .def(nb::init<int, std::span<const int>, std::vector<Integer>, std::vector<int>, const Ends&,
                     int, bool>())

@@ -159,16 +159,15 @@ class KeptSearch {
 };
 
 template <std::size_t kWords, std::size_t... kLarger>
-std::unique_ptr<Compiled> keep_fitted(std::shared_ptr<const Plan> plan, Control& control) {
+layered::Maker fitted_maker(std::shared_ptr<const Plan> plan) {
   if constexpr (sizeof...(kLarger) > 0)
-    if (plan->words > kWords) return keep_fitted<kLarger...>(plan, control);
-  return layered::keep([plan](Control& control) { return KeptSearch<kWords>(*plan, control); },
-                       control);
+    if (plan->words > kWords) return fitted_maker<kLarger...>(plan);
+  return layered::maker([plan](Control& control) { return KeptSearch<kWords>(*plan, control); });
 }
 
 }  // namespace
 
-std::unique_ptr<Compiled> keep(Bundled problem, Control& control) {
+layered::Maker maker(Bundled problem, Control& control) {
   const auto plan = std::make_shared<Plan>();
   for (const Query& query : problem.queries)
     if (auto region = find_region(problem.graph, query, control)) {
@@ -179,7 +178,7 @@ std::unique_ptr<Compiled> keep(Bundled problem, Control& control) {
       plan->regions.push_back(std::move(*region));
     }
   plan->problem = std::move(problem);
-  return keep_fitted<1, 2, 5, 0>(plan, control);
+  return fitted_maker<1, 2, 5, 0>(plan);
 }
 
 }  // namespace symcount::path_search

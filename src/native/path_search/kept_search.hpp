@@ -3,8 +3,8 @@
 
 #include <memory>
 
+#include "layered/reversible.hpp"
 #include "path_search/region.hpp"
-#include "support/compiled.hpp"
 
 namespace symcount::path_search {
 
@@ -18,6 +18,6 @@ struct Bundled {
   Integer unit;    // The weight that stands for 1. The count is scaled by some power of it.
 };
 
-std::unique_ptr<Compiled> keep(Bundled problem, Control& control);
+layered::Maker maker(Bundled problem, Control& control);
 
 }  // namespace symcount::path_search

@@ -1,4 +1,4 @@
-#include "support/bindings.hpp"
+#include "layered/bindings.hpp"
 
 #include "sweep/item_sweep.hpp"
 
@@ -30,15 +30,15 @@ auto run(Script script, nb::handle budget) {
   return std::pair(std::move(outcome.coefficients), outcome.peak_states);
 }
 
-auto keep(Script script, std::size_t choices, nb::handle budget) {
+auto spec(Script script, std::size_t choices, nb::handle budget) {
   sweep::Problem problem = problem_of(std::move(script));
   problem.choices = choices;
-  return compile(budget, [&](Control& control) { return sweep::keep(problem, control); });
+  return layered::hand_over(budget, [&](Control&) { return sweep::maker(problem); });
 }
 
 }  // namespace
 
 NB_MODULE(sweep, m) {
   m.def("run", &run);
-  m.def("keep", &keep);
+  m.def("spec", &spec);
 }

@@ -80,10 +80,10 @@ inline layered::Outcome run(const Problem& problem, Control& control) {
   return layered::run(ItemSweep<0>(problem, control), control);
 }
 
-inline std::unique_ptr<Compiled> keep(const Problem& problem, Control& control) {
+inline layered::Maker maker(const Problem& problem) {
   if (problem.slots <= 64)
-    return layered::keep([=](Control& own) { return ItemSweep<1>(problem, own); }, control);
-  return layered::keep([=](Control& own) { return ItemSweep<0>(problem, own); }, control);
+    return layered::maker([=](Control& own) { return ItemSweep<1>(problem, own); });
+  return layered::maker([=](Control& own) { return ItemSweep<0>(problem, own); });
 }
 
 }  // namespace symcount::sweep

@@ -39,3 +39,18 @@ def circuit(weights: Sequence[int], factors: array[int], budget: Budget, /) -> C
 
     In `factors`, -1 closes a product and -2 closes a sum.
     """
+
+class Spec:
+    """A sweep of the layered engine whose moves make choices. Guides are empty at first."""
+
+    def keep(self, budget: Budget, /) -> Compiled:
+        """Runs it, and keeps its layers."""
+
+    def estimate(
+        self, guides: bytes, width: int, seeds: Sequence[int], budget: Budget, /
+    ) -> list[tuple[float, float, int, bool]]:
+        """A run of capped width for each seed: the logarithms to base 2 of an unbiased estimate and
+        of a lower bound, the layers that it came through, and whether it dropped no state."""
+
+    def learn(self, guides: bytes, width: int, seed: int, budget: Budget, /) -> bytes:
+        """Better guides, from one more run."""

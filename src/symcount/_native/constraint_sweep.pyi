@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Spec
 from symcount.structures.network import Lanes, Network
 from symcount.support.limits import Budget
 
@@ -15,7 +15,7 @@ class Sweeper:
     def run(self, order: Sequence[int], budget: Budget, /) -> tuple[int, int]:
         """The count, and the states of the largest layer."""
 
-    def keep(self, order: Sequence[int], budget: Budget, /) -> Compiled:
+    def spec(self, order: Sequence[int], budget: Budget, /) -> Spec:
         """Choices go by variable, and then by value. With symmetries, they are yet to unsort."""
 
     def unsort(

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Spec
 from symcount.support.limits import Budget
 
 def count(
@@ -11,7 +11,7 @@ def count(
     Each element must have an allowed label, and there must be no fewer labels than elements.
     """
 
-def keep(
+def spec(
     labels: int, allowed: Sequence[int], arcs: Sequence[tuple[int, int]], budget: Budget, /
-) -> Compiled:
+) -> Spec:
     """The same labellings. Choice `element * labels + label` gives an element a label."""

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Spec
 from symcount.support.limits import Budget
 
 MAX_SLOTS: int
@@ -26,5 +26,5 @@ def run(
     Where lengths matter, coefficient i is for the length `least_length + i * stride`.
     """
 
-def keep(graph: _Graph, prune: bool, units: Sequence[int], budget: Budget, /) -> Compiled:
+def spec(graph: _Graph, prune: bool, units: Sequence[int], budget: Budget, /) -> Spec:
     """The choices are the edges. Each weighs its weight over the unit of its earlier vertex."""

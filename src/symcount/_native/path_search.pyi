@@ -1,12 +1,12 @@
 from array import array
 from collections.abc import Sequence
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Spec
 from symcount.support.limits import Budget
 
 MAX_MEETING_VERTICES: int
 
-def keep(
+def spec(
     vertices: int,
     arcs: array[int],
     bundles: Sequence[Sequence[int]],
@@ -19,7 +19,7 @@ def keep(
     ascending: bool,
     budget: Budget,
     /,
-) -> Compiled:
+) -> Spec:
     """As for a `Search`, but an arc names a bundle of choices, which weigh `weights` over `unit`.
 
     Paths have `least` to `limit` inner vertices. If `ascending`, the last choice of a path has a

@@ -1,11 +1,11 @@
 from collections.abc import Sequence
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Spec
 from symcount.support.limits import Budget
 
 _Move = tuple[list[int], list[int], int, int, int]
-_Layer = tuple[list[_Move], list[int], list[int], int]
-Script = tuple[int, Sequence[_Layer], Sequence[int], int]
+Layer = tuple[list[_Move], list[int], list[int], int]
+Script = tuple[int, Sequence[Layer], Sequence[int], int]
 """The slots, the layers, the most states for each, and the patience.
 
 A sweep raises OutOfWork if more than the most states enter a layer, and all layers so far have had
@@ -15,5 +15,5 @@ more than the patience.
 def run(script: Script, budget: Budget, /) -> tuple[list[int], int]:
     """The coefficients, and the states of the largest layer."""
 
-def keep(script: Script, choices: int, budget: Budget, /) -> Compiled:
+def spec(script: Script, choices: int, budget: Budget, /) -> Spec:
     """For moves without degrees."""

@@ -28,7 +28,7 @@ from math import ceil, inf, log2
 from typing import NamedTuple, TypeVar
 
 from symcount._native import sweep
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Compiled, Spec
 from symcount.engines.ordering import MAX_EFFORT, OrderSearch
 from symcount.engines.sweep_states import StateEstimate, affordable_states
 from symcount.scheduling import prices
@@ -136,7 +136,20 @@ class Sweep:
     def compile(self, budget: Budget) -> Compiled:
         """The choices are the options, which have no degrees."""
         choices = len(self._options)
-        return self._in_a_good_order(lambda script, own: sweep.keep(script, choices, own), budget)
+        return self._in_a_good_order(
+            lambda script, own: sweep.spec(script, choices, own).keep(own), budget
+        )
+
+    def order(self, budget: Budget) -> list[int]:
+        """Of the items, with a narrow frontier."""
+        self.cost(budget)
+        return self._search.order
+
+    def spec(self, order: Sequence[int], budget: Budget) -> Spec:
+        """In a given order, for options without degrees."""
+        width, layers = self._layers(order)
+        script = width, self._script(layers), [UNBOUNDED] * len(layers), 0
+        return sweep.spec(script, len(self._options), budget)
 
     def _in_a_good_order(self, kernel: _Kernel[T], budget: Budget) -> T:
         self.cost(budget)
@@ -154,16 +167,18 @@ class Sweep:
             self.refine(budget, effort)
         width, layers = self.layers()
         budget.tick()
+        most_states, patience = self._cutoffs(budget, width, len(layers))
+        if patience:
+            budget = budget.bounded(_OVERRUN * budget.work)
+        return kernel((width, self._script(layers), most_states, patience), budget)
+
+    def _script(self, layers: list[Layer]) -> "list[sweep.Layer]":
         factors = [(option.weight, option.degree, k) for k, option in enumerate(self._options)]
         factors += [(weight, 0, PASS) for weight in (*self._spare, 1)]
-        script = [
+        return [
             ([(needs, covers, *factors[k]) for needs, covers, k in moves], required, freed, terms)
             for moves, required, freed, terms in layers
         ]
-        most_states, patience = self._cutoffs(budget, width, len(script))
-        if patience:
-            budget = budget.bounded(_OVERRUN * budget.work)
-        return kernel((width, script, most_states, patience), budget)
 
     def _cutoffs(self, budget: Budget, width: int, layers: int) -> tuple[list[int], int]:
         """For each layer, the states that would use up the work from there on. And the states to

@@ -10,11 +10,13 @@ from symcount.plan.node import Doubt, Node
 from symcount.plan.spaces.space import Solution, Space
 from symcount.scheduling.job import Job
 from symcount.structures import Structure
+from symcount.structures.network import Network
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
 Opener = Callable[[float, Budget], Space]
 """It is told the seconds that a count took."""
+Piece = Number | Structure | Network | Problem | Node
 
 
 class Leaf(Node):
@@ -39,6 +41,8 @@ class Leaf(Node):
         self.job, self.subject, self.clauses, self.doubt = job, subject, clauses, doubt
         self.source = source
         """The problem in which its structure was recognised."""
+        self.pieces: Callable[[Budget], Sequence[Piece]] = self._own_pieces
+        """For an estimate: things whose counts multiply to that of its job."""
         self.structure = job.structure if job else "cnf"
         self.description = job.description if job else ""
         self.reasons = reasons
@@ -51,6 +55,11 @@ class Leaf(Node):
     @property
     def seconds(self) -> float:
         return self.took + super().seconds
+
+    def _own_pieces(self, budget: Budget) -> Sequence[Piece]:
+        if piece := self.subject or self.clauses:
+            return [piece]
+        return [self.job.count(budget)] if self.job else []
 
     def hand_over(self, node: Node) -> None:
         """From now on, it only stands for this better plan of its clauses."""

@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from numbers import Integral
-from random import Random
 from sys import getsizeof
 from typing import Any
 
@@ -21,6 +19,7 @@ from symcount.structures.weighted import Weighted, reweighted, weights_of
 from symcount.support.errors import InputError
 from symcount.support.limits import Budget, metered, reserve
 from symcount.support.numbers import Number, lowest
+from symcount.support.seeds import seeded
 
 
 def compile(
@@ -91,11 +90,7 @@ class Solutions:
         if self._unsigned() is not None:
             raise InputError("there are no samples under negative weights")
         self._require_solutions("samples")
-        if isinstance(seed, Integral):  # Random does not take NumPy's.
-            seed = int(seed)
-        elif not isinstance(seed, float | str | bytes | bytearray | None):
-            raise InputError(f"the seed must be a whole number, not {seed!r}")
-        rng, spell = Random(seed), self._statement.vocabulary.solution
+        rng, spell = seeded(seed), self._statement.vocabulary.solution
         with counting(self._options) as (_, budget):
             reserve(int(k) * getsizeof([]))
             return list(map(spell, metered(self._root.samples(int(k), rng, budget)))) if k else []

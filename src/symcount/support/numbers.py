@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Iterable
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from math import lcm
 
@@ -62,3 +63,16 @@ def digits(value: Number) -> str:
     import gmpy2
 
     return str(gmpy2.mpq(value.numerator, value.denominator))
+
+
+def scientific(value: Number, direction: int = 0) -> str:
+    """A short whole number in full, and else five digits, rounded down, to the nearest or up.
+
+    >>> scientific(1234), scientific(Fraction(2, 3), -1), scientific(10**400 + 1, 1)
+    ('1234', '0.66666', '1.0001e+400')
+    """
+    if value.denominator == 1 and abs(value.numerator) < 10**12:
+        return str(value.numerator)
+    rounding = (ROUND_FLOOR, ROUND_HALF_EVEN, ROUND_CEILING)[direction + 1]
+    context = Context(5, rounding, MIN_EMIN, MAX_EMAX)
+    return f"{context.divide(value.numerator, value.denominator):g}"

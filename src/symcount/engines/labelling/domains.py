@@ -53,7 +53,7 @@ def keep(order: NumberedLabelling, budget: Budget) -> Compiled:
 
     allowed = _narrowed(order, budget)
     assert allowed is not None
-    return domains.keep(order.labels, allowed, order.arcs, budget)
+    return domains.spec(order.labels, allowed, order.arcs, budget).keep(budget)
 
 
 def _allowed(order: NumberedLabelling) -> list[int]:

@@ -21,6 +21,7 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from symcount._native import path_frontier
+from symcount._native.compiled import Spec
 from symcount.engines.ordering import OrderSearch
 from symcount.engines.paths.frontier_cost import CostModel
 from symcount.engines.paths.frontier_twins import TwinFinder, may_merge
@@ -129,18 +130,41 @@ def sweep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -
 
 
 def keep(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -> Tally:
-    """Compiles in the given order. The edges that a vertex chooses among get one denominator."""
+    """Compiles in the given order."""
+    apex = 0 if problem.ends or problem.cycles else problem.vertices * (1 + problem.directed)
+    compiled = spec(problem, order, prune, budget).keep(budget)
+    return compilation(compiled, [*problem.origins, *[()] * apex])
+
+
+def spec(problem: PathProblem, order: list[int], prune: bool, budget: Budget) -> Spec:
+    """The edges that a vertex chooses among get one denominator."""
     graph = _as_cycles(problem, {vertex: index for index, vertex in enumerate(order)})
-    powers = [0] * graph.vertices
-    for a, b, _, length in graph.edges:
-        powers[min(a, b)] = max(powers[min(a, b)], length)
+    powers = _powers(graph)
     edges = [
         (a, b, weight * problem.unit ** (powers[min(a, b)] - length), length)
         for a, b, weight, length in graph.edges
     ]
     units = [problem.unit**power for power in powers]
-    compiled = path_frontier.keep(graph._replace(edges=edges), prune, units, budget)
-    return compilation(compiled, [*problem.origins, *[()] * (len(edges) - len(problem.edges))])
+    return path_frontier.spec(graph._replace(edges=edges), prune, units, budget)
+
+
+def unit_of_count(problem: PathProblem, order: list[int]) -> int:
+    """What those denominators multiply the count by."""
+    graph = _as_cycles(problem, {vertex: index for index, vertex in enumerate(order)})
+    return int(problem.unit ** (2 * sum(_powers(graph))))
+
+
+def narrow_order(problem: PathProblem, budget: Budget) -> tuple[list[int], bool]:
+    """And whether to prune."""
+    plan = _Plan(problem, prune := problem.max_length is not None, budget)
+    return plan.best()[1], prune
+
+
+def _powers(graph: "_Graph") -> list[int]:
+    powers = [0] * graph.vertices
+    for a, b, _, length in graph.edges:
+        powers[min(a, b)] = max(powers[min(a, b)], length)
+    return powers
 
 
 class _Graph(NamedTuple):

@@ -52,7 +52,7 @@ def _keep(problem: PathProblem, budget: Budget) -> Tally:
             bundles[source, vertex] = bundles[vertex, target] = [len(problem.edges) + vertex]
         queries, spokes, extra = [(source, target, 0)], problem.vertices, 1
     longest = problem.vertices if problem.max_length is None else problem.max_length
-    compiled = path_search.keep(
+    compiled = path_search.spec(
         target + 1,
         array("i", [number for bundle, arc in enumerate(bundles) for number in (*arc, bundle)]),
         list(bundles.values()),
@@ -64,5 +64,5 @@ def _keep(problem: PathProblem, budget: Budget) -> Tally:
         min(longest + extra, problem.vertices),
         not (problem.directed or problem.ends),
         budget,
-    )
+    ).keep(budget)
     return compilation(compiled, [*problem.origins, *[()] * spokes])

@@ -84,6 +84,10 @@ class _Lifting:
         main = max(result.parts, key=lambda part: part.seconds, default=None)
         return Tally(result.count, main.details, main.engine) if main else Tally(result.count)
 
+    def pieces(self, budget: Budget) -> list[Problem | Node]:
+        self.look_well(budget)
+        return [self.node or self.problem]
+
     def _plan(self, planner: Planner) -> None:
         lifted = self.problem
         for lift in PASSES:
@@ -125,9 +129,9 @@ def _lift_clauses(leaf: Leaf, lifting: _Lifting, planner: Planner) -> None:
     rivals = cnf.rivalled(job, lambda: problem, fallback).about(job.structure, job.description)
     if fallback in ("auto", "exact"):
         rivals = general.in_process_first(rivals, problem, fallback)
-    leaf.hand_over(
-        Leaf(open_either, 1, rivals, subject=subject, reasons=() if settled else leaf.reasons)
-    )
+    both = Leaf(open_either, 1, rivals, subject=subject, reasons=() if settled else leaf.reasons)
+    both.pieces = lifting.pieces
+    leaf.hand_over(both)
 
 
 def _unless_slow(leaf: Leaf, job: Job, lifting: _Lifting) -> Job:

@@ -44,7 +44,9 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
     job = _job(problem, factor, parts, planner).about(plan.NAME, describe(problem))
     reasons = [] if engine else misfits(problem)
     space = partial(NetworkSpace, problem, planner.anew)
-    return Leaf(lambda seconds, _: space(seconds), 1, showing_tasks(job), reasons=reasons)
+    leaf = Leaf(lambda seconds, _: space(seconds), 1, showing_tasks(job), reasons=reasons)
+    leaf.pieces = lambda _: [problem] if any(p.auxiliary for p in parts) else [factor, *parts]
+    return leaf
 
 
 def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planner) -> Job:

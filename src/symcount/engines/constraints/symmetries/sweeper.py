@@ -39,7 +39,7 @@ class SortingSweeper:
         """The meanings are those of the given network's choices."""
         self._search(_SHARE * min(self.cost, 1e-9 * budget.work))
         if not self.symmetries:
-            return compilation(self._sweeper.keep(order, budget), meanings)
+            return compilation(self._sweeper.spec(order, budget).keep(budget), meanings)
         given, widened = iter(meanings), list[Sequence[int]]()
         for size, grown in zip(self._given.sizes, self._network.sizes, strict=True):
             widened += [*islice(given, size), *[()] * (grown - size)]

@@ -27,7 +27,11 @@ class Unsorted:
         order: Order,
         budget: Budget,
     ) -> None:
-        self._sweeper, self._order, self._paths = sweeper, order, sweeper.keep(order, budget)
+        self._sweeper, self._order, self._paths = (
+            sweeper,
+            order,
+            sweeper.spec(order, budget).keep(budget),
+        )
         self.count = self._paths.count
         first = list(accumulate(network.sizes, initial=0))
         self._lanes = [
