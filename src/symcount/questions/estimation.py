@@ -19,6 +19,7 @@ from symcount.scheduling.scheduler import attempt
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest, product, scientific
+from symcount.support.progress import is_watched, show_estimate
 
 _CHEAP = 1.0
 """Seconds. A count with a lower estimate is run, unless that is much of the time limit."""
@@ -110,6 +111,8 @@ class Estimation:
             able = [each for each in errors if errors[each] and each not in self._spent]
             if sum(errors.values()) <= self._error or not able:
                 return
+            if is_watched() and (interval := self._interval()):
+                show_estimate(interval.value, interval.error, self._error)
             if _SHARE * budget.elapsed() > seconds:
                 for part in (part for part in self._parts if part.estimators):
                     part.count(seconds / len(errors), budget)
