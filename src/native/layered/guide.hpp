@@ -39,10 +39,10 @@ class Guide {
     double guessed, found;
   };
 
-  // A value that few examples have keeps nearly the factor that it had.
+  // A factor moves only by what stands out from the noise, which would add up over the layers.
   static void fit(std::span<Example> examples, std::span<float> factors) {
     constexpr int kPasses = 3;
-    constexpr double kDoubt = 4, kLargestStep = 8;
+    constexpr double kSignificance = 9, kDoubt = 4, kLargestStep = 8;
     double guessed = 0, found = 0;
     for (const Example& each : examples) guessed += each.guessed, found += each.found;
     if (!(guessed > 0 && found > 0)) return;
@@ -56,11 +56,15 @@ class Guide {
       for (std::size_t place = 0; place < 16 * varying.size(); ++place) {
         const auto value = [&](const Word* key) { return key[place / 16] >> place % 16 * 4 & 15; };
         if (!value(varying.data())) continue;
-        double above[16] = {}, below[16] = {}, steps[16];
-        for (const Example& each : examples)
-          above[value(each.key)] += each.found, below[value(each.key)] += each.guessed;
+        double above[16] = {}, below[16] = {}, noise[16] = {}, steps[16];
+        for (const auto& [key, guessed, found] : examples) {
+          above[value(key)] += found, below[value(key)] += guessed;
+          noise[value(key)] += (found - guessed) * (found - guessed);
+        }
         for (std::size_t k = 0; k < 16; ++k) {
-          const double ratio = (above[k] + kDoubt) / (below[k] + kDoubt);
+          const double gap = above[k] - below[k];
+          const double sure = gap ? std::max(0.0, 1 - kSignificance * noise[k] / (gap * gap)) : 0;
+          const double ratio = 1 + sure * gap / (below[k] + kDoubt);
           steps[k] = std::clamp(ratio, 1 / kLargestStep, kLargestStep);
           factors[16 * place + k] += static_cast<float>(std::log(steps[k]));
         }
