@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from math import prod, sqrt
 from random import Random
-from statistics import fmean, stdev
+from statistics import fmean, median, stdev
 
 import pytest
 from networks import brute_force, random_network
@@ -42,19 +42,22 @@ def test_runs_are_unbiased_and_their_bounds_hold(guided):
 
 
 def test_a_guide_finds_rare_solutions():
-    """Two sums far from their means, which a sweep at random all but never meets."""
-    rng, size = Random(1), 60
-    terms = [tuple((0, rng.randint(1, 9)) for _ in range(size)) for _ in range(2)]
-    sums = [Sum(tuple(range(size)), each, ((60, 60),)) for each in terms]
-    sweeper, order = Sweeper(Network([2] * size, sums)), list(range(size))
+    """The tables with the margins of a staircase, which has room for a few changes."""
+    rng, size = Random(1), 9
+    table = [[(i + j < size) != (rng.random() < 0.1) for j in range(size)] for i in range(size)]
+    lines = [range(size * k, size * (k + 1)) for k in range(size)]
+    lines += [range(k, size**2, size) for k in range(size)]
+    totals = map(sum, [*table, *zip(*table, strict=True)])
+    sums = [Sum(tuple(x), ((0, 1),) * size, ((n, n),)) for x, n in zip(lines, totals, strict=True)]
+    sweeper, order = Sweeper(Network([2] * size**2, sums)), list(range(size**2))
     spec, count, guides = sweeper.spec(order, BUDGET), sweeper.run(order, BUDGET)[0], b""
-    for seed in range(6):
+    for seed in range(4):
         guides = spec.learn(guides, 1000, seed, BUDGET)
     plain, guided = (
-        stdev(2**estimate / count for estimate, *_ in spec.estimate(each, 60, range(60), BUDGET))
+        median(2**estimate / count for estimate, *_ in spec.estimate(each, 40, range(60), BUDGET))
         for each in (b"", guides)
     )
-    assert guided < plain / 2
+    assert plain < 0.3 and guided > 0.6
 
 
 def closed_in(factors):
@@ -76,6 +79,7 @@ def test_networks(any_seed):
             assert closed_in(networks.factors(network, BUDGET)) == brute_force(network)
 
 
+@pytest.mark.filterwarnings("ignore:option")
 def test_covers(any_seed):
     rng = Random(any_seed)
     options = [rng.sample(range(7), rng.randint(1, 3)) for _ in range(14)]

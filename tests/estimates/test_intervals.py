@@ -72,7 +72,7 @@ def test_no_solution_found_is_no_count_of_0(no_counts):
     cells = set(product(range(30), repeat=2)) - {(0, 0), (29, 29)}
     pairs = [[(x, y), (x + d, y + 1 - d)] for x, y in sorted(cells) for d in (0, 1)]
     options = [[*pair, "any"][: 2 + (k == 40)] for k, pair in enumerate(pairs) if pair[1] in cells]
-    with pytest.raises(symcount.LimitError, match="before there was an estimate.*from 0 to"):
+    with pytest.raises(symcount.LimitError, match=r"before there was an estimate.*from 0 to"):
         symcount.estimate(symcount.ExactCover(options, ["any"]), timeout=1)
 
 

@@ -1,5 +1,7 @@
 #include "layered/beam.hpp"
 
+#include <cfloat>
+#include <cstring>
 #include <random>
 
 #include "layered/guide.hpp"
@@ -17,29 +19,34 @@ double as_double(const Integer& number, int shift) {
   return value;
 }
 
-// Records of a key and two doubles: the estimate of its weight, and a lower bound.
+struct Weights {
+  double estimate;
+  double sure;   // A lower bound.
+  double plain;  // An estimate as if every factor were 1.
+};
+
+// Records of a key and its weights.
 class States {
  public:
-  States(std::size_t key_words, Control& control) : format{key_words, 1, 2}, records(control) {}
+  States(std::size_t key_words, Control& control)
+      : format{key_words, 1, sizeof(Weights) / sizeof(Word)}, records(control) {}
 
   std::size_t size() const { return records.size() / format.words(); }
   Word* operator[](std::size_t k) { return &records[k * format.words()]; }
 
-  double weight(const Word* record) const {
-    return std::bit_cast<double>(record[format.key_words]);
+  Weights weights(const Word* record) const {
+    Weights found;
+    std::memcpy(&found, record + format.key_words, sizeof found);
+    return found;
   }
-  double sure(const Word* record) const {
-    return std::bit_cast<double>(record[format.key_words + 1]);
+  void set(Word* record, const Weights& weights) const {
+    std::memcpy(record + format.key_words, &weights, sizeof weights);
   }
-  void set(Word* record, double weight, double sure) const {
-    record[format.key_words] = std::bit_cast<Word>(weight);
-    record[format.key_words + 1] = std::bit_cast<Word>(sure);
-  }
-  Word* add(const Word* key) {
+  void add(const Word* key, const Weights& weights) {
     records.resize(records.size() + format.words());
     Word* const record = &records[records.size() - format.words()];
-    set(std::copy_n(key, format.key_words, record) - format.key_words, 0, 0);
-    return record;
+    std::copy_n(key, format.key_words, record);
+    set(record, weights);
   }
 
   Format format;
@@ -65,7 +72,7 @@ class Beam {
     std::mt19937_64 random(seed);
     Run run{0, 0, 0, true};
     states_.records.clear();
-    states_.set(states_.add(spec_.forward().start().data()), 1, 1);
+    states_.add(spec_.forward().start().data(), {1, 1, 1});
     for (; run.layers < spec_.forward().layers() && states_.size(); ++run.layers) {
       if (kept) kept->push_back(states_);
       const int shift = expand(run.layers);
@@ -83,20 +90,11 @@ class Beam {
   void fit(std::size_t layer, States& states, std::span<float> factors) {
     const Guide own = guide(layer), later = guide(layer + 1);
     std::vector<Guide::Example> examples;
-    std::vector<std::tuple<std::size_t, double, float>> arcs;
-    float highest = -INFINITY, own_highest = -INFINITY;
+    for (std::size_t k = 0; k < states.size(); ++k)
+      examples.push_back({states[k], std::log(states.weights(states[k]).estimate), own(states[k])});
     each_arc(layer, states, [&](const Word* source, const Word* target, double factor) {
-      const float guess = later(target);
-      arcs.emplace_back((source - states[0]) / states.format.words(), factor, guess);
-      highest = std::max(highest, guess);
+      examples[(source - states[0]) / states.format.words()].add(std::log(factor) + later(target));
     });
-    for (std::size_t k = 0; k < states.size(); ++k)
-      own_highest = std::max(own_highest, own(states[k]));
-    for (std::size_t k = 0; k < states.size(); ++k)
-      examples.push_back(
-          {states[k], states.weight(states[k]) * std::exp(own(states[k]) - own_highest), 0});
-    for (const auto& [k, factor, guess] : arcs)
-      examples[k].found += states.weight(states[k]) * factor * std::exp(guess - highest);
     Guide::fit(examples, factors);
   }
 
@@ -139,34 +137,44 @@ class Beam {
       HashIndex::Entry& entry = index_.find(hash(key), [&](HashIndex::Entry known) {
         return Layout<0, 0, false>::same_key(key, next_[known - 1], words_);
       });
-      if (!entry) next_.add(key), entry = ++size;
-      Word* const record = next_[entry - 1];
-      next_.set(record, next_.weight(record) + factor * states_.weight(source),
-                next_.sure(record) + factor * states_.sure(source));
+      if (!entry) next_.add(key, {}), entry = ++size;
+      const Weights from = states_.weights(source), to = next_.weights(next_[entry - 1]);
+      next_.set(next_[entry - 1], {to.estimate + factor * from.estimate,
+                                   to.sure + factor * from.sure, to.plain + from.plain});
     });
+  }
+
+  // A share of the width ignores both factors and guide. A state that only seems light, as its
+  // heavy factors are still to come, would otherwise never show what it is worth.
+  void prioritise(std::size_t layer) {
+    constexpr double kPlainShare = 0.1;
+    const Guide guess = guide(layer);
+    priorities_.resize(next_.size());
+    for (std::size_t k = 0; k < priorities_.size(); ++k) priorities_[k] = guess(next_[k]);
+    const double highest = std::ranges::max(priorities_);
+    double guided = DBL_MIN, plain = DBL_MIN;
+    for (std::size_t k = 0; k < priorities_.size(); ++k) {
+      const Weights weights = next_.weights(next_[k]);
+      guided += priorities_[k] = weights.estimate * std::exp(priorities_[k] - highest);
+      plain += weights.plain;
+    }
+    for (std::size_t k = 0; k < priorities_.size(); ++k)
+      priorities_[k] = (1 - kPlainShare) * (priorities_[k] / guided) +
+                       kPlainShare * (next_.weights(next_[k]).plain / plain);
   }
 
   // By systematic sampling, which starts at `offset`.
   void thin(std::size_t layer, std::size_t width, double offset) {
-    constexpr double kLeastGuess = 1e-30;  // Of the highest, so that every state has a chance.
-    const std::size_t size = next_.size();
-    const Guide guess = guide(layer);
-    priorities_.resize(size);
-    for (std::size_t k = 0; k < size; ++k) priorities_[k] = guess(next_[k]);
-    const double highest = std::ranges::max(priorities_);
-    for (std::size_t k = 0; k < size; ++k) {
-      const double share = std::exp(static_cast<float>(priorities_[k] - highest));
-      priorities_[k] = next_.weight(next_[k]) * std::max(share, kLeastGuess);
-    }
+    prioritise(layer);
     const double threshold = threshold_for(width);
     std::size_t kept = 0;
-    for (std::size_t k = 0; k < size; ++k) {
+    for (std::size_t k = 0; k < priorities_.size(); ++k) {
       const double chance = std::min(1.0, priorities_[k] / threshold);
       if (chance < 1 && (offset += chance) < 1) continue;
       offset -= chance < 1;
-      Word* const record = next_[kept++];
-      std::copy_n(next_[k], next_.format.words(), record);
-      next_.set(record, next_.weight(record) / chance, next_.sure(record));
+      const auto [estimate, sure, plain] = next_.weights(next_[k]);
+      std::copy_n(next_[k], words_, next_[kept]);
+      next_.set(next_[kept++], {estimate / chance, sure, plain / chance});
     }
     next_.records.resize(kept * next_.format.words());
   }
@@ -187,15 +195,21 @@ class Beam {
     return threshold;
   }
 
-  // Makes the weights add up to 1, and the bounds too. Returns the logarithms of their sums.
+  // Makes each kind of weight add up to 1. Returns the logarithms of two of their sums.
   std::pair<double, double> normalise() {
-    double weight = 0, sure = 0;
-    for (std::size_t k = 0; k < states_.size(); ++k)
-      weight += states_.weight(states_[k]), sure += states_.sure(states_[k]);
-    const double a = weight > 0 ? 1 / weight : 0, b = sure > 1e-300 ? 1 / sure : 0;
-    for (std::size_t k = 0; k < states_.size(); ++k)
-      states_.set(states_[k], a * states_.weight(states_[k]), b * states_.sure(states_[k]));
-    return {std::log2(weight), b > 0 ? std::log2(sure) : -INFINITY};
+    Weights sum{};
+    for (std::size_t k = 0; k < states_.size(); ++k) {
+      const auto [estimate, sure, plain] = states_.weights(states_[k]);
+      sum.estimate += estimate, sum.sure += sure, sum.plain += plain;
+    }
+    const auto inverse = [](double total) { return total > 1e-300 ? 1 / total : 0; };
+    const Weights by{inverse(sum.estimate), inverse(sum.sure), inverse(sum.plain)};
+    for (std::size_t k = 0; k < states_.size(); ++k) {
+      const auto [estimate, sure, plain] = states_.weights(states_[k]);
+      states_.set(states_[k], {by.estimate * estimate, by.sure * sure, by.plain * plain});
+    }
+    const auto bits = [](double scale) { return scale > 0 ? -std::log2(scale) : -INFINITY; };
+    return {bits(by.estimate), bits(by.sure)};
   }
 
   Reversible& spec_;
