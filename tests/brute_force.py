@@ -105,7 +105,10 @@ def random_query(case, rng):
 
 def check_counts(case, rng, queries=3, **options):
     for query in [Query(), *(random_query(case, rng) for _ in range(queries))]:
-        assert symcount.count(case.model, **case.arguments(query), **options) == case.count(query)
+        arguments, expected = case.arguments(query) | options, case.count(query)
+        assert symcount.count(case.model, **arguments) == expected
+        if isinstance(case, ClauseCase):  # There, `count` may need no plan.
+            assert symcount.run(case.model, **arguments).count == expected
 
 
 def check_questions(case, rng, queries=2, **options):

@@ -93,4 +93,4 @@ def test_near_misses(writer, any_seed):
         clauses, top = WRITERS[writer](n, random_arcs(rng, n))
         clauses = disguise(mutate(clauses, top, rng), top, rng)[0]
         over = [v for v in range(1, top + 1) if any_seed % 3 or rng.random() < 0.9]
-        assert symcount.count(clauses, nvars=top, over=over) == count_models(clauses, over)
+        assert symcount.run(clauses, nvars=top, over=over).count == count_models(clauses, over)

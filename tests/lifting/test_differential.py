@@ -38,7 +38,7 @@ def check(clauses, top, chosen, rng):
     values = (0, 1, 2, -1, Fraction(1, 3), 2**70)
     weights = {v * rng.choice((1, -1)): rng.choice(values) for v in over if rng.random() < 0.3}
     weights = weights if rng.random() < 0.3 else {}
-    counted = symcount.count(clauses, nvars=top, over=over, weights=weights)
+    counted = symcount.run(clauses, nvars=top, over=over, weights=weights).count
     assert counted == count_models(clauses, over, weights), (clauses, over, weights)
 
 
@@ -76,4 +76,4 @@ def test_cardinality_constraints(any_seed):
             all(sum((bits >> abs(x) - 1 & 1) == (x > 0) for x in lits) in k for lits, k in limits)
             for bits in range(2**10)
         )
-        assert symcount.count(model) == expected
+        assert symcount.run(model).count == expected

@@ -50,7 +50,7 @@ def test_near_misses(ring, supports, any_seed):
             n, random_arcs(rng, n, rng.random() < 0.5), ring, supports=supports
         )
         clauses = disguise(mutate(clauses, top, rng), top, rng)[0]
-        assert symcount.count(clauses, nvars=top) == count_models(clauses, range(1, top + 1))
+        assert symcount.run(clauses, nvars=top).count == count_models(clauses, range(1, top + 1))
 
 
 @pytest.fixture

@@ -62,7 +62,8 @@ class Schedule:
             tally = leaf.job.run(budget)
             engine, leaf.took = tally.engine or leaf.job.engine, time.monotonic() - start
             details = {**tally.details, **({"copies": copies} if copies > 1 else {})}
-            parts.append(Part(leaf.structure, engine, leaf.description, leaf.took, details))
+            structure, description = tally.about or (leaf.structure, leaf.description)
+            parts.append(Part(structure, engine, description, leaf.took, details))
             counts.append(tally.count**copies)
             # Only a graph that is given directly asks for lengths, and it is the only leaf.
             by_length = {length: lowest(n) for length, n in enumerate(tally.by_length) if n}

@@ -27,6 +27,8 @@ class Tally:
     """False only for a weighted count that a general counter rounded."""
     minors: Sequence[Mapping[int, int]] = field(default=(), repr=False)
     """For a permanent, if asked for: for each entry, the count without its row and column."""
+    about: tuple[str, str] | None = None
+    """The structure that was counted and its description, where the job found it as it ran."""
 
 
 @dataclass(frozen=True)

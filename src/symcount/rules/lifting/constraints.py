@@ -81,8 +81,11 @@ class _Lifting:
             raise LimitError("the clauses do not lift to constraints")
         result = self.schedule.run(budget).result
         self.has_counted = True
-        main = max(result.parts, key=lambda part: part.seconds, default=None)
-        return Tally(result.count, main.details, main.engine) if main else Tally(result.count)
+        if not result.parts:
+            return Tally(result.count)
+        main = max(result.parts, key=lambda part: part.seconds)
+        about = main.structure, main.description
+        return Tally(result.count, main.details, main.engine, about=about)
 
     def pieces(self, budget: Budget) -> list[Problem | Node]:
         self.look_well(budget)
