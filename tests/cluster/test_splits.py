@@ -1,7 +1,7 @@
 """Each way to cut a count into tasks, against plain search, and the rules for when to cut."""
 
 import threading
-from dataclasses import replace
+from dataclasses import fields, replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, count
@@ -50,7 +50,8 @@ def as_matrix(rows):
 )
 @pytest.mark.parametrize("cores", [1, 3])
 def test_glynn(method, order, largest, cores, eager, monkeypatch):
-    monkeypatch.setattr(glynn, f"_{method}_cost", lambda *_: 1e-6)
+    price = "sieve_cost" if method == "sieve" else f"_{method}_cost"
+    monkeypatch.setattr(glynn, price, lambda *_: 1e-6)
     for rng in map(Random, range(2)):
         rows = [[rng.randint(-largest, largest) for _ in range(order)] for _ in range(order)]
         budget = on(cores)
@@ -107,7 +108,7 @@ def test_paths(engine, any_seed):
         weights[0] *= rng.choice([1, Fraction(2, 3)])
         problem = replace(problem, edges=edges, weights=weights, lengths=[1] * len(edges))
         routes = NumberedPaths(
-            **{key: value for key, value in vars(problem).items() if key != "lengths"}
+            **{each.name: getattr(problem, each.name) for each in fields(NumberedPaths)}
         )
         if tally := spread.count_by_prefixes(routes, engine, budget):
             expected = slow_paths.by_length(problem)

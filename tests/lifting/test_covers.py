@@ -8,6 +8,13 @@ from encodings_of_groups import ENCODINGS, cover_cnf, disguise
 from slow_counts import count_models
 
 import symcount
+from symcount.model.query import Query
+from symcount.questions.intake import take
+from symcount.rules import covers, general
+from symcount.rules.planner import Planning
+from symcount.rules.rule import Planner
+from symcount.scheduling.options import Options
+from symcount.support.limits import Budget
 
 SUDOKU = [
     [("cell", r, c), ("row", r, d), ("column", c, d), ("box", r // 2, c // 2, d)]
@@ -91,7 +98,10 @@ def test_graph_colouring():
     assert lifted(*cover_cnf(options, secondary=list(product(edges, range(3))))) == 2**40 + 2
 
 
-def test_bare_binary_clauses_are_left_to_the_fallback_if_there_is_one():
+def test_bare_binary_clauses_are_no_sure_cover_if_there_is_a_fallback():
     cube = [[-a - 1, -b - 1] for a, b in combinations(range(16), 2) if (a ^ b).bit_count() == 1]
     assert lifted(cube, 16) == 743
-    assert "mostly single clauses" in str(symcount.explain(cube))
+    planner = Planner((), Options(), Budget(), Planning(Options()), general.leaf)
+    declined = covers.apply(take(cube, Query(), Budget()).subject, planner)
+    assert "mostly single clauses" in declined.reason
+    assert symcount.run(cube).count == 743

@@ -7,6 +7,7 @@ from itertools import combinations, permutations
 import pytest
 import toolchain_models
 from brute_force import Case, ClauseCase, Query, check_questions, check_samples
+from encodings_of_circuits import asserted
 from encodings_of_groups import cells, cover_cnf, disguise
 from encodings_of_orders import by_pairs, by_positions, tour_by_positions
 from pysat.solvers import Solver
@@ -15,11 +16,16 @@ from random_models import is_circuit
 import symcount
 from symcount.plan.node import Node
 from symcount.readers.minizinc.flatzinc import read_flatzinc
-from symcount.rules import table
+from symcount.rules import rooks, table
 from symcount.rules.planner import Planning
 from symcount.toolkit import BooleanModel, IntegerModel
 
 pytestmark = pytest.mark.usefixtures("quick_fallback")
+
+
+@pytest.fixture(autouse=True)
+def rooks_on_small_boards(monkeypatch):
+    monkeypatch.setattr(rooks, "_FEWEST_TERMS", 2)
 
 
 def integers(rng, size, values, at_least):
@@ -133,6 +139,15 @@ def lone_all_different(rng):
     return Case.of(model, domains, lambda x: len({*x.values()}) == 3)
 
 
+def few_values_named(rng):
+    model, domains, xs = integers(rng, 4, range(5), 5)
+    named = rng.choices(range(5), k=4)
+    model.add_all_different(xs)
+    model.add_among(zip(xs, named, strict=True), [1, 2])
+    holds = lambda x: len({*x.values()}) == 4 and sum(x[k] == named[k] for k in x) in (1, 2)  # noqa: E731
+    return Case.of(model, domains, holds)
+
+
 def network(rng):
     model, domains, xs = integers(rng, 3, range(4), 3)
     model.add_linear([xs[0], 2 * xs[1], -xs[2]], range(1, 5))
@@ -181,6 +196,10 @@ def positions(rng):
     return clause_case(*tour_by_positions(5, arcs, ring=rng.random() < 0.5), rng)
 
 
+def positions_behind_gates(rng):
+    return clause_case(*asserted(*by_positions(4, [(0, 1), (rng.choice((0, 1)), 2)])), rng)
+
+
 def cardinalities(rng):
     clauses, top = [], 7
     for _ in range(3):
@@ -204,6 +223,7 @@ MODELS = [
     precedences_beside_a_hand,
     lone_all_different,
     circuit,
+    few_values_named,
     network,
     queens_of_a_kind,
     twin_clauses,
@@ -211,6 +231,7 @@ MODELS = [
     units_and_equivalences,
     cover,
     positions,
+    positions_behind_gates,
 ]
 """For each rule of the table, in its order."""
 
