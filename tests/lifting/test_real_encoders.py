@@ -15,21 +15,23 @@ from symcount.constraints.among import Among
 from symcount.constraints.decision_diagram import DecisionDiagram
 from symcount.constraints.parity import Parity
 from symcount.constraints.pseudo_boolean import PseudoBoolean
+from symcount.engines import cnf
 from symcount.model import passes
 from symcount.model.problem import COUNTED, Problem, pack, unpack
 from symcount.model.query import Query
 from symcount.questions.intake import take
+from symcount.rules import general
 from symcount.rules.encoding import as_clauses
-from symcount.rules.lifting import meanings
+from symcount.rules.lifting import constraints, meanings
 from symcount.support.limits import Budget
 
 ENCODINGS = [*CARDINALITIES, *SUMS, *PINDAKAAS]
 _MOST_SOLUTIONS = 3_000
 
 
-def random_formula(encoding, rng, size=9, constraints=3):
+def random_formula(encoding, rng, size=9, sums=3):
     clauses, top = [], size
-    for _ in range(constraints):
+    for _ in range(sums):
         scope = rng.sample(range(1, size + 1), rng.randint(4, size - 2))
         literals = [v * rng.choice((1, 1, -1)) for v in scope]
         weights = [1 if encoding in CARDINALITIES else rng.randint(1, 5) for _ in scope]
@@ -80,7 +82,7 @@ def test_no_wrong_count_and_nearly_all_is_lifted(encoding):
 
 @pytest.mark.parametrize("encoding", ["seqcounter", "totalizer", "pb-adder", "TOTALIZER"])
 def test_questions(encoding, any_seed):
-    clauses, top = random_formula(encoding, Random(any_seed), size=7, constraints=2)
+    clauses, top = random_formula(encoding, Random(any_seed), size=7, sums=2)
     found = enumerated(clauses, over := range(1, 8))
     solutions = symcount.compile(clauses, nvars=top, over=over, fallback="none")
     assert sorted(solutions) == sorted(found)
@@ -148,3 +150,13 @@ def test_a_gadget_that_is_no_sum_stays_a_diagram():
 def test_a_gadget_that_repeats_a_variable_is_left_alone():
     problem = Problem(pack([[1, 3, -3], [2, -3]]), bytes([0, COUNTED, COUNTED, 0]))
     assert meanings.of_gadgets(problem, Budget()) is None
+
+
+def test_a_part_that_is_lifted_late_names_the_structure_that_counted_it(monkeypatch):
+    monkeypatch.setattr(constraints, "_GLANCE", 1)
+    monkeypatch.setattr(general, "in_process_first", lambda job, *_: job)
+    monkeypatch.setattr(cnf, "rivalled", lambda job, *_: job)
+    clauses, _ = encode("sortnetwrk", over := list(range(1, 25)), [], "==", 7, 24)
+    assert str(symcount.explain(clauses, over=over)).startswith("cnf:")
+    result = symcount.run(clauses, over=over)
+    assert (result.count, result.parts[0].structure) == (comb(24, 7), "constraints")

@@ -1,11 +1,11 @@
 """Lifts the clauses that no recogniser has taken to constraints, and plans those. Keeps the count.
 
 A first look is short. If that does not settle it, lifting goes on while the general counter runs,
-so it never costs an answer. An exact cover may hide a better structure, and is looked at again once
-it has proved slow.
+so it never costs an answer. An exact cover may hide a better structure, which gets attempts once
+the cover has proved slow.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from fractions import Fraction
@@ -19,28 +19,22 @@ from symcount.plan.node import Doubt, Node
 from symcount.plan.schedule import Schedule, flatten
 from symcount.plan.spaces.space import Space
 from symcount.rules import general
-from symcount.rules.lifting import gates, meanings
+from symcount.rules.lifting import gates, integers, meanings
 from symcount.rules.lifting.integers.words import words_of
 from symcount.rules.rule import Planner, Rule
+from symcount.scheduling.interludes import with_interludes
 from symcount.scheduling.job import Job, Tally
-from symcount.scheduling.scheduler import attempt
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfSteps, at_most_steps, metered, reserve
 from symcount.support.numbers import lowest
 
-PASSES: Sequence[Callable[[Problem, Budget], Problem | None]] = (
-    gates.of_words,
-    meanings.of_gadgets,
-    gates.of_cones,
-    meanings.of_clusters,
-)
-
 _GLANCE = 150_000
+_QUICK_GADGETS = 50_000
 _STEPS_A_LITERAL = 200
 _MOST_LITERALS = 2_000_000
 _MOSTLY = 0.6
 """Lifting is worth it if it leaves no more than this share of the literals in longer clauses."""
-_SLOW_COVER = 0.25
+_SLOW_COVER = 0.5
 """Seconds."""
 
 
@@ -92,19 +86,32 @@ class _Lifting:
         return [self.node or self.problem]
 
     def _plan(self, planner: Planner) -> None:
-        lifted = self.problem
-        for lift in PASSES:
-            lifted = lift(lifted, planner.budget) or lifted
-        # Integer variables and their comparisons come as binary clauses, or as words.
-        if _in_long_clauses(lifted) > _MOSTLY * len(self.problem.clauses) and not words_of(lifted):
+        if not (node := _lifted_plan(self.problem, planner)):
             return
-        node = planner.plan(lifted)
         factor, leaves = flatten(node)
         copies = general.joined(leaves, planner.options, True, planner.budget)
         schedule = Schedule(factor, copies, planner.budget.threads)
         if not any(leaf.obstacle(schedule.threads) for leaf in schedule.leaves):
-            self.node = Elimination(self.problem, lifted, node, planner.anew)
-            self.schedule = schedule
+            self.node, self.schedule = node, schedule
+
+
+def _lifted_plan(problem: Problem, planner: Planner) -> Node | None:
+    budget = planner.budget
+    lifted = gates.of_words(problem, budget) or problem
+    try:
+        with at_most_steps(_QUICK_GADGETS):
+            lifted = meanings.of_gadgets(lifted, budget) or lifted
+    except OutOfSteps:
+        # A gadget on integers is small only once it is known which cases their literals have.
+        if node := integers.if_all_is_read(lifted, planner):
+            return Elimination(problem, lifted, node, planner.anew)
+        lifted = meanings.of_gadgets(lifted, budget) or lifted
+    lifted = gates.of_cones(lifted, budget) or lifted
+    lifted = meanings.of_clusters(lifted, budget) or lifted
+    # Integer variables and their comparisons come as binary clauses, or as words.
+    if _in_long_clauses(lifted) > _MOSTLY * len(problem.clauses) and not words_of(lifted):
+        return None
+    return Elimination(problem, lifted, planner.plan(lifted), planner.anew)
 
 
 def _in_long_clauses(problem: Problem) -> int:
@@ -139,12 +146,10 @@ def _lift_clauses(leaf: Leaf, lifting: _Lifting, planner: Planner) -> None:
 
 def _unless_slow(leaf: Leaf, job: Job, lifting: _Lifting) -> Job:
     def run(budget: Budget) -> Tally:
-        if tally := attempt(replace(job, clocked=True), _SLOW_COVER, budget):
-            return tally
         lifting.look_well(budget)
         if not lifting.schedule or any(each.doubt for each in lifting.schedule.leaves):
-            return job.run(budget)
+            raise LimitError("the cover hides no other structure")
         tally = lifting.count(budget)
         return replace(tally, count=lowest(Fraction(tally.count) / leaf.factor))
 
-    return replace(job, run=run)
+    return with_interludes(job, Job(job.engine, run), _SLOW_COVER)

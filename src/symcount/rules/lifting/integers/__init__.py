@@ -38,8 +38,22 @@ class Restated(NamedTuple):
 
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
+    found = restate(problem, planner.budget)
+    return found and _planned(problem, found, planner)
+
+
+def if_all_is_read(problem: Problem, planner: Planner) -> Node | None:
+    """The same rule, unless some gadget would keep an auxiliary Boolean."""
     if not (found := restate(problem, planner.budget)):
         return None
+    inner = found.problem
+    tied = {v for each in inner.constraints if len(each.variables) > 1 for v in each.variables}
+    if any(inner.roles[v] == AUXILIARY for v in tied.difference(inner.domains)):
+        return None
+    return _planned(problem, found, planner)
+
+
+def _planned(problem: Problem, found: Restated, planner: Planner) -> Node:
     node = Decoding(found.boolean, found.conditions, planner.plan(found.problem), planner.anew)
     return Elimination(problem, found.boolean, node, planner.anew)
 
