@@ -91,11 +91,15 @@ def by_moduli(folder):
     return "permanent", written(folder / "a.txt", rows), "glynn", permanent(rows)
 
 
-def by_branches(folder):
-    options = [(f"r{i}", f"c{j}", f"a{i + j}", f"b{i - j}") for i in range(9) for j in range(9)]
+def queens_file(folder, n):
+    options = [(f"r{i}", f"c{j}", f"a{i + j}", f"b{i - j}") for i in range(n) for j in range(n)]
     items = sorted({item for option in options for item in option}, reverse=True)
-    rows = [[*items[:18], "|", *items[18:]], *options]
-    return "covers", written(folder / "queens.dlx", rows), "bitset", 352
+    rows = [[*items[: 2 * n], "|", *items[2 * n :]], *options]
+    return written(folder / "queens.dlx", rows)
+
+
+def by_branches(folder):
+    return "covers", queens_file(folder, 9), "bitset", 352
 
 
 def by_prefixes(folder):
@@ -130,6 +134,20 @@ def test_cubes_under_projection_and_weights(client, eager, monkeypatch):
     result = symcount.run(clauses, **query, client=client)
     assert (result.count, result.exact) == (count_models(clauses, *query.values()), True)
     assert (result.parts[-1].structure, result.parts[-1].details["tasks"]) == ("cnf", 4)
+
+
+def test_an_estimate(client, eager, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("symcount.questions.estimation.attempt", lambda *_: None)
+    sent, run = [], dask_cluster.DaskCluster.run
+    monkeypatch.setattr(
+        dask_cluster.DaskCluster, "run", lambda *given: sent.append(given[1]) or run(*given)
+    )
+    line = ["estimate", "covers", queens_file(tmp_path, 16), "--seed", "1", "--epsilon", "0.3"]
+    assert main(line) == 0
+    here = capsys.readouterr().out
+    assert main([*line, "--scheduler", client.scheduler.address]) == 0
+    assert capsys.readouterr().out == here
+    assert sent and "kind statistical" in here
 
 
 def test_densities(client, eager):

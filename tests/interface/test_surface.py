@@ -10,7 +10,7 @@ import tomllib
 from importlib import import_module
 from pathlib import Path
 
-from symcount.cli.arguments import _parser
+from symcount.cli.arguments import _estimate_parser, _parser
 from symcount.engines import cnf as fallback
 from symcount.engines import registry
 from symcount.engines.permanent import minors
@@ -23,7 +23,7 @@ MODULES = [
     "symcount.toolkit",
     *sorted(path.parent.name for path in ROOT.glob("plugins/*/__init__.py")),
 ]
-RETURNED = {"CountingFunction", "IntegerTerm", "Part", "Plan", "Result", "Solutions"}
+RETURNED = {"CountingFunction", "Estimate", "IntegerTerm", "Part", "Plan", "Result", "Solutions"}
 """Classes that users get and never make, so that their constructors are free to change."""
 UNLISTED = {"__init__", "__repr__", "__eq__", "__hash__", "__setattr__", "__delattr__"}
 
@@ -84,12 +84,15 @@ def flags(parser):
 def command_lines():
     parser = _parser()
     commands = parser._subparsers._group_actions[0].choices
-    common = set.intersection(*(flags(c) for name, c in commands.items() if name != "explain"))
+    prefixes = ("explain", "estimate")
+    common = set.intersection(*(flags(c) for name, c in commands.items() if name not in prefixes))
     yield "commands"
     yield " ".join(["  symcount", *sorted(flags(parser))])
     yield " ".join(["  symcount COMMAND", *sorted(common)])
     for name in sorted(commands):
         yield " ".join([f"  symcount {name}", *sorted(flags(commands[name]) - common)])
+    for name, estimated in _estimate_parser()._subparsers._group_actions[0].choices.items():
+        yield " ".join(["  symcount estimate", name, *(flags(estimated) - flags(commands[name]))])
 
 
 def setting_lines():

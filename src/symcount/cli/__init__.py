@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import nullcontext
 
-from symcount.cli import competition, distribution, explain, relation, solutions
+from symcount.cli import competition, distribution, estimate, explain, relation, solutions
 from symcount.cli.arguments import parse
 from symcount.cli.reporting import report, without_logs
 from symcount.cli.verbs import VERBS
@@ -34,6 +34,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _answer(flags: Namespace) -> str:
+    if flags.estimate:
+        return estimate.answer(flags)
     explain.check_drawing(flags)
     with counting({name: getattr(flags, name) for name in OPTIONS}) as (options, budget):
         model = VERBS[flags.verb].read(load(flags.file), flags, budget)

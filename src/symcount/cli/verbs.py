@@ -1,8 +1,8 @@
 """The commands that read a file: what each takes, and how it reads it."""
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 from symcount.model.draft import MAX_VARIABLES
 from symcount.readers.cover import read_cover
@@ -24,9 +24,13 @@ class Verb:
     picture: str | None = "with explain: save a picture of what is found"
     """The help for --draw."""
     reads_tables: bool = True
+    exact_switches: Mapping[str, str] = field(default_factory=dict)
+    """Flags that an estimate does not take, with their help."""
 
     def add_flags(self, parser: ArgumentParser) -> None:
         self.add_own_flags(parser)
+        for switch, purpose in self.exact_switches.items():
+            parser.add_argument(switch, action="store_true", help=purpose)
         if self.read is _read_any:
             _add_data_flags(parser)
         if self.reads_tables:
@@ -84,7 +88,6 @@ def _add_path_flags(parser: ArgumentParser) -> None:
     add("--max-length", type=_length, metavar="K", help="only those with at most K edges")
     add("--weights", action="store_true", help="a path weighs the product of its edges' weights")
     add("--weight-attribute", metavar="NAME", help="like --weights, from this attribute of edges")
-    add("--by-length", action="store_true", help="print a line `length count` for each length")
 
 
 def _length(word: str) -> int:
@@ -148,9 +151,7 @@ VERBS = {
     "count": Verb(
         "count the solutions of a model in DIMACS, OPB, MiniZinc or CP-SAT (the default command)",
         _read_any,
-        lambda parser: parser.add_argument(
-            "--competition", action="store_true", help="answer as in the Model Counting Competition"
-        ),
+        exact_switches={"--competition": "answer as in the Model Counting Competition"},
     ),
     "permanent": Verb(
         "the permanent of a matrix in MatrixMarket, text, CSV or TSV",
@@ -172,6 +173,7 @@ VERBS = {
         "count simple paths or cycles in a graph, as a list of edges, a matrix, GraphML and more",
         lambda source, flags, _: read_paths(source, _question(flags), _layout(flags)),
         _add_path_flags,
+        exact_switches={"--by-length": "print a line `length count` for each length"},
     ),
     "marginals": Verb(
         "for each variable, or each choice of a structure, its share of the solutions",
@@ -196,4 +198,28 @@ VERBS = {
         picture=None,
         reads_tables=False,
     ),
+}
+
+
+def _estimated(verb: Verb, subject: str) -> Verb:
+    def add_flags(parser: ArgumentParser) -> None:
+        add = parser.add_argument
+        add("--epsilon", type=float, default=0.1, help="the relative error (default: 0.1)")
+        add("--delta", type=float, default=0.05, help="the chance of a larger one (default: 0.05)")
+        add("--seed", type=int, metavar="N", help="makes the estimate repeatable")
+        verb.add_own_flags(parser)
+
+    purpose = f"estimate {subject}, with an interval and certain bounds"
+    return replace(verb, help=purpose, add_own_flags=add_flags, picture=None, exact_switches={})
+
+
+ESTIMATED_VERBS = {
+    name: _estimated(VERBS[name], subject)
+    for name, subject in {
+        "count": "the count of a model or, after permanent, covers, labellings or paths, of those",
+        "permanent": "the permanent of a matrix",
+        "covers": "the number of exact covers",
+        "labellings": "the number of linear extensions",
+        "paths": "the number of simple paths or cycles",
+    }.items()
 }

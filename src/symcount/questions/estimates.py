@@ -1,14 +1,15 @@
 """`estimate`, and the Estimate that it returns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal
 
 from symcount.model.query import Query
 from symcount.questions.counts import counting
-from symcount.questions.intake import take
+from symcount.questions.intake import Statement, take
 from symcount.support.errors import InputError
+from symcount.support.limits import Budget
 from symcount.support.numbers import Number, scientific
 from symcount.support.seeds import seeded
 
@@ -53,6 +54,18 @@ def estimate(
     >>> estimate([[1, 2], [-1, 3]])
     Estimate(value=4, low=4, high=4, at_least=4, at_most=4, kind='exact')
     """
+    query = Query(over, weights, assumptions, nvars)
+    return estimate_of(lambda budget: take(model, query, budget), epsilon, delta, seed, options)
+
+
+def estimate_of(
+    read: Callable[[Budget], Statement],
+    epsilon: float,
+    delta: float,
+    seed: int | None,
+    options: Mapping[str, Any],
+) -> Estimate:
+    """It reads the model once the arguments are checked, and on the clock."""
     if isinstance(epsilon, bool) or not isinstance(epsilon, Real) or not 0 < epsilon < 1e300:
         raise InputError(f"epsilon must be a number above 0, not {epsilon!r}")
     if isinstance(delta, bool) or not isinstance(delta, Real) or not 1e-12 <= delta < 1:
@@ -63,8 +76,7 @@ def estimate(
     with counting(options) as (chosen, budget):
         if chosen.engine:
             raise InputError("estimate chooses its own engines, so it takes no engine")
-        statement = take(model, Query(over, weights, assumptions, nvars), budget)
-        estimation = Estimation(statement, chosen, float(epsilon), float(delta), rng)
+        estimation = Estimation(read(budget), chosen, float(epsilon), float(delta), rng)
         interval, at_least, at_most = estimation.run(budget)
     low, value, high, proven = interval
     if at_least == at_most:
