@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import count, pairwise, product
+from itertools import combinations, count, pairwise, product
 from pathlib import Path
 
 from benchmarks.harness import Instance
@@ -121,7 +121,18 @@ def write_ladders(path: Path, options: Options) -> None:
     clauses: list[list[int]] = []
     for item, literals in _holders(options).items():
         clauses += _ladder([*literals, next(fresh)] if item[0] == "_" else literals, fresh)
-    header = f"p cnf {next(fresh) - 1} {len(clauses)}\n"
+    _write_cnf(path, next(fresh) - 1, clauses)
+
+
+def write_pairwise(path: Path, options: Options) -> None:
+    holders = _holders(options)
+    clauses = [literals for item, literals in holders.items() if item[0] != "_"]
+    clauses += ([-a, -b] for literals in holders.values() for a, b in combinations(literals, 2))
+    _write_cnf(path, len(options), clauses)
+
+
+def _write_cnf(path: Path, variables: int, clauses: list[list[int]]) -> None:
+    header = f"p cnf {variables} {len(clauses)}\n"
     path.write_text(header + "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses))
 
 

@@ -257,7 +257,7 @@ def _key(plot: Plot, series: Sequence[Series], points: Sequence[Point]) -> list[
 def _scale(axis: Axis, low: float, high: float) -> None:
     span = high / low
     steps = (1,) if span > 300 else (1, 2, 5) if span > 8 else (1, 1.5, 2, 3, 4, 5, 7)
-    axis.set_major_locator(LogLocator(subs=steps, numticks=20))
+    axis.set_major_locator(LogLocator(subs=steps if span > 2.5 else range(1, 10), numticks=20))
     axis.set_minor_locator(NullLocator())
     axis.set_major_formatter(FuncFormatter(lambda value, _: rounded(value)))
     axis.grid(True)

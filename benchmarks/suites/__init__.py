@@ -46,6 +46,7 @@ TOPICS = {
     "Paths": ("path_peers", "path_engines"),
     "Relations": ("relation_engines",),
     "Marginals and samples": ("questions", "samplers"),
+    "Estimates": ("calibration", "approximate_peers"),
     "Search": ("search",),
     "CNF": ("no_structure", "small_formulas", "lifting"),
     "Threads, planner and cluster": ("threads", "planner", "cluster"),

@@ -46,7 +46,7 @@ def _fields(found: Estimate) -> dict[str, str]:
 
 def _places(found: Estimate) -> int:
     """So many digits that rounding moves each end by at most a tenth of the interval."""
-    width, size = found.high - found.low, max(abs(found.low), abs(found.high))
+    width, size = found.high - found.low, max(-found.low, found.high)
     enough = (n for n in range(_FEWEST_DIGITS, _MOST_DIGITS) if width * 10 ** (n - 2) >= size)
     return next(enough, _MOST_DIGITS)
 
