@@ -27,7 +27,7 @@ def race(monkeypatch):
         return Job(name, run)
 
     def run(first, second):
-        both = interludes.with_interludes(job("first", *first), job("second", *second), 4)
+        both = interludes.with_interludes(job("first", *first), lambda _: job("second", *second), 4)
         return both.tally(Budget()).engine, ticks
 
     return run

@@ -3,10 +3,12 @@
 Idea: the first job ticks its budget as it works. Each time that its seconds have grown fourfold,
 the tick does not return until the second has had an attempt for half as long.
 
-Cost: nothing for a job that ends soon or is on course, and otherwise up to two thirds more.
+Cost: nothing for a job that ends soon or is on course, and otherwise up to two thirds more,
+beside the time to prepare the second.
 """
 
 import threading
+from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 from time import monotonic
@@ -26,17 +28,18 @@ class _Overtaken(Exception):
         self.tally = tally
 
 
-def with_interludes(first: Job, second: Job, after: float) -> Job:
+def with_interludes(first: Job, second: Callable[[Budget], Job], after: float) -> Job:
     """Both have the same count. The first is alone for `after` seconds, and the second if it fails.
 
-    The second may raise a LimitError to say that it has nothing to offer.
+    The second is prepared once, when it is due, and may raise a LimitError if there is none.
     """
     return replace(first, run=lambda budget: _Interludes(second, after, budget).run(first))
 
 
 class _Interludes:
-    def __init__(self, second: Job, after: float, budget: Budget) -> None:
-        self._second, self._budget = replace(second, clocked=True), budget
+    def __init__(self, prepare: Callable[[Budget], Job], after: float, budget: Budget) -> None:
+        self._prepare, self._budget = prepare, budget
+        self._job: Job | None = None
         self._thread, self._resident = threading.get_ident(), machine.resident_memory()
         self._least = after
         self._had = after
@@ -52,10 +55,14 @@ class _Interludes:
             failure = error.with_traceback(None)  # Its frames hold memory.
         self._budget.tick()
         try:
-            return self._second.tally(self._budget)
+            return self._second(self._budget).tally(self._budget)
         except LimitError:
             self._budget.tick()
             raise failure from None
+
+    def _second(self, budget: Budget) -> Job:
+        self._job = self._job or replace(self._prepare(budget), clocked=True)
+        return self._job
 
     def _watch(self, done: float) -> None:
         self._budget.tick(done)
@@ -75,4 +82,4 @@ class _Interludes:
         taken = max(0, machine.resident_memory() - self._resident)
         budget = replace(self._budget, memory=max(0, self._budget.memory - taken))
         with in_force(budget):
-            return attempt(self._second, max(self._least, _SHARE * self._had), budget)
+            return attempt(self._second(budget), max(self._least, _SHARE * self._had), budget)

@@ -146,10 +146,13 @@ def _lift_clauses(leaf: Leaf, lifting: _Lifting, planner: Planner) -> None:
 
 def _unless_slow(leaf: Leaf, job: Job, lifting: _Lifting) -> Job:
     def run(budget: Budget) -> Tally:
-        lifting.look_well(budget)
-        if not lifting.schedule or any(each.doubt for each in lifting.schedule.leaves):
-            raise LimitError("the cover hides no other structure")
         tally = lifting.count(budget)
         return replace(tally, count=lowest(Fraction(tally.count) / leaf.factor))
 
-    return with_interludes(job, Job(job.engine, run), _SLOW_COVER)
+    def lifted(budget: Budget) -> Job:
+        lifting.look_well(budget)
+        if not lifting.schedule or any(each.doubt for each in lifting.schedule.leaves):
+            raise LimitError("the cover hides no other structure")
+        return Job(job.engine, run)
+
+    return with_interludes(job, lifted, _SLOW_COVER)
