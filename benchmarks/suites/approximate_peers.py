@@ -2,8 +2,9 @@
 
 ApproxMC's result has a guarantee, while most of symcount's intervals are statistical: each cell
 tells the kind. ApproxMC is told which variables belong to the problem and not to its encoding. The
-last two families have no structure, so symcount has nothing to gain there. The target for the others
-is a lead of 100. Where ApproxMC is stopped the lead is a lower bound, which `--timeout` can raise.
+last two families have no structure, so symcount has nothing to gain there. The target for the
+others is a lead of 100. Where ApproxMC is stopped the lead is a lower bound, which `--timeout` can
+raise.
 """
 
 from collections.abc import Iterator

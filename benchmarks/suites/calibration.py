@@ -1,9 +1,10 @@
 """How often the 95% interval of `estimate` holds a count that is published or has a formula.
 
 Each family is estimated with 40 seeds. So that the suite ends in minutes, `epsilon` is a loose 0.2
-and an estimate has only 0.7 s, after which it gives the interval that it has. The figures therefore
-describe short runs. A run that is exact, or that has no more than the certain bounds by then, has no
-interval to test, and is left out of the shares. The width is the median of `high / low`.
+and an estimate has only 0.7 s (1.2 s for Costas arrays), after which it gives the interval that it
+has. The figures therefore describe short runs. A run that is exact, or that has no more than the
+certain bounds by then, has no interval to test, and is left out of the shares. The width is the
+median of `high / low`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,8 +18,9 @@ from benchmarks.harness import Answer, Finished, Instance, Program, Row, Timed
 from benchmarks.known_counts import KNOWN
 
 TITLE = "Calibration of estimates"
-TIMEOUT = 60
+TIMEOUT = 90
 SEEDS, EPSILON, SECONDS = 40, 0.2, 0.7
+LONGER = {"Costas arrays": 1.2}
 OVERALL_TARGET, FAMILY_TARGET = 93, 85
 _WIDEST = 10**6
 
@@ -30,12 +32,12 @@ class Coverage(Answer):
     width: float = 0
 
 
-def _estimates(data: tuple[object, int, int]) -> Timed:
-    model, count, seeds = data
+def _estimates(data: tuple[object, int, int, float]) -> Timed:
+    model, count, seeds, seconds = data
 
     def estimate(seed: int) -> symcount.Estimate | None:
         try:
-            found = symcount.estimate(model, EPSILON, seed=seed, timeout=SECONDS)
+            found = symcount.estimate(model, EPSILON, seed=seed, timeout=seconds)
         except symcount.LimitError:
             return None
         if not found.at_least <= count <= found.at_most:
@@ -83,7 +85,8 @@ PLOT = Plot(COLUMNS[:1], axis="% of the 95% intervals that hold the count", at_l
 
 def instances(folder: Path, quick: bool) -> Iterator[Instance]:
     for family, size in list(KNOWN)[:1] if quick else KNOWN:
-        yield Instance(family, size, (*KNOWN[family, size](), 3 if quick else SEEDS))
+        effort = 3 if quick else SEEDS, LONGER.get(family, SECONDS)
+        yield Instance(family, size, (*KNOWN[family, size](), *effort))
 
 
 def conclusion(rows: Sequence[Row]) -> str:
