@@ -13,7 +13,7 @@ from symcount.plan.schedule import flatten
 from symcount.rules.clauses import as_constraints
 from symcount.rules.network.lowering import as_networks
 from symcount.scheduling.options import Options
-from symcount.structures import Cover, NumberedPaths
+from symcount.structures import Cover, Matchings, NumberedLabelling, NumberedPaths
 from symcount.structures.network import Network
 from symcount.structures.weighted import Weighted, weights_of
 from symcount.support.errors import LimitError
@@ -22,7 +22,13 @@ from symcount.support.numbers import Number
 
 Factors = Iterator[Number | Estimator]
 
-_MODULES = {Cover: "covers", Network: "networks", NumberedPaths: "paths"}
+_MODULES = {
+    Cover: "covers",
+    Matchings: "permanents",
+    NumberedLabelling: "orders",
+    Network: "networks",
+    NumberedPaths: "paths",
+}
 """Of `engines.estimates`. Each has `factors(subject, budget)`, whose product is the count."""
 
 

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from symcount._native.compiled import Spec
+from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import CoverProblem, as_problem
 from symcount.engines.cover.reductions import split, take_forced
+from symcount.engines.estimates import permanents
 from symcount.engines.estimates.beam import Beam
 from symcount.engines.estimates.bounds import of_cover
 from symcount.engines.estimates.estimator import Estimator
@@ -25,6 +27,9 @@ def factors(cover: Cover, budget: Budget) -> list[Number | Estimator]:
     reduced = take_forced(cover, budget)
     found: list[Number | Estimator] = [reduced.factor]
     for part in split(reduced.rest) if reduced.rest.cover.options else ():
+        if matchings := as_matchings(part.cover):
+            found += permanents.factors(matchings, budget)
+            continue
         scale, problem = as_problem(part.cover)
         recipes = [partial(_spec, problem, order) for order in _orders(problem, budget)]
         found += [scale, Beam(recipes, of_cover(problem, budget))]

@@ -20,7 +20,7 @@ from itertools import pairwise
 from math import factorial
 from operator import and_, or_
 
-from symcount._native.compiled import Compiled
+from symcount._native.compiled import Compiled, Spec
 from symcount.engines.labelling.hasse import neighbours
 from symcount.scheduling.job import Job, Tally
 from symcount.structures.matching import Matchings
@@ -49,11 +49,16 @@ def prepare(order: NumberedLabelling, budget: Budget) -> Job:
 
 def keep(order: NumberedLabelling, budget: Budget) -> Compiled:
     """For ascending arcs, and a count that is not 0. Choices are by element, and then by label."""
+    return spec(order, budget).keep(budget)
+
+
+def spec(order: NumberedLabelling, budget: Budget) -> Spec:
+    """For ascending arcs, which leave each element a label."""
     from symcount._native import domains
 
     allowed = _narrowed(order, budget)
     assert allowed is not None
-    return domains.spec(order.labels, allowed, order.arcs, budget).keep(budget)
+    return domains.spec(order.labels, allowed, order.arcs, budget)
 
 
 def _allowed(order: NumberedLabelling) -> list[int]:

@@ -12,11 +12,15 @@ from symcount.engines.permanent import plan as permanent
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
 from symcount.scheduling.scheduler import cheapest
+from symcount.structures.matching import Matchings
 from symcount.structures.numbered_labelling import NumberedLabelling
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
+from symcount.support.numbers import Number, product
 
 NAME = "labelling"
+
+Piece = Number | NumberedLabelling | Matchings
 
 _EXTENSIONS = (trees.NAME, "ideals", memo_ideals.NAME)
 """These count linear extensions: they take neither spare labels nor allowed sets."""
@@ -31,12 +35,10 @@ def prepare(order: NumberedLabelling, engine: str | None, budget: Budget) -> Job
         job = _named_extensions(ranked, engine, budget)
     elif engine in registry.ENGINES[NAME]:
         job = registry.named(NAME, engine, ranked, budget).forced()
-    elif order.allowed is None:
-        job = _unrestricted(ranked, budget)
-    elif not order.arcs:
+    elif order.allowed is not None and not order.arcs:
         return permanent.prepare(domains.as_matchings(order), engine, budget)
     else:
-        job = _restricted(ranked, budget)
+        job = _by_pieces(ranked, budget)
     return job.about(NAME, str(order))
 
 
@@ -47,17 +49,23 @@ def _named_extensions(order: NumberedLabelling, engine: str, budget: Budget) -> 
             f"{domains.NAME} can"
         )
     tight = replace(order, labels=order.size)
-    factor, pieces = reduce(tight, budget) if engine == trees.NAME else (1, [tight])
-    jobs = [registry.named(NAME, engine, piece, budget).forced() for piece in pieces]
+    factor, parts = reduce(tight, budget) if engine == trees.NAME else (1, [tight])
+    jobs = [registry.named(NAME, engine, piece, budget).forced() for piece in parts]
     return multiplied(factor * comb(order.labels, order.size), jobs)
 
 
-def _unrestricted(order: NumberedLabelling, budget: Budget) -> Job:
-    factor, pieces = reduce(order, budget)
-    return multiplied(factor, [_piece(piece, budget) for piece in pieces])
+def _by_pieces(order: NumberedLabelling, budget: Budget) -> Job:
+    found = list(pieces(order, budget))
+    factor = product(each for each in found if isinstance(each, Number))
+    hard = [each for each in found if factor and not isinstance(each, Number)]
+    return multiplied(factor, [of_piece(each, budget) for each in hard])
 
 
-def _piece(order: NumberedLabelling, budget: Budget) -> Job:
+def of_piece(order: NumberedLabelling | Matchings, budget: Budget) -> Job:
+    if isinstance(order, Matchings):
+        return permanent.prepare(order, None, budget)
+    if order.allowed is not None:
+        return domains.prepare(order, budget)
     if len(order.arcs) < order.size:
         return trees.prepare(order, budget)
     return cheapest(_candidates(order, budget))
@@ -74,22 +82,25 @@ def _candidates(order: NumberedLabelling, budget: Budget) -> Iterator[Job]:
     yield Job("ideals", lambda left: ideals.prepare(order, left).run(left), 2 * search.expense)
 
 
-def _restricted(order: NumberedLabelling, budget: Budget) -> Job:
-    jobs = []
+def pieces(order: NumberedLabelling, budget: Budget) -> Iterator[Piece]:
+    """For ascending arcs. Their counts multiply to that of the order."""
+    if order.allowed is None:
+        factor, rest = reduce(order, budget)
+        yield from (factor, *rest)
+        return
     waiting = [replace(order, arcs=covering_arcs(order.size, order.arcs, budget))]
     while waiting:
         free, bound = domains.split_free(waiting.pop())
         if free.size:
-            jobs.append(_unrestricted(free, budget))
+            yield from pieces(free, budget)
         narrow = domains.tightened(bound, budget)
         if narrow is None:
-            return multiplied(0, [])
+            yield 0
+            return
         parts = domains.split(narrow)
         if len(parts) != 1:
             waiting += parts
         elif narrow.arcs:
-            factor, chained = domains.chain_twins(narrow)
-            jobs.append(multiplied(factor, [domains.prepare(chained, budget)]))
+            yield from domains.chain_twins(narrow)
         else:
-            jobs.append(permanent.prepare(domains.as_matchings(narrow), None, budget))
-    return multiplied(1, jobs)
+            yield domains.as_matchings(narrow)

@@ -20,13 +20,17 @@ def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
     if engine in registry.ENGINES[NAME]:
         job = multiplied(scale, [registry.named(NAME, engine, matrix, budget).forced()])
     else:
-        factor, blocks = _reduce(matrix, budget)
-        jobs = [cheapest(registry.candidates(NAME, block, budget)) for block in blocks]
+        factor, blocks = reduce(matrix, budget)
+        jobs = [of_block(block, budget) for block in blocks]
         job = multiplied(scale * factor, jobs)
     return job.about(NAME, str(matchings))
 
 
-def _reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:
+def of_block(block: Matrix, budget: Budget) -> Job:
+    return cheapest(registry.candidates(NAME, block, budget))
+
+
+def reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:
     """Contracts and splits in turn, until neither finds anything."""
     blocks: list[Matrix] = []
     factors, waiting = [], [matrix]
