@@ -10,7 +10,7 @@ namespace symcount::particles {
 struct Placing {
   using Cell = double;  // The highest place of an element's predecessors so far.
 
-  std::size_t size, bins;
+  std::size_t size, bins;              // The bins are a power of two.
   const std::int64_t *starts, *heads;  // The arcs, by their lower element.
   // Falling functions of a place, each given at the ends of the bins and linear between them.
   // By element: the mass of its proposal above the place.
@@ -25,8 +25,8 @@ struct Placing {
     const double* const tail = tails + element * (bins + 1);
     const double floor = floors[element], mass = (1 - uniform) * at(tails, element, floor);
     if (!(mass > 0)) return 0;
-    const double* const end =
-        std::partition_point(tail + 1, tail + bins, [&](double above) { return above >= mass; });
+    const double* end = tail + 1;  // Of the bin, by a binary search without branches.
+    for (std::size_t half = bins / 2; half; half /= 2) end += half * (end[half - 1] >= mass);
     const double density = end[-1] - end[0];
     const double place = static_cast<double>(end - tail) - (mass - end[0]) / density;
     double gain = 1 / density;
@@ -41,7 +41,8 @@ struct Placing {
 
  private:
   double at(const double* functions, std::size_t k, double place) const {
-    const std::size_t bin = std::min(static_cast<std::size_t>(place), bins - 1);
+    const auto last = static_cast<std::int64_t>(bins) - 1;
+    const std::int64_t bin = std::min(static_cast<std::int64_t>(place), last);
     const double* const ends = functions + k * (bins + 1) + bin;
     return ends[1] + (ends[0] - ends[1]) * (static_cast<double>(bin + 1) - place);
   }

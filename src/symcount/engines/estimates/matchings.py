@@ -20,6 +20,7 @@ import numpy as np
 from symcount._native import particles
 from symcount.engines.estimates.particles import Recipe, Walk
 from symcount.engines.estimates.scaling import Scaling
+from symcount.engines.permanent.matrix import Matrix
 from symcount.support.limits import Budget
 
 _LEAST_LOG = -200.0
@@ -30,8 +31,22 @@ _SECONDS_AN_ENTRY = 3e-9
 def recipes(scaling: Scaling) -> list[Recipe]:
     longest = max(np.bincount(lines).max() for lines in (scaling.rows, scaling.columns))
     if scaling.left or longest > particles.MOST_ENTRIES or scaling.scaled.min() < _LEAST_LOG:
-        return [partial(Matching, scaling)]
-    return [partial(Matching, scaling), partial(SparseMatching, scaling)]
+        return [partial(Matching, scaling), partial(_urgent_first, scaling)]
+    return [partial(SparseMatching, scaling)]
+
+
+def _urgent_first(scaling: Scaling, budget: Budget) -> Walk:
+    """For skewed entries. The next row is the one that has most of its columns' masses."""
+    matrix, shares = scaling.matrix, np.exp(np.maximum(scaling.scaled, _LEAST_LOG))
+    waiting, rows = np.ones(matrix.height, bool), []
+    while waiting.any():
+        budget.tick()
+        masses = np.bincount(scaling.columns, shares) + np.exp(_LEAST_LOG)
+        urgencies = np.bincount(scaling.rows, shares**2 / masses[scaling.columns])
+        row = int(np.where(waiting, urgencies[: matrix.height], -1).argmax())
+        waiting[row] = shares[scaling.starts[row] : scaling.starts[row + 1]] = False
+        rows.append(matrix.rows[row])
+    return Matching(Scaling(Matrix(rows, matrix.spare), budget), budget)
 
 
 class Matching(Walk):

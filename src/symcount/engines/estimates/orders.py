@@ -55,7 +55,7 @@ def _estimator(order: NumberedLabelling, budget: Budget) -> Estimator:
     at_least = max(map(_fewest_extensions, ways)) if order.allowed is None else 0
     height = max(_levels(neighbours(order.size, ways[0].arcs)[0]))
     if order.allowed is None and order.size > _NARROW * height:
-        return Particles(polytope.recipes(ways[0]), at_least, at_most)
+        return Particles(polytope.recipes(_by_height(ways[0])), at_least, at_most)
     beam = Beam([partial(domains.spec, way) for way in ways], at_most)
     beam.at_least = at_least
     return beam
@@ -71,6 +71,16 @@ def _levels(below: list[set[int]]) -> list[int]:
     for lows in below:
         levels.append(1 + max((levels[low] for low in lows), default=0))
     return levels
+
+
+def _by_height(order: NumberedLabelling) -> NumberedLabelling:
+    """The elements with the longest chains above them come first. The arcs still ascend."""
+    last = order.size - 1
+    below, _ = neighbours(order.size, [(last - high, last - low) for low, high in order.arcs])
+    heights = _levels(below)[::-1]
+    rising = sorted(range(order.size), key=lambda element: -heights[element])
+    place = {element: new for new, element in enumerate(rising)}
+    return NumberedLabelling(order.size, [(place[a], place[b]) for a, b in order.arcs], order.size)
 
 
 def _most_extensions(order: NumberedLabelling) -> Number:

@@ -21,7 +21,7 @@ from symcount.support.numbers import Number
 
 _FIRST_SIZE, _GROWTH = 128, 2
 _BATCH = 8
-_CLOSE = 0.25
+_CLOSE = 0.35
 """The spread of runs that are close together."""
 _ENOUGH = 24
 """Runs, before an interval is taken to be narrow."""
