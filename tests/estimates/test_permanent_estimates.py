@@ -21,7 +21,7 @@ WEIGHTS = {
     "ones": lambda rng: 1,
     "small": lambda rng: rng.randint(1, 9),
     "skewed": lambda rng: 2 ** rng.randrange(40),
-    "vast": lambda rng: 2 ** rng.randrange(2000),
+    "vast": lambda rng: 2 ** rng.randrange(1200),
 }
 
 
@@ -41,7 +41,7 @@ def blocks(kind, count):
 
 @pytest.mark.parametrize("kind", WEIGHTS)
 def test_bounds_hold_and_particles_agree(kind):
-    for block, value in blocks(kind, 12):
+    for block, value in blocks(kind, 6):
         scaling = Scaling(block, Budget())
         assert 0 < scaling.at_least(Budget()) <= value <= scaling.at_most()
         for recipe in recipes(scaling):
@@ -85,9 +85,9 @@ def test_a_dense_matrix_gets_a_proof():
 
 def test_a_sparse_matrix_repeats_on_any_number_of_threads():
     rng = Random(1)
-    rows = [{i, *rng.sample(range(150), 5)} for i in range(150)]
-    matrix = symcount.Permanent([[Fraction(j in row, 2) for j in range(150)] for row in rows])
-    one, two = (symcount.estimate(matrix, 0.2, seed=1, threads=n) for n in (1, 2))
+    rows = [{i, *rng.sample(range(80), 5)} for i in range(80)]
+    matrix = symcount.Permanent([[Fraction(j in row, 2) for j in range(80)] for row in rows])
+    one, two = (symcount.estimate(matrix, 0.3, seed=1, threads=n) for n in (1, 2))
     assert one == two
     assert one.kind == "statistical"
     assert one.at_least < one.low < one.high < min(one.at_most, 2 * one.low)

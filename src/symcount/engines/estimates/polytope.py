@@ -29,7 +29,7 @@ _Floats = NDArray[np.float64]
 
 _BINS = 256
 _ROUNDS = 5
-_EXPONENTS = (0.2, 0.45, 0.65, 0.8, 1)
+_EXPONENTS = (0.2, 0.45, 0.7, 0.9)
 _LEAST_LOG = -60.0
 """Of a density over its highest value, so that every place has a chance."""
 _SECONDS_A_LINK = 3e-8
@@ -95,7 +95,8 @@ def _beyond(logs: _Floats) -> _Floats:
 
 
 def _density(logs: _Floats) -> _Floats:
-    return np.exp(np.maximum(logs - logs.max(axis=1, keepdims=True), _LEAST_LOG))
+    highest: _Floats = logs.max(axis=1, keepdims=True)
+    return np.exp(np.maximum(logs - highest, _LEAST_LOG))
 
 
 def _tails(densities: _Floats) -> _Floats:
