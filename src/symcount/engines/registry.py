@@ -75,6 +75,7 @@ _TABLE = {
         "path-frontier": _Engine("paths.frontier"),
         "path-grid": _Engine("paths.grid"),
         "path-halves": _Engine("paths.halves"),
+        "path-tree": _Engine("paths.tree"),
         "path-search": _Engine("paths.search", automatic=True),
         "simpath": _Engine("paths.simpath"),
         "mate-zdd": _Engine("paths.mate_zdd"),

@@ -58,6 +58,9 @@ PATH_GRID_CUT = 2e-9  # a cut, at a vertex
 PATH_HALVES_GROWING = 15e-9  # a half that is grown
 PATH_HALVES_VERTEX = 0.15e-9  # what each vertex of the graph adds to that
 PATH_HALVES_MEETING = 200e-9  # a half that meets others
+PATH_TREE_BAG = 2e-5  # a vertex that is eliminated
+PATH_TREE_PAIR = 100e-9  # a pair of rows that fit together
+PATH_TREE_LIMB = 1e-9  # a limb in a product of two coefficients
 ACYCLIC_ARC = 1e-6  # an arc
 
 # Searches for an order or a tree. These set the effort of a search, and are in no job's cost.

@@ -128,7 +128,13 @@ def _candidates(problem: PathProblem, on_grid: Job | None, budget: Budget) -> It
     meeting = halves.prepare(problem, budget) if problem.max_length is not None else None
     if meeting and meeting.expense < _CHEAP:
         yield meeting
-    jobs = [*filter(None, [on_grid]), registry.named(NAME, "path-frontier", problem, budget)]
+    by_tree = None if on_grid else registry.module(NAME, "path-tree").candidate(problem)
+    if by_tree and by_tree.expense < _CHEAP:
+        yield by_tree
+    jobs = [
+        *filter(None, [on_grid, by_tree]),
+        registry.named(NAME, "path-frontier", problem, budget),
+    ]
     lowest = min(job.expense for job in jobs)
     if meeting and _CHEAP <= meeting.expense < inf:
         effort = min(_LONGEST_FORECAST, _FORECAST_SHARE * min(lowest, meeting.expense))
