@@ -1,10 +1,10 @@
 """How often the 95% interval of `estimate` holds a count that is published or has a formula.
 
 Each family is estimated with 40 seeds. So that the suite ends in minutes, `epsilon` is a loose 0.2
-and an estimate has only 0.7 s (1.2 s for Costas arrays), after which it gives the interval that it
-has. The figures therefore describe short runs. A run that is exact, or that has no more than the
-certain bounds by then, has no interval to test, and is left out of the shares. The width is the
-median of `high / low`.
+and an estimate has only 0.7 s (1.2 s for Costas arrays and tableaux), after which it gives the
+interval that it has. The figures therefore describe short runs. A run that is exact, or that has no
+more than the certain bounds by then, has no interval to test, and is left out of the shares. The
+width is the median of `high / low`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from benchmarks.known_counts import KNOWN
 TITLE = "Calibration of estimates"
 TIMEOUT = 90
 SEEDS, EPSILON, SECONDS = 40, 0.2, 0.7
-LONGER = {"Costas arrays": 1.2}
+LONGER = {"Costas arrays": 1.2, "square tableaux": 1.2}
 OVERALL_TARGET, FAMILY_TARGET = 93, 85
 _WIDEST = 10**6
 
