@@ -3,6 +3,7 @@
 #include "bitset/branches.hpp"
 #include "bitset/probes.hpp"
 #include "bitset/tree.hpp"
+#include "support/finished.hpp"
 
 using namespace symcount;
 using namespace symcount::bitset;
@@ -32,11 +33,14 @@ NB_MODULE(bitset, m) {
   m.def("count", [](int primary, int items, Ints starts, Ints entries, Ints colours,
                     const std::vector<Integer>& weights, const std::vector<Taken>& roots,
                     std::size_t tasks, nb::handle budget) {
-    return supervise(budget, [&](Control& control) {
-      const Table table({primary, items, starts, entries, colours}, control);
-      return with_best_instructions([&]<class Cpu>(Cpu) {
-        return weights.empty() ? count<Cpu, Word>(table, weights, roots, tasks, control)
-                               : count<Cpu, Integer>(table, weights, roots, tasks, control);
+    return adding_up([&](Integer& total) {
+      supervise(budget, [&](Control& control) {
+        const Table table({primary, items, starts, entries, colours}, control);
+        return with_best_instructions([&]<class Cpu>(Cpu) {
+          return weights.empty()
+                     ? count<Cpu, Word>(table, weights, roots, tasks, total, control)
+                     : count<Cpu, Integer>(table, weights, roots, tasks, total, control);
+        });
       });
     });
   });

@@ -33,6 +33,9 @@ class alignas(64) Search {
 
   Tally& tally() { return tally_; }
 
+  // After a stop, the branches that `count` had finished, without the weights that lead to them.
+  const Sum& finished() const { return finished_; }
+
   // The sum over the ways to complete a state.
   Sum count(const Table& table, const Word* state) {
     if (!table.open_items(state)) return 1;
@@ -100,19 +103,24 @@ class alignas(64) Search {
       Sum sum = 0;
       int done = 0;
       bool packs = false;
-      table.for_each_option<Width>(state, choice.item, [&](int option) {
-        if (packs) return;
-        table.take<Width>(state, option, next);
-        tally_.descend(table, option);
-        tally_.add(sum, visit<Width>(table, next, packings), table, option);
-        if constexpr (Width != 1) {
-          flip(state, option);
-          ++done;
-          packs =
-              packing_pays<Width>(table, state, work_ - work_before, done, choice.options - done);
-        }
-      });
-      if (packs) Portable::call([&] { sum += pack(table, state, packings); });
+      try {
+        table.for_each_option<Width>(state, choice.item, [&](int option) {
+          if (packs) return;
+          table.take<Width>(state, option, next);
+          tally_.descend(table, option);
+          tally_.add(sum, visit<Width>(table, next, packings), table, option);
+          if constexpr (Width != 1) {
+            flip(state, option);
+            ++done;
+            packs =
+                packing_pays<Width>(table, state, work_ - work_before, done, choice.options - done);
+          }
+        });
+        if (packs) Portable::call([&] { sum += pack(table, state, packings); });
+      } catch (...) {
+        if constexpr (Width != 1) Portable::call([this, sum] { finished_ += sum; });
+        throw;
+      }
       return sum;
     });
   }
@@ -148,6 +156,7 @@ class alignas(64) Search {
   Control& control_;
   std::deque<Level> levels_;
   std::uint64_t work_ = 0, booked_ = 0;
+  Sum finished_ = 0;
 };
 
 }  // namespace symcount::bitset

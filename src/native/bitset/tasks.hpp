@@ -88,20 +88,24 @@ class Searches {
   Team team_;
 };
 
+// Adds to the total. If it is stopped, and no weight is below 1, that is a lower bound.
 template <class Cpu, class Sum>
-Integer count(const Table& table, std::span<const Integer> weights, std::span<const Taken> roots,
-              std::size_t wanted_tasks, Control& control) {
+void count(const Table& table, std::span<const Integer> weights, std::span<const Taken> roots,
+           std::size_t wanted_tasks, Integer& total, Control& control) {
   const auto tasks = split_on<Cpu>(table, roots, wanted_tasks, control);
   std::mutex mutex;
-  Integer total;
   Searches<Cpu, Total<Sum>> searches(Total<Sum>(weights), control);
-  searches.for_each(tasks.size(), [&](std::size_t index, auto& search) {
-    const Task& task = tasks[index];
-    const Integer sum = weight_of(task.taken, weights) * search.count(table, task.state.data());
-    const std::lock_guard lock(mutex);
-    total += sum;
-  });
-  return total;
+  try {
+    searches.for_each(tasks.size(), [&](std::size_t index, auto& search) {
+      const Task& task = tasks[index];
+      const Integer sum = weight_of(task.taken, weights) * search.count(table, task.state.data());
+      const std::lock_guard lock(mutex);
+      total += sum;
+    });
+  } catch (...) {
+    for (const auto& search : searches.all()) total += search.finished();
+    throw;
+  }
 }
 
 }  // namespace symcount::bitset

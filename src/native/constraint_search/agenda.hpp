@@ -13,8 +13,11 @@ namespace symcount::constraint_search {
 
 class Agenda {
  public:
-  Agenda(const std::vector<Branch>& branches, Control& control)
-      : control_(control), waiting_(branches.begin(), branches.end()), given_(branches.size()) {}
+  Agenda(const std::vector<Branch>& branches, Integer& total, Control& control)
+      : control_(control),
+        total_(total),
+        waiting_(branches.begin(), branches.end()),
+        given_(branches.size()) {}
 
   // Waits for a branch. None once all are done.
   std::optional<Branch> take() {
@@ -35,6 +38,12 @@ class Agenda {
     control_.report(std::max(control_.progress(), double(done_) / given_));
   }
 
+  // For a branch that was stopped, with what it had counted.
+  void abandon(const Integer& count) {
+    const std::lock_guard lock(mutex_);
+    total_ += count;
+  }
+
   // Whether a thread waits with no branch in sight.
   bool hungry() const { return hunger_.load(std::memory_order_relaxed) > 0; }
   void give(Branch branch) {
@@ -44,16 +53,14 @@ class Agenda {
     changed_.notify_one();
   }
 
-  const Integer& total() const { return total_; }
-
  private:
   Control& control_;
+  Integer& total_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Branch> waiting_;
   std::int64_t given_, done_ = 0;
   std::atomic<std::int64_t> hunger_{-given_};  // Branches asked for, less those given.
-  Integer total_;
 };
 
 }  // namespace symcount::constraint_search

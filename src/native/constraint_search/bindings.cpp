@@ -3,6 +3,7 @@
 #include "constraint_search/probes.hpp"
 #include "constraint_search/search.hpp"
 #include "constraint_search/shaving.hpp"
+#include "support/finished.hpp"
 #include "support/team.hpp"
 
 using namespace symcount;
@@ -89,15 +90,21 @@ NB_MODULE(constraint_search, m) {
 
   m.def("count", [](nb::handle network, const PlainStrategy& plain, const PlainBranches& roots,
                     std::size_t tasks, bool thorough, nb::handle budget) {
-    return on_model(network, budget, [&](const Model& model, Control& control) {
-      const Strategy strategy = strategy_from(plain);
-      Agenda agenda(split(model, strategy, branches_from(roots), tasks, control), control);
-      Memo memo(control);
-      Team(control).run([&](int) {
-        Search search(model, strategy, thorough, Counting(model), memo, &agenda, control);
-        while (const auto branch = agenda.take()) agenda.finish(search.solve(*branch));
+    return adding_up([&](Integer& total) {
+      on_model(network, budget, [&](const Model& model, Control& control) {
+        const Strategy strategy = strategy_from(plain);
+        Agenda agenda(split(model, strategy, branches_from(roots), tasks, control), total, control);
+        Memo memo(control);
+        Team(control).run([&](int) {
+          Search search(model, strategy, thorough, Counting(model), memo, &agenda, control);
+          try {
+            while (const auto branch = agenda.take()) agenda.finish(search.solve(*branch));
+          } catch (...) {
+            agenda.abandon(search.finished());
+            throw;
+          }
+        });
       });
-      return agenda.total();
     });
   });
 

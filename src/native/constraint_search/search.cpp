@@ -74,7 +74,13 @@ auto Search<Ledger>::by_components(std::span<int> open, Account& account) -> Val
     shareable_ = open.empty() ? shareable : std::min(shareable, path_.size());
     const std::uint64_t start = state_.work;
     const bool is_free = component.size() == 1 && state_.unwatched(component[0]);
-    const Value factor = is_free ? of_free(component[0]) : by_cache(component);
+    Value factor = Ledger::one();
+    try {
+      factor = is_free ? of_free(component[0]) : by_cache(component);
+    } catch (...) {  // A later component may have no solution.
+      if constexpr (std::is_same_v<Value, Integer>) finished_ *= open.empty() ? product : 0;
+      throw;
+    }
     // Unsplit, it would have been counted for each solution of the components before it.
     account.credit += (Ledger::magnitude(product) - 1) * (state_.work - start + kNodeWork);
     ledger_.multiply(product, factor, state_);
@@ -117,10 +123,15 @@ auto Search<Ledger>::by_branching(std::span<int> open) -> Value {
   for (Decision part = Order::part(state_, item, 0); part.low >= 0;) {
     const Decision next = Order::part(state_, item, part.high + 1);
     path_[depth] = {part, counted && next.low >= 0};
-    if (state_.decide(part))
-      add(total, open);
-    else
-      order_.learn(state_);
+    try {
+      if (state_.decide(part))
+        add(total, open);
+      else
+        order_.learn(state_);
+    } catch (...) {
+      if constexpr (std::is_same_v<Value, Integer>) finished_ += total;
+      throw;
+    }
     state_.undo(mark);
     partial_ = std::min(partial_, depth + 1);
     if (counted ? !path_[depth].has_rest : bool(total)) break;

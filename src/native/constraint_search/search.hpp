@@ -27,6 +27,9 @@ class Search {
   // Of the solutions within a branch, less those that it gives to the agenda.
   Value solve(const Branch& branch);
 
+  // After a stop, the branches that `solve` had counted, without the weights that lead to them.
+  const Integer& finished() const { return finished_; }
+
  private:
   struct Account {
     double credit = 2e4;
@@ -63,6 +66,7 @@ class Search {
   std::size_t shareable_ = -1;  // The steps from here on cannot.
   std::size_t partial_ = 0;     // The counts that began before so many steps lack a shared branch.
   std::uint64_t next_share_ = 0;
+  Integer finished_;
 };
 
 }  // namespace symcount::constraint_search

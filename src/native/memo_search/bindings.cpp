@@ -1,6 +1,7 @@
 #include "support/bindings.hpp"
 
 #include "memo_search/search.hpp"
+#include "support/finished.hpp"
 
 using namespace symcount;
 
@@ -11,8 +12,12 @@ auto count(int primary, int items, std::vector<std::vector<int>> options,
            memo_search::Notes& notes, nb::handle budget) {
   const memo_search::Problem problem{primary, items, std::move(options), std::move(weights),
                                      std::move(colours)};
-  const auto outcome = supervise(
-      budget, [&](Control& control) { return memo_search::count(problem, notes, control); });
+  memo_search::Outcome outcome{};
+  adding_up([&](Integer& found) {
+    outcome = supervise(budget, [&](Control& control) {
+      return memo_search::count(problem, notes, found, control);
+    });
+  });
   return std::tuple(outcome.count, outcome.entries, outcome.evictions);
 }
 

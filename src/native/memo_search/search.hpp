@@ -5,6 +5,8 @@
 // ABDADA distributed minimax search algorithm". Claims only order the work, never decide a count.
 #pragma once
 
+#include <mutex>
+
 #include "memo_search/residual.hpp"
 #include "memo_search/values.hpp"
 #include "support/team.hpp"
@@ -17,6 +19,9 @@ struct Shared {
   Memo memo{control};
   std::vector<std::atomic<Word>> claims{};  // Hashes; empty while one thread works alone.
   std::atomic<bool> finished{false};
+  // After a stop, the most that one thread had counted, without the weights that lead to it.
+  Integer found{};
+  std::mutex mutex{};
 };
 
 // `Values` is `Counts` or `Nodes`.
@@ -45,6 +50,10 @@ class Search {
     return product(open, nullptr);
   } catch (const Abandoned&) {
     return {};
+  } catch (...) {
+    const std::lock_guard lock(shared_.mutex);
+    shared_.found = std::max(shared_.found, found_);
+    throw;
   }
 
  private:
@@ -75,10 +84,15 @@ class Search {
       else
         work(result.times(index, compute(key, [&] { return sum(part); })));
     };
-    for (std::size_t index = first; index < fresh && !result.vanishes(); ++index)
-      multiply(index, true);
-    for (std::size_t next = waiting; next < postponed_.size() && !result.vanishes(); ++next)
-      multiply(postponed_[next], false);
+    try {
+      for (std::size_t index = first; index < fresh && !result.vanishes(); ++index)
+        multiply(index, true);
+      for (std::size_t next = waiting; next < postponed_.size() && !result.vanishes(); ++next)
+        multiply(postponed_[next], false);
+    } catch (...) {
+      if (fresh - first > 1) found_ = 0;  // Another component may have no cover.
+      throw;
+    }
     postponed_.resize(waiting);
     parts_.resize(first);
     return result.close();
@@ -89,12 +103,17 @@ class Search {
     typename Values::Sum total(values_);
     const std::size_t first = postponed_.size();
     const int item = residual_.choose(open);
-    for (const Block block : matrix_.literals[item].holders)
-      for_each_bit(block.word, residual_.live(block), [&](int option) {
-        if (!add_branch(total, open, option, true)) postponed_.push_back(option);
-      });
-    for (; postponed_.size() > first; postponed_.pop_back())
-      add_branch(total, open, postponed_.back(), false);
+    try {
+      for (const Block block : matrix_.literals[item].holders)
+        for_each_bit(block.word, residual_.live(block), [&](int option) {
+          if (!add_branch(total, open, option, true)) postponed_.push_back(option);
+        });
+      for (; postponed_.size() > first; postponed_.pop_back())
+        add_branch(total, open, postponed_.back(), false);
+    } catch (...) {
+      if constexpr (std::is_same_v<Value, Integer>) found_ += total.close();
+      throw;
+    }
     return total.close();
   }
 
@@ -176,6 +195,7 @@ class Search {
   std::vector<std::uint64_t> efforts_;  // A running mean of the steps of a subproblem, by depth.
   std::size_t depth_ = 0;
   std::uint64_t booked_ = 0;
+  Integer found_;
 };
 
 struct Outcome {
@@ -205,7 +225,8 @@ struct Notes {
   std::vector<Word> memo;
 };
 
-inline Outcome count(const Problem& problem, Notes& notes, Control& control) {
+// If it is stopped, and no weight is below 1, it leaves a lower bound in `found`.
+inline Outcome count(const Problem& problem, Notes& notes, Integer& found, Control& control) {
   const std::size_t spare_bytes = control.memory_left() / 32;
   const Matrix matrix(problem);
   Shared shared{matrix, control};
@@ -214,6 +235,10 @@ inline Outcome count(const Problem& problem, Notes& notes, Control& control) {
     return {search(shared, Counts(matrix)), shared.memo.size(), shared.memo.evictions()};
   } catch (const OutOfWork&) {
     notes.memo = shared.memo.saved(spare_bytes);
+    found = shared.found;
+    throw;
+  } catch (...) {
+    found = shared.found;
     throw;
   }
 }

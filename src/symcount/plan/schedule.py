@@ -47,6 +47,8 @@ class Schedule:
         self.factor, self.copies, self.threads = factor, copies, threads
         # Cheap leaves go first, as a count of 0 spares the others.
         self.leaves = sorted(copies if factor else (), key=self._rank)
+        self.counts: dict[Leaf, Number] = {}
+        """Those of the jobs that have finished."""
 
     def _rank(self, leaf: Leaf) -> tuple[bool, float]:
         seconds = leaf.job.seconds(self.threads) if leaf.job else None
@@ -65,6 +67,8 @@ class Schedule:
             structure, description = tally.about or (leaf.structure, leaf.description)
             parts.append(Part(structure, engine, description, leaf.took, details))
             counts.append(tally.count**copies)
+            if tally.exact:
+                self.counts[leaf] = tally.count
             # Only a graph that is given directly asks for lengths, and it is the only leaf.
             by_length = {length: lowest(n) for length, n in enumerate(tally.by_length) if n}
             exact = exact and tally.exact

@@ -95,7 +95,7 @@ def in_process_first(job: Job, problem: Problem, fallback: str) -> Job:
                 raise
         return in_process.count(problem, budget)
 
-    return replace(job, run=run)
+    return replace(job, run=run).telling(job.at_least)
 
 
 def _has_a_counter(problem: Problem) -> bool:

@@ -32,7 +32,7 @@ def hedged(job: Job, spread: Spread) -> Job:
     def run(budget: Budget) -> Tally:
         return _Race(spread, budget).run(job) if tasks.cores(budget) else job.run(budget)
 
-    return replace(job, run=run)
+    return replace(job, run=run).telling(job.at_least)
 
 
 class _Race:

@@ -33,7 +33,8 @@ def with_interludes(first: Job, second: Callable[[Budget], Job], after: float) -
 
     The second is prepared once, when it is due, and may raise a LimitError if there is none.
     """
-    return replace(first, run=lambda budget: _Interludes(second, after, budget).run(first))
+    both = replace(first, run=lambda budget: _Interludes(second, after, budget).run(first))
+    return both.telling(first.at_least)
 
 
 class _Interludes:

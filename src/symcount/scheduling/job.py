@@ -31,6 +31,17 @@ class Tally:
     """The structure that was counted and its description, where the job found it as it ran."""
 
 
+@dataclass(frozen=True, eq=False)
+class _Telling:
+    """Stands as a job's `run`, so a job that is given another `run` tells no stale bound."""
+
+    run: Callable[[Budget], Tally]
+    at_least: Callable[[], Number]
+
+    def __call__(self, budget: Budget) -> Tally:
+        return self.run(budget)
+
+
 @dataclass(frozen=True)
 class Job:
     engine: str
@@ -53,6 +64,13 @@ class Job:
 
     def about(self, structure: str, description: str) -> "Job":
         return replace(self, structure=structure, description=description)
+
+    def telling(self, at_least: Callable[[], Number]) -> "Job":
+        return replace(self, run=_Telling(self.run, at_least))
+
+    def at_least(self) -> Number:
+        """A lower bound above 0, from the runs that were stopped. Where there is none, 0."""
+        return self.run.at_least() if isinstance(self.run, _Telling) else 0
 
     @property
     def expense(self) -> float:
@@ -109,7 +127,7 @@ def showing_tasks(job: Job) -> Job:
         tasks = budget.cluster.finished - before
         return replace(tally, details={**tally.details, "tasks": tasks}) if tasks else tally
 
-    return replace(job, run=run)
+    return replace(job, run=run).telling(job.at_least)
 
 
 def _span(seconds: float) -> str:

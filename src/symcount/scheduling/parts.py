@@ -40,9 +40,16 @@ def portable(job: Job, prepare: Callable[[Budget], Job]) -> Job:
 
 def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
     """One job for a product. A count of 0 spares the costlier jobs."""
+    known = [factor]
+
+    def at_least() -> Number:
+        rest = sorted(jobs, key=lambda job: job.expense)[len(known) - 1 :]
+        return product(max(0, n) for n in [*known, *(job.at_least() for job in rest)])
 
     def multiply(found: Iterator[Tally], budget: Budget) -> Tally:
+        nonlocal known
         counts, last = [factor], Tally(factor)
+        known = counts
         for last in found:
             counts.append(last.count)
             if not last.count:
@@ -50,7 +57,7 @@ def multiplied(factor: Number, jobs: Sequence[Job]) -> Job:
         blocks = {"blocks": len(jobs)} if factor and len(jobs) > 1 else {}
         return Tally(product(counts), {**last.details, **blocks}, last.engine)
 
-    return combined(jobs if factor else [], multiply)
+    return combined(jobs if factor else [], multiply).telling(at_least)
 
 
 def combined(jobs: Sequence[Job], combine: Callable[[Iterator[Tally], Budget], Tally]) -> Job:

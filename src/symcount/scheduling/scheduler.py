@@ -58,7 +58,19 @@ def run_candidates(candidates: Iterable[Job], budget: Budget) -> Tally:
 def by_trial(names: Sequence[str], candidates: Callable[[Budget], Iterable[Job]]) -> Job:
     """`run_candidates` as a job without an estimate."""
     name = f"{', '.join(names[:-1])} or {names[-1]}"
-    return Job(name, lambda budget: run_candidates(candidates(budget), budget))
+    drawn: list[Job] = []
+
+    def draw(budget: Budget) -> Iterator[Job]:
+        for job in candidates(budget):
+            drawn.append(job)
+            yield job
+
+    def run(budget: Budget) -> Tally:
+        tally = run_candidates(draw(budget), budget)
+        drawn.clear()
+        return tally
+
+    return Job(name, run).telling(lambda: max((job.at_least() for job in drawn), default=0))
 
 
 def cheapest(candidates: Iterable[Job]) -> Job:

@@ -114,7 +114,8 @@ def rivalled(ours: Job, clauses: Callable[[], Problem], fallback: str) -> Job:
 
         return run_rivalled(ours, partial(_entrants, clauses, fallback, budget), budget)
 
-    return replace(ours, run=run, cost=None if ours.obstacle(1) else ours.cost)
+    cost = None if ours.obstacle(1) else ours.cost
+    return replace(ours, run=run, cost=cost).telling(ours.at_least)
 
 
 def _entrants(

@@ -25,6 +25,7 @@ from typing import NamedTuple
 
 from symcount._native import constraint_search
 from symcount.engines.solved import compilation
+from symcount.scheduling.finished import Finished
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.structures.network import Network
@@ -68,19 +69,32 @@ def compiler(network: Network, budget: Budget) -> Job:
     return _priced(_Recorder(network), replace(budget, cluster=None))
 
 
+def short_search(network: Network, seconds: float, budget: Budget) -> tuple[int, bool]:
+    """A lower bound, and whether it is the count. On one thread, so that it repeats."""
+    finished, budget = _finished(network), replace(budget, threads=1).bounded(1e9 * seconds)
+    with suppress(OutOfWork, OutOfMemory), finished.attempt():
+        return _count(network, Strategy(_SMALLEST, False), [[]], 0, budget), True
+    return finished(), False
+
+
+def _finished(network: Network) -> Finished:
+    return Finished(min(weights) for weights in network.weights.values())
+
+
 def _priced(search: "_Search", budget: Budget) -> Job:
     try:
         search.look(_FIRST_LOOK, budget.bounded(UNBOUNDED))
     except OutOfMemory:
         return Job(NAME, search.run, inf)
-    return Job(NAME, search.run, search.cost, often_less=True, speedup=speedup(search.cost, budget))
+    job = Job(NAME, search.run, search.cost, often_less=True, speedup=speedup(search.cost, budget))
+    return job.telling(search.finished)
 
 
 class _Search:
     """What one attempt learns of the strategies serves the next."""
 
     def __init__(self, network: Network) -> None:
-        self._network = network
+        self._network, self.finished = network, _finished(network)
         self._strategy, self.cost = _DECLARED, inf
         self._looked = self._tried = 0.0
         self._too_little: dict[int, float] = {}
@@ -128,7 +142,8 @@ class _Search:
             partial(_count, network, strategy, branches[first::wanted], cost / wanted)
             for first in range(min(wanted, len(branches)))
         ]
-        return Tally(sum(run_tasks(tasks, cost, budget)))
+        with self.finished.attempt():
+            return Tally(sum(run_tasks(tasks, cost, budget)))
 
 
 class _Recorder(_Search):

@@ -25,6 +25,7 @@ from symcount._native import bitset
 from symcount.engines.cover.problem import CoverProblem
 from symcount.engines.solved import compilation, plainly
 from symcount.scheduling import prices
+from symcount.scheduling.finished import Finished
 from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.tasks import pieces, run_tasks, speedup
 from symcount.support.limits import Budget
@@ -42,7 +43,7 @@ _KEPT_TASKS = (16, 16384)
 
 def prepare(problem: CoverProblem, budget: Budget) -> Job:
     flat, weights = _flatten(problem), _weights(problem)
-    cost = _cost(problem, flat, budget)
+    cost, finished = _cost(problem, flat, budget), Finished(weights)
 
     def run(budget: Budget) -> Tally:
         wanted = pieces(cost, budget)
@@ -51,9 +52,10 @@ def prepare(problem: CoverProblem, budget: Budget) -> Job:
             partial(_count, flat, weights, branches[first::wanted], cost / wanted)
             for first in range(min(wanted, len(branches)))
         ]
-        return Tally(sum(run_tasks(tasks, cost, budget)))
+        with finished.attempt():
+            return Tally(sum(run_tasks(tasks, cost, budget)))
 
-    return Job("bitset", run, cost, speedup=speedup(cost, budget))
+    return Job("bitset", run, cost, speedup=speedup(cost, budget)).telling(finished)
 
 
 def compiler(problem: CoverProblem, budget: Budget) -> Job:

@@ -21,19 +21,21 @@ from collections.abc import Sequence
 from symcount._native import memo_search
 from symcount.engines.cover.problem import CoverProblem
 from symcount.engines.solved import compilation, plainly
+from symcount.scheduling.finished import Finished
 from symcount.scheduling.job import Job, Tally
 from symcount.support.limits import Budget
 
 
 def prepare(problem: CoverProblem, budget: Budget) -> Job:
     """The job has no cost: only running it shows how often subproblems recur."""
-    notes = memo_search.Notes()
+    notes, finished = memo_search.Notes(), Finished(problem.weights)
 
     def run(budget: Budget) -> Tally:
-        count, entries, evictions = memo_search.count(*_arguments(problem), notes, budget)
+        with finished.attempt():
+            count, entries, evictions = memo_search.count(*_arguments(problem), notes, budget)
         return Tally(count, {"memo_entries": entries, "evictions": evictions})
 
-    return Job("memo-search", run)
+    return Job("memo-search", run).telling(finished)
 
 
 def compiler(problem: CoverProblem, budget: Budget) -> Job:

@@ -67,7 +67,7 @@ def add_symmetric_rival(lifted: Node, problem: Problem) -> None:
                 return replace(tally, count=lowest(Fraction(tally.count) / factor))
         return job.run(budget)
 
-    leaf.job = replace(job, run=run)
+    leaf.job = replace(job, run=run).telling(job.at_least)
 
 
 def _swept(problem: Problem, budget: Budget) -> Tally | None:

@@ -21,10 +21,10 @@ from symcount.rules.network import covers
 from symcount.rules.network.lowering import as_networks
 from symcount.rules.rule import Planner
 from symcount.scheduling.job import Job, Tally, showing_tasks
-from symcount.scheduling.scheduler import run_candidates
+from symcount.scheduling.parts import multiplied
+from symcount.scheduling.scheduler import by_trial
 from symcount.structures.network import Network
-from symcount.support.limits import Budget
-from symcount.support.numbers import Number, product
+from symcount.support.numbers import Number
 
 
 def apply(problem: Problem, planner: Planner) -> Node | None:
@@ -55,16 +55,10 @@ def _job(problem: Problem, factor: Number, parts: list[Network], planner: Planne
     if not parts:
         return Job("reductions", lambda _: Tally(factor), cost=0)
 
-    def run(budget: Budget) -> Tally:
-        counts = [factor]
-        for part in sorted(parts, key=lambda network: sum(network.sizes)):
-            tally = run_candidates(plan.candidates(part, engine, budget), budget)
-            counts.append(tally.count)
-            if not tally.count:
-                break
-        return replace(tally, count=product(counts))
-
+    names = [engine] if engine else registry.automatic(plan.NAME)
+    parts = sorted(parts, key=lambda network: sum(network.sizes))
+    jobs = [by_trial(names, partial(plan.candidates, part, engine)) for part in parts]
+    ours = replace(multiplied(factor, jobs), engine=" or ".join(names))
     if engine:
-        return Job(engine, run)
-    ours = Job(" or ".join(registry.automatic(plan.NAME)), run)
+        return ours
     return cnf.rivalled(ours, lambda: as_clauses(problem)[0], planner.options.fallback)
