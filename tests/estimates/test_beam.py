@@ -35,6 +35,7 @@ def test_runs_are_unbiased_and_their_bounds_hold(guided):
         guides = spec.learn(b"", 50, seed, BUDGET) if guided else b""
         runs, count = spec.estimate(guides, 2, range(400), BUDGET), brute_force(network)
         assert all(2**at_least <= count + 1e-6 for _, at_least, _, _ in runs)
+        assert 2 ** spec.at_least(guides, 2, BUDGET) <= count + 1e-6
         values = [2**estimate for estimate, *_ in runs]
         assert abs(fmean(values) - count) <= 5 * stdev(values) / sqrt(len(runs)) + 0.01 * count
         thinned += not runs[0][3] and count > 0

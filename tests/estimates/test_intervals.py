@@ -68,12 +68,13 @@ def test_a_timeout_gives_what_there_is():
 
 
 def test_no_solution_found_is_no_count_of_0(no_counts):
-    """A board without two opposite corners, on which no sweep that drops states proves that."""
-    cells = set(product(range(30), repeat=2)) - {(0, 0), (29, 29)}
-    pairs = [[(x, y), (x + d, y + 1 - d)] for x, y in sorted(cells) for d in (0, 1)]
-    options = [[*pair, "any"][: 2 + (k == 40)] for k, pair in enumerate(pairs) if pair[1] in cells]
+    """Pairs of neighbours on an odd board. No sweep that drops states proves that they fail."""
+    cells = list(product(range(23), repeat=2))
+    steps = [(0, 1), (1, 0), (1, 1), (1, -1)]
+    pairs = [[(x, y), (x + dx, y + dy)] for x, y in cells for dx, dy in steps]
+    options = [pair for pair in pairs if min(pair[1]) >= 0 and max(pair[1]) < 23]
     with pytest.raises(symcount.LimitError, match=r"before there was an estimate.*from 0 to"):
-        symcount.estimate(symcount.ExactCover(options, ["any"]), timeout=1)
+        symcount.estimate(symcount.ExactCover(options), timeout=1)
 
 
 def test_a_count_of_0_is_exact():

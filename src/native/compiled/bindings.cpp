@@ -68,6 +68,14 @@ auto estimate(const layered::HeldSpec& spec, const nb::bytes& bytes, std::size_t
   });
 }
 
+double at_least(const layered::HeldSpec& spec, const nb::bytes& bytes, std::size_t width,
+                nb::handle budget) {
+  const layered::Guides guides = guides_from(bytes);
+  return supervise(budget, [&](Control& control) {
+    return layered::run_restricted(spec.make, guides, width, control);
+  });
+}
+
 nb::bytes learn(const layered::HeldSpec& spec, const nb::bytes& bytes, std::size_t width, Word seed,
                 nb::handle budget) {
   layered::Guides guides = guides_from(bytes);
@@ -83,6 +91,7 @@ NB_MODULE(compiled, m) {
   nb::class_<layered::HeldSpec>(m, "Spec")
       .def("keep", &keep, nb::keep_alive<0, 1>())
       .def("estimate", &estimate)
+      .def("at_least", &at_least)
       .def("learn", &learn);
   nb::class_<Compiled>(m, "Compiled")
       .def_prop_ro("count", &Compiled::count)

@@ -68,7 +68,8 @@ class Beam {
         arcs_(words_) {}
 
   // `kept` gets the states of each layer, if it is given.
-  Run run(std::size_t width, Word seed, std::vector<States>* kept = nullptr) {
+  Run run(std::size_t width, Word seed, std::vector<States>* kept = nullptr,
+          std::size_t reserved = 0) {
     std::mt19937_64 random(seed);
     Run run{0, 0, 0, true};
     states_.records.clear();
@@ -77,7 +78,7 @@ class Beam {
       if (kept) kept->push_back(states_);
       const int shift = expand(run.layers);
       if (next_.size() > width && run.layers + 1 < spec_.forward().layers()) {
-        thin(run.layers + 1, width, std::ldexp(static_cast<double>(random() >> 11), -53));
+        thin(run.layers + 1, width, reserved, std::ldexp(static_cast<double>(random() >> 11), -53));
         run.whole = false;
       }
       std::swap(states_, next_);
@@ -163,9 +164,20 @@ class Beam {
                        kPlainShare * (next_.weights(next_[k]).plain / plain);
   }
 
+  // Makes sure that the states with the highest bounds, times their guesses, stay.
+  void reserve(std::size_t layer, std::size_t states) {
+    const Guide guess = guide(layer);
+    std::vector<std::pair<double, std::size_t>> ranks;
+    for (std::size_t k = 0; k < next_.size(); ++k)
+      ranks.emplace_back(-std::log(next_.weights(next_[k]).sure) - guess(next_[k]), k);
+    std::ranges::nth_element(ranks, ranks.begin() + states);
+    for (std::size_t k = 0; k < states; ++k) priorities_[ranks[k].second] = INFINITY;
+  }
+
   // By systematic sampling, which starts at `offset`.
-  void thin(std::size_t layer, std::size_t width, double offset) {
+  void thin(std::size_t layer, std::size_t width, std::size_t reserved, double offset) {
     prioritise(layer);
+    if (reserved) reserve(layer, reserved);
     const double threshold = threshold_for(width);
     std::size_t kept = 0;
     for (std::size_t k = 0; k < priorities_.size(); ++k) {
@@ -233,6 +245,11 @@ std::vector<Run> run_beams(const Maker& make, const Guides& guides, std::size_t 
     runs[k] = Beam(*spec, guides, worker, control).run(width, seeds[k]);
   });
   return runs;
+}
+
+double run_restricted(const Maker& make, const Guides& guides, std::size_t width,
+                      Control& control) {
+  return Beam(*make(control), guides, 0, control).run(width, 0, nullptr, width / 2).at_least;
 }
 
 // The layer where a run dies has nothing to teach, and keeps its guide.

@@ -28,6 +28,10 @@ struct Run {
 std::vector<Run> run_beams(const Maker& make, const Guides& guides, std::size_t width,
                            std::span<const Word> seeds, Control& control);
 
+// A better lower bound, as a logarithm: half of the width goes to the states with the highest
+// bounds. The other half is sampled, as the former may all be dead ends.
+double run_restricted(const Maker& make, const Guides& guides, std::size_t width, Control& control);
+
 // Better guides, fitted from the last layer to the first to the states of one run.
 Guides learn(const Maker& make, Guides guides, std::size_t width, Word seed, Control& control);
 

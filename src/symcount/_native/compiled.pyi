@@ -52,5 +52,8 @@ class Spec:
         """A run of capped width for each seed: the logarithms to base 2 of an unbiased estimate and
         of a lower bound, the layers that it came through, and whether it dropped no state."""
 
+    def at_least(self, guides: bytes, width: int, budget: Budget, /) -> float:
+        """The logarithm to base 2 of a lower bound, from each layer's most promising states."""
+
     def learn(self, guides: bytes, width: int, seed: int, budget: Budget, /) -> bytes:
         """Better guides, from one more run."""

@@ -52,7 +52,7 @@ def _answer(flags: Namespace) -> str:
         schedule = statement.schedule(options, budget)
         if flags.explain:
             return explain.answer(model, schedule, flags)
-        result, lengths = schedule.run(budget)
+        result, lengths = statement.run(schedule, options, budget)
         budget.foresee(_SECONDS_A_BIT * max(result.count.as_integer_ratio()).bit_length())
     if not flags.by_length:
         return json.dumps(_as_json(result)) if flags.json else digits(result.count)

@@ -63,7 +63,7 @@ def run(
     """Like `count`, but the Result also tells how each part was counted."""
     with counting(options) as (chosen, budget):
         statement = take(model, Query(over, weights, assumptions, nvars), budget)
-        return statement.schedule(chosen, budget).run(budget).result
+        return statement.run(statement.schedule(chosen, budget), chosen, budget).result
 
 
 def explain(

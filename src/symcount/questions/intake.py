@@ -13,7 +13,7 @@ from symcount.model.names import Names
 from symcount.model.problem import Problem
 from symcount.model.query import Query
 from symcount.model.vocabulary import Vocabulary
-from symcount.plan.schedule import Schedule
+from symcount.plan.schedule import Outcome, Schedule
 from symcount.questions.choices import Choices
 from symcount.readers.bdd import is_function, read_function
 from symcount.readers.kinds import read_any
@@ -25,7 +25,7 @@ from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.public import PublicStructure
-from symcount.support.errors import InputError, InputWarning
+from symcount.support.errors import InputError, InputWarning, LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, lowest
 
@@ -47,7 +47,18 @@ class Statement(NamedTuple):
             count = count_at_once(self.subject, options, budget)
             if count is not None:
                 return lowest(self.factor * count)
-        return self.schedule(options, budget).run(budget).result.count
+        return self.run(self.schedule(options, budget), options, budget).result.count
+
+    def run(self, schedule: Schedule, options: Options, budget: Budget) -> Outcome:
+        """Runs its schedule. A LimitError also says what is known so far."""
+        try:
+            return schedule.run(budget)
+        except LimitError as error:
+            from symcount.questions.known import remarks
+
+            known = remarks(self.subject, schedule, options, budget)
+            error.args = ("; ".join([str(error), *known]),)
+            raise
 
 
 def take(model: Any, query: Query, budget: Budget) -> Statement:

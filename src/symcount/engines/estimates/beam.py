@@ -90,6 +90,7 @@ class Beam(Estimator):
                     raise
                 self._width, self._may_grow = self._width // _GROWTH, False
                 self._replicates = self._earlier
+            self._restrict(variants[0], budget)
             yield
             while len(self._replicates) < FEWEST or self._are_close() or not self._may_grow:
                 size = max(FEWEST, len(self._replicates) // 4, cores(budget))
@@ -117,6 +118,13 @@ class Beam(Estimator):
             guides = variant.spec.learn(guides, width, rng.getrandbits(64), budget)
         return replace(variant, guides=guides)
 
+    def _restrict(self, variant: _Variant, budget: Budget) -> None:
+        if self._width <= _WIDEST_LESSON:
+            self._raise_bound(variant.spec.at_least(variant.guides, self._width, budget))
+
+    def _raise_bound(self, bits: float) -> None:
+        self.at_least = max(self.at_least, ceil(power_of_two(bits - _ROUNDING)))
+
     def _runs(self, variant: _Variant, size: int, rng: Random, budget: Budget) -> list[_Run]:
         seeds, start = [rng.getrandbits(64) for _ in range(size)], monotonic()
         if (tasks := min(size, cores(budget))) > 1 and self._seconds:
@@ -129,7 +137,7 @@ class Beam(Estimator):
         else:
             runs = variant.spec.estimate(variant.guides, self._width, seeds, budget)
             self._seconds = (monotonic() - start) * budget.threads / size
-        self.at_least = max(self.at_least, ceil(power_of_two(max(r[1] for r in runs) - _ROUNDING)))
+        self._raise_bound(max(run[1] for run in runs))
         if runs[0][3]:
             self.at_least = self.at_most = variant.spec.keep(budget).count
         return runs

@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from symcount._native.compiled import Spec
+from symcount.engines.cover.as_network import as_network
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import CoverProblem, as_problem
 from symcount.engines.cover.reductions import split, take_forced
-from symcount.engines.estimates import permanents
-from symcount.engines.estimates.beam import Beam
-from symcount.engines.estimates.bounds import of_cover
+from symcount.engines.estimates import networks, permanents
 from symcount.engines.estimates.estimator import Estimator
 from symcount.engines.sweep import Option, Sweep
 from symcount.structures import Cover
-from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number
 
@@ -23,7 +21,8 @@ _MOST_LINKS = 300_000
 
 def factors(cover: Cover, budget: Budget) -> list[Number | Estimator]:
     if cover.side or cover.colours:
-        raise LimitError("no estimator takes a cover with colours or side clauses")
+        scale, problem = as_problem(cover)
+        return [scale, *networks.factors(as_network(problem, cover.side), budget)]
     reduced = take_forced(cover, budget)
     found: list[Number | Estimator] = [reduced.factor]
     for part in split(reduced.rest) if reduced.rest.cover.options else ():
@@ -32,7 +31,7 @@ def factors(cover: Cover, budget: Budget) -> list[Number | Estimator]:
             continue
         scale, problem = as_problem(part.cover)
         recipes = [partial(_spec, problem, order) for order in _orders(problem, budget)]
-        found += [scale, Beam(recipes, of_cover(problem, budget))]
+        found += [scale, networks.bounded_beam(recipes, as_network(problem), budget)]
     return found
 
 

@@ -1,5 +1,6 @@
 """Estimates a constraint network by the constraint sweep, with its width capped."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import inf
 
@@ -7,7 +8,7 @@ from symcount._native.compiled import Spec
 from symcount._native.constraint_sweep import Sweeper
 from symcount.engines.constraints.orders import Order, Orders
 from symcount.engines.constraints.viewpoints import by_value
-from symcount.engines.estimates.beam import Beam
+from symcount.engines.estimates.beam import Beam, Recipe
 from symcount.engines.estimates.bounds import of_network
 from symcount.engines.estimates.estimator import Estimator
 from symcount.structures.network import Network
@@ -37,7 +38,15 @@ def factors(network: Network, budget: Budget) -> list[Number | Estimator]:
             recipes.append(partial(_spec, viewpoint[0], order))
     if not recipes:
         raise LimitError("the states of a sweep would be over the limit of their length")
-    return [Beam(recipes, of_network(network, budget))]
+    return [bounded_beam(recipes, network, budget)]
+
+
+def bounded_beam(recipes: Sequence[Recipe], network: Network, budget: Budget) -> Beam:
+    """For sweeps whose count is that of the network."""
+    at_least, at_most = of_network(network, budget)
+    beam = Beam(recipes, at_most)
+    beam.at_least = at_least
+    return beam
 
 
 def _price(sweeper: Sweeper, budget: Budget, order: Order) -> float:
