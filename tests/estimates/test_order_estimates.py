@@ -56,6 +56,12 @@ def test_bounds_hold_and_estimates_agree(restricted):
     assert estimated >= 4
 
 
+def test_twins_with_too_few_labels_make_the_count_zero():
+    arcs = [(i, j) for i in range(3) for j in range(3, 24)]
+    order = NumberedLabelling(24, arcs, 30, [0b10001] * 3 + [2**30 - 1] * 21)
+    assert 0 in orders.factors(order, Budget())
+
+
 def test_young_tableaux():
     cells = [(i, j) for i in range(14) for j in range(14)]
     arcs = [((i, j), high) for i, j in cells for high in [(i + 1, j), (i, j + 1)] if high in cells]

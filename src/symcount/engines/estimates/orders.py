@@ -44,7 +44,8 @@ def factors(order: NumberedLabelling, budget: Budget) -> Iterator[Number | Estim
         elif piece.size <= _SMALL or (piece.allowed is None and len(piece.arcs) < piece.size):
             yield plan.of_piece(piece, budget).count(budget)
         else:
-            yield _estimator(piece, budget)
+            # Twins that have become a chain may turn out to have too few labels.
+            yield _estimator(piece, budget) if domains.tightened(piece, budget) else 0
 
 
 def _estimator(order: NumberedLabelling, budget: Budget) -> Estimator:
