@@ -11,6 +11,8 @@ from symcount.engines.estimates import hashing
 from symcount.model.query import Query
 from symcount.questions import estimation
 from symcount.questions.intake import take
+from symcount.rules.clauses import as_constraints
+from symcount.rules.network.lowering import as_networks
 from symcount.support.limits import Budget
 
 pytest.importorskip("pyapproxmc")
@@ -51,6 +53,18 @@ def test_few_solutions_are_listed(more):
     estimator.refine(0.1, 0.05, Random(1), Budget())
     count = symcount.count(CLAUSES[:5] + more, over=range(1, 10))
     assert estimator.factor * estimator.at_least == estimator.factor * estimator.at_most == count
+
+
+def test_a_sweep_stands_in_before_the_first_run():
+    rng, budget = Random(2), Budget()
+    clauses = [[v * rng.choice((1, -1)) for v in rng.sample(range(1, 51), 3)] for _ in range(110)]
+    problem = take(clauses, Query(), budget).subject
+    estimator = hashing.Hashing(problem)
+    estimator.bound_by(*as_networks(as_constraints(problem)), budget)
+    estimator.refine(0.1, 0.001, rng, budget)
+    found = estimator.interval(0.001)
+    assert not found.proven and not estimator.is_settled
+    assert found.low <= symcount.count(clauses) / estimator.factor <= found.high
 
 
 def test_without_the_package(hard, monkeypatch):
