@@ -9,6 +9,8 @@ import pytest
 import symcount
 from symcount.engines.registry import ENGINES
 
+GENERAL = [e for e in ENGINES["exact-cover"] if e not in ("cover-planar", "cover-complement")]
+
 
 def brute_force(options, weights, primary, colours=()):
     if not primary:
@@ -38,7 +40,7 @@ def random_cover(rng, coloured):
     return options, rng.choices(values, k=len(options)), set(range(size))
 
 
-@pytest.mark.parametrize("engine", [None, *ENGINES["exact-cover"]])
+@pytest.mark.parametrize("engine", [None, *GENERAL])
 def test_against_brute_force(engine, any_seed):
     rng = random.Random(any_seed)
     for _ in range(20):

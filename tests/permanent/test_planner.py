@@ -28,7 +28,7 @@ def test_default(any_seed):
         assert symcount.permanent(zip(*matrix, strict=True)) == permanent(matrix)
 
 
-@pytest.mark.parametrize("engine", ENGINES["permanent"])
+@pytest.mark.parametrize("engine", [name for name in ENGINES["permanent"] if name != "planar"])
 def test_named_engine(engine, any_seed):
     matrix = random_matrix(random.Random(any_seed), 6)
     result = symcount.run(symcount.Permanent(matrix), engine=engine)

@@ -33,6 +33,7 @@ class _Engine(NamedTuple):
 
 _TABLE = {
     "permanent": {
+        "planar": _Engine("permanent.planar", automatic=True),
         "glynn": _Engine("permanent.glynn", automatic=True),
         "base-sparse": _Engine("permanent.base_sparse", automatic=True),
         "frontier": _Engine("permanent.frontier", automatic=True),
@@ -56,6 +57,8 @@ _TABLE = {
         "bitset": _Engine("cover.bitset", automatic=True),
         "memo-search": _Engine("cover.memo_search", automatic=True),
         "cover-frontier": _Engine("cover.frontier", automatic=True),
+        "cover-planar": _Engine("cover.planar"),
+        "cover-complement": _Engine("cover.complement"),
         "dlx": _Engine("cover.dancing"),
         "dxz": _Engine("cover.dancing"),
         "dxd": _Engine("cover.dancing"),

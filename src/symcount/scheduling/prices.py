@@ -33,6 +33,11 @@ SWEEP_TEST = 1e-9  # testing an option on a state
 SWEEP_RECORD = 9e-9  # a state that is written
 SWEEP_WORD = 4e-9  # a word of its count
 
+# Planar matchings, for permanents and covers.
+PLANAR_VERTEX = 1.5e-6  # a vertex, for a batch of primes
+PLANAR_FILL = 3e-8  # each of the n^1.5 steps of that batch
+PLANAR_RESIDUE = 1e-7  # a weight modulo a prime, or a pair of primes in the reconstruction
+
 # Covers.
 BITSET_WORK = 1e-9  # a unit of the work that the probes forecast
 SIDE_CLAUSES_OPTION = 2e-5  # an option of a term

@@ -1,10 +1,10 @@
 """Chooses how to count or compile an exact cover: reductions, then an engine for each component."""
 
 from collections.abc import Iterator
-from functools import partial
+from itertools import chain
 
 from symcount.engines import registry
-from symcount.engines.cover import side_clauses, surjections
+from symcount.engines.cover import complement, planar, side_clauses, surjections
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import CoverProblem, as_problem
 from symcount.engines.cover.reductions import Part, split, take_forced
@@ -18,6 +18,8 @@ from symcount.support.limits import Budget
 from symcount.support.numbers import several
 
 NAME = "exact-cover"
+_QUICK = 1.0
+"""Seconds. With an estimate below this, trials of other engines are not worth their time."""
 
 
 def prepare(cover: Cover, engine: str | None, budget: Budget) -> Job:
@@ -56,8 +58,17 @@ def _job(cover: Cover, budget: Budget) -> Job:
     if matchings := as_matchings(cover):
         return permanent.prepare(matchings, None, budget)
     scale, problem = as_problem(cover)
-    job = by_trial(registry.automatic(NAME), partial(registry.candidates, NAME, problem))
-    return multiplied(scale, [job])
+    return multiplied(scale, [_chosen(problem, budget)])
+
+
+def _chosen(problem: CoverProblem, budget: Budget) -> Job:
+    """The engines for the matchings of special graphs go before the general ones."""
+    special = planar.candidate(problem, budget) or complement.candidate(problem, budget)
+    if special and special.expense < _QUICK:
+        return special
+    first = [special] if special else []
+    names = [*(job.engine for job in first), *registry.automatic(NAME)]
+    return by_trial(names, lambda budget: chain(first, registry.candidates(NAME, problem, budget)))
 
 
 def _solved(part: Part, race: Race, budget: Budget) -> Solved:

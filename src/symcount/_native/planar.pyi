@@ -1,0 +1,27 @@
+from array import array
+from collections.abc import Sequence
+
+from symcount.support.limits import Budget
+
+LANES: int
+"""So many primes take the time of one."""
+
+def kasteleyn_signs(vertices: int, ends: array[int], /) -> list[int] | None:
+    """1 or -1 for each edge of a simple graph, or None if it is not planar.
+
+    Edge e joins ends[2 e] and ends[2 e + 1], and keeps that direction if its sign is 1.
+    """
+
+def pfaffian_modulo(
+    vertices: int,
+    ends: array[int],
+    kinds: array[int],
+    primes: Sequence[int],
+    weights: Sequence[Sequence[int]],
+    budget: Budget,
+    /,
+) -> list[int | None]:
+    """A residue for each odd prime below 2^50, or None for some that divide a pivot.
+
+    Modulo primes[k], the entry of edge e is weights[kinds[e]][k], which must be reduced.
+    """
