@@ -63,7 +63,8 @@ def random_routes(rng):
 def expected(routes):
     if routes.ends and routes.ends[0] == routes.ends[1]:
         return [1] if routes.required <= set(routes.ends) else []
-    return slow_paths.by_length(PathProblem(**vars(routes), lengths=[1] * len(routes.edges)))
+    shared = {k: v for k, v in vars(routes).items() if k in PathProblem.__annotations__}
+    return slow_paths.by_length(PathProblem(**shared, lengths=[1] * len(routes.edges)))
 
 
 def check(routes, engine=None):

@@ -14,6 +14,7 @@ import symcount
 from symcount.engines.paths import acyclic, compiling, frontier, halves, kept_search
 from symcount.engines.paths.chains import without_chains
 from symcount.engines.paths.reductions import pruned
+from symcount.engines.paths.tracing import traced
 from symcount.engines.solved import against_recounting
 from symcount.plan.spaces.paths import PathSpace
 from symcount.structures import NumberedPaths
@@ -50,18 +51,18 @@ def by_plan(paths, _):
 
 
 def by_frontier(paths, rng):
-    problem = without_chains(pruned(compiling.traced(paths)))
+    problem = without_chains(pruned(traced(paths)))
     order = rng.sample(range(problem.vertices), problem.vertices)
     prune = problem.max_length is not None and rng.random() < 0.7
     return frontier.keep(problem, order, prune, Budget()).solved
 
 
 def by_search(paths, _):
-    return kept_search.compiler(compiling.traced(paths)).run(Budget()).solved
+    return kept_search.compiler(traced(paths)).run(Budget()).solved
 
 
 def by_acyclic(paths, _):
-    job = acyclic.compiler(pruned(compiling.traced(paths)))
+    job = acyclic.compiler(pruned(traced(paths)))
     return job and job.run(Budget()).solved
 
 
@@ -99,7 +100,7 @@ def test_the_shares_by_halves_agree_with_brute_force():
     rng, checked = random.Random(2), 0
     for _ in range(1200):
         paths = random_paths(rng)
-        if not (gradient := halves.shares(compiling.traced(paths), Budget())):
+        if not (gradient := halves.shares(traced(paths), Budget())):
             continue
         expected = weighed(paths)
         if not (total := sum(expected.values())):
@@ -118,7 +119,7 @@ def test_large_families_of_halves_agree_with_the_search(size, degree, limit):
     edges = rng.sample(list(combinations(range(size), 2)), size * degree // 2)
     weights = rng.choices([1, 1, 2], k=len(edges))
     paths = NumberedPaths(size, edges, weights, ends=(0, 1), max_length=limit)
-    shares = halves.shares(compiling.traced(paths), Budget()).find(Budget(2))
+    shares = halves.shares(traced(paths), Budget()).find(Budget(2))
     used = {edge: share for edge, share in shares.items() if share}
     assert used
     assert used == by_search(paths, None).shares(Budget())
@@ -133,7 +134,7 @@ def ladder(rungs):
 def test_the_search_agrees_with_the_frontier_for_each_size_of_set(rungs):
     edges = ladder(rungs)
     paths = NumberedPaths(2 * rungs, edges, [1] * len(edges), max_length=3)
-    problem = compiling.traced(paths)
+    problem = traced(paths)
     swept = frontier.keep(problem, list(range(problem.vertices)), True, Budget()).solved
     assert by_search(paths, None).shares(Budget()) == swept.shares(Budget())
 
@@ -142,7 +143,7 @@ def test_the_search_agrees_with_the_frontier_for_each_size_of_set(rungs):
 def test_the_frontier_is_kept_for_each_size_of_key(width):
     edges = [(end, v) for v in range(2, width + 2) for end in (0, 1)]
     paths = NumberedPaths(width + 2, edges, [1] * len(edges), ends=(0, 1))
-    solved = frontier.keep(compiling.traced(paths), list(range(width + 2)), False, Budget()).solved
+    solved = frontier.keep(traced(paths), list(range(width + 2)), False, Budget()).solved
     assert solved.shares(Budget()) == dict.fromkeys(range(2 * width), Fraction(1, width))
 
 

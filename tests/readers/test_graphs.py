@@ -117,7 +117,7 @@ def test_hamiltonian_paths_must_visit_isolated_vertices():
 @pytest.mark.parametrize(
     ("edges", "arguments", "cause"),
     [
-        (TRIANGLE, {"source": "a"}, "the target is missing"),
+        (TRIANGLE, {"target": "a"}, "the source is missing"),
         (TRIANGLE, {"source": "a", "target": "b", "cycles": True}, "cycles have no ends"),
         (TRIANGLE, {"source": "a", "target": "z"}, "target 'z' is not a vertex"),
         ([(1, 2)], {"source": "1", "target": 2}, "'1' is not a vertex of the graph, but 1 is"),
@@ -207,7 +207,10 @@ def test_odd_files(text, question, warning):
     ("text", "suffix", "question", "cause"),
     [
         ("a b", "", {"source": "a", "target": "zz"}, "no vertex 'zz'"),
-        ("a b", "", {"source": "a"}, "--to is missing"),
+        ("a b", "", {"target": "a"}, "--from is missing"),
+        ("a b 2 / b c", "", {"max_cost": 3}, "line 2: this edge has no 'weight' to take for its"),
+        ("a b 2 / b c -1", "", {"max_cost": 3}, "line 2: the cost '-1' is negative"),
+        ("a b 2", "", {"max_cost": 3, "weights": True}, "so they are no weights"),
         ("a b", "", {"source": "a", "target": "b", "cycles": True}, "cycles have no ends"),
         ("a b 2 / b c", "", {"weights": True}, "line 2: this edge has no 'weight'"),
         ("a b 1/0", "", {"weights": True}, "line 1: the weight '1/0' divides by zero"),

@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from symcount.model.draft import MAX_VARIABLES
@@ -10,10 +11,12 @@ from symcount.readers.kinds import read_any
 from symcount.readers.layout import Layout
 from symcount.readers.matrix import read_matrix
 from symcount.readers.minizinc.compiler import read_minizinc
+from symcount.readers.numerals import parse_number
 from symcount.readers.order import read_order
 from symcount.readers.paths import Question, read_paths
 from symcount.readers.text import Source, load
 from symcount.support.limits import Budget
+from symcount.support.numbers import Number
 
 
 @dataclass(frozen=True)
@@ -81,11 +84,14 @@ def _add_path_flags(parser: ArgumentParser) -> None:
     _add_edge_flags(parser)
     add = parser.add_argument
     add("--from", dest="source", metavar="VERTEX", help="where paths start (default: all pairs)")
-    add("--to", dest="target", metavar="VERTEX", help="where paths end")
+    add("--to", dest="target", metavar="VERTEX", help="where paths end (default: anywhere)")
     add("--directed", action="store_true", help="an edge `a b` leads only from a to b")
     add("--cycles", action="store_true", help="count simple cycles instead")
     add("--hamiltonian", action="store_true", help="only those that visit every vertex")
     add("--max-length", type=_length, metavar="K", help="only those with at most K edges")
+    add("--min-length", type=_length, metavar="K", help="only those with at least K edges")
+    add("--max-cost", type=_cost, metavar="C", help="only those that cost at most C in all")
+    add("--cost-attribute", metavar="NAME", help="the costs' name (default: the third column)")
     add("--weights", action="store_true", help="a path weighs the product of its edges' weights")
     add("--weight-attribute", metavar="NAME", help="like --weights, from this attribute of edges")
 
@@ -94,6 +100,13 @@ def _length(word: str) -> int:
     if not word.isdecimal():
         raise ArgumentTypeError(f"expected a number of edges, found {word!r}")
     return int(word)
+
+
+def _cost(word: str) -> Number:
+    with suppress(ValueError):
+        if (cost := parse_number(word)) >= 0:
+            return cost
+    raise ArgumentTypeError(f"expected a number that is not negative, found {word!r}")
 
 
 def _add_relation_flags(parser: ArgumentParser) -> None:
@@ -144,6 +157,9 @@ def _question(flags: Namespace) -> Question:
         max_length=flags.max_length,
         weights=flags.weights or flags.weight_attribute is not None,
         attribute=flags.weight_attribute,
+        min_length=flags.min_length,
+        max_cost=flags.max_cost,
+        cost_attribute=flags.cost_attribute,
     )
 
 

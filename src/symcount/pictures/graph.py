@@ -54,8 +54,8 @@ def _marks(routes: NumberedPaths, names: Names) -> tuple[dict[int, str], list[Ke
     if inner and len(routes.required) < routes.vertices:
         marks = dict.fromkeys(inner, _REQUIRED)
         legend.append(Key(_REQUIRED, "must be visited"))
-    ends = list(dict.fromkeys(routes.ends or ()))
-    roles = ("start", "end") if len(ends) == 2 else ("start and end",)
+    ends = list(dict.fromkeys(routes.ends or ())) if routes.start is None else [routes.start]
+    roles = ("start and end",) if routes.stays else ("start", "end")
     for end, colour, role in zip(ends, (GREEN, RED), roles, strict=False):
         marks[end] = colour
         legend.append(Key(colour, f"{role}: {short(names.nodes[end])}" if names.nodes else role))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
 from typing import Any
 
 from symcount.engines import managers
@@ -26,7 +27,12 @@ def diagram(statement: Statement, manager: Any, names: object, budget: Budget) -
         variables = _variables(choices, names)
     if isinstance(subject, Cover):
         return managers.function_of(covers.family(subject, budget), variables, manager, budget)
-    return managers.function_of(paths.family(subject, budget), variables, manager, budget)
+    within, outside = (
+        [managers.function_of(paths.family(p, budget), variables, manager, budget) for p in each]
+        for each in paths.conditions(subject)
+    )
+    function = reduce(partial(manager.apply, "and"), within)
+    return reduce(partial(manager.apply, "diff"), outside, function)
 
 
 def _variables(choices: Sequence[Any], names: object) -> list[str]:

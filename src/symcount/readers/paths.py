@@ -37,6 +37,9 @@ class Question(NamedTuple):
     weights: bool = False
     attribute: str | None = None
     """The name of the weights, in formats that name them."""
+    min_length: int | None = None
+    max_cost: Number | None = None
+    cost_attribute: str | None = None
 
 
 _AS_WRITTEN = Question()
@@ -45,7 +48,14 @@ _AS_WRITTEN = Question()
 def read_paths(
     source: Source, question: Question = _AS_WRITTEN, layout: Layout = UNSTATED
 ) -> Paths:
-    request = Request(question.attribute, question.directed, layout)
+    costed = question.max_cost is not None
+    if costed and question.weights:
+        raise InputError("with --max-cost the edges' numbers are costs, so they are no weights")
+    if question.cost_attribute is not None and not costed:
+        raise InputError("--cost-attribute needs --max-cost")
+    request = Request(
+        question.cost_attribute if costed else question.attribute, question.directed, layout
+    )
     graph = read_graph(source, request)
     edges = graph.edges
     if mixed_or_directed := any(edge.directed for edge in edges):
@@ -53,7 +63,7 @@ def read_paths(
     elif not question.directed:
         _warn_of_both_directions(source, edges)
     ends = _ends(source, graph, question)
-    if not question.weights:
+    if not (question.weights or costed):
         _warn_of_ignored_weights(source, graph)
     paths = Paths(
         [edge.ends for edge in edges],
@@ -64,6 +74,9 @@ def read_paths(
         hamiltonian=question.hamiltonian,
         max_length=graph.max_length if question.max_length is None else question.max_length,
         weights=_weights(source, edges, request.weight) if question.weights else None,
+        min_length=question.min_length,
+        costs=[_cost(source, edge, request.weight) for edge in metered(edges)] if costed else None,
+        max_cost=question.max_cost,
     )
     paths._caption(graph.captions)
     return paths
@@ -79,13 +92,14 @@ def _as_arcs(source: Source, edges: Sequence[Edge], question: Question) -> list[
 
 
 def _ends(source: Source, graph: GraphFile, question: Question) -> tuple[Hashable, ...]:
-    """Two vertices, or none."""
+    """Two vertices, the start of paths with a free end, or none."""
     names = [name for name in (question.source, question.target) if name is not None]
     if names and question.cycles:
         raise InputError("cycles have no ends, so --cycles takes neither --from nor --to")
-    if len(names) == 1:
-        missing = "--from" if question.source is None else "--to"
-        raise InputError(f"{missing} is missing: give both ends, or neither")
+    if names and question.source is None:
+        raise InputError("--from is missing: give it too, or no end for all pairs")
+    if graph.ends and len(names) == 1:
+        source.warn("the `t` line is ignored, as --from without --to leaves the end free")
     if graph.ends and question.cycles:
         source.warn("the `t` line is ignored, as cycles have no ends")
         return ()
@@ -122,6 +136,18 @@ def _weight(source: Source, edge: Edge, attribute: str) -> Number:
         return parse_number(edge.weight)
     except ValueError as error:
         raise source.error(f"the weight {error}", edge.line) from None
+
+
+def _cost(source: Source, edge: Edge, attribute: str) -> Number:
+    if edge.weight is None:
+        raise source.error(f"this edge has no {quote(attribute)} to take for its cost", edge.line)
+    try:
+        cost = parse_number(edge.weight)
+    except ValueError as error:
+        raise source.error(f"the cost {error}", edge.line) from None
+    if cost < 0:
+        raise source.error(f"the cost {quote(edge.weight)} is negative", edge.line)
+    return cost
 
 
 def _warn_of_both_directions(source: Source, edges: Sequence[Edge]) -> None:

@@ -1,19 +1,16 @@
 """The simple paths or cycles of a graph over the user's own vertices: routes, tours, circuits."""
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
 
-from symcount.structures.arguments import listed, weight_of
+from symcount.structures.arguments import listed
+from symcount.structures.edge_values import COST, WEIGHT, Edge, is_networkx
 from symcount.structures.names import Names
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.errors import InputError
 from symcount.support.limits import metered
-from symcount.support.numbers import Number
-
-_Edge = tuple[Hashable, ...]
-"""Two vertices, and then the key if it is an edge of a NetworkX multigraph."""
 
 
 @dataclass(frozen=True, init=False)
@@ -22,6 +19,7 @@ class Paths:
 
     A path is a set of edges, and from a vertex to itself there is one. Without ends, the count is
     the sum over all pairs of different vertices, which are ordered only in a directed graph.
+    With only a source, it is the sum over all targets, of which the source itself is one.
 
     edges: pairs of hashable vertices, or any NetworkX graph. A repeated pair is a parallel edge.
     vertices: further vertices, which need not be in any edge.
@@ -31,6 +29,9 @@ class Paths:
     max_length: count only those with at most this many edges.
     weights: a path weighs the product of its edges. Give a number for each edge, a mapping from
         edges to numbers, or the name of a NetworkX edge attribute. The default weight is 1.
+    min_length: count only those with at least this many edges.
+    costs, max_cost: count only those whose edges' costs add up to at most this. Costs are given
+        like weights, but every edge needs one, and none may be negative.
 
     >>> Paths([("a", "b"), ("b", "c"), ("a", "c")], "a", "c", max_length=1)
     Paths(paths of at most 1 edge between two ends, in 3 vertices and 3 edges)
@@ -54,6 +55,9 @@ class Paths:
         hamiltonian: bool = False,
         max_length: int | None = None,
         weights: Iterable[Any] | Mapping[Any, Any] | str | None = None,
+        min_length: int | None = None,
+        costs: Iterable[Any] | Mapping[Any, Any] | str | None = None,
+        max_cost: Any = None,
     ) -> None:
         nodes, given = _nodes_and_edges(edges)
         directed = _is_directed(edges, directed)
@@ -64,15 +68,22 @@ class Paths:
             (_number(a, numbers, f"edge {place}"), _number(b, numbers, f"edge {place}"))
             for place, (a, b, *_) in enumerate(metered(given))
         )
+        start, ends = _ends(source, target, cycles, numbers)
+        if (costs is None) != (max_cost is None):
+            raise InputError("give both costs and max_cost, which limits their sum, or neither")
         routes = NumberedPaths(
             len(numbers),
             pairs,
-            _weights(weights, edges, given, directed),
+            (1,) * len(given) if weights is None else WEIGHT.of(weights, edges, given, directed),
             directed=directed,
             cycles=bool(cycles),
-            ends=_ends(source, target, cycles, numbers),
+            ends=ends,
             required=frozenset(numbers.values() if hamiltonian else ()),
-            max_length=None if max_length is None else _length(max_length),
+            max_length=None if max_length is None else _length(max_length, "max_length"),
+            start=start,
+            min_length=0 if min_length is None else _length(min_length, "min_length"),
+            costs=() if costs is None else COST.of(costs, edges, given, directed),
+            max_cost=None if max_cost is None else COST.number(max_cost, "a path, max_cost"),
         )
         object.__setattr__(self, "_vertices", tuple(numbers))
         object.__setattr__(self, "_routes", routes)
@@ -91,18 +102,14 @@ class Paths:
         object.__setattr__(self, "_captions", captions)
 
 
-def _is_networkx(graph: object) -> bool:
-    return hasattr(graph, "is_directed") and hasattr(graph, "nodes")
-
-
-def _nodes_and_edges(edges: Any) -> tuple[Iterable[object], list[_Edge]]:
-    if _is_networkx(edges):
+def _nodes_and_edges(edges: Any) -> tuple[Iterable[object], list[Edge]]:
+    if is_networkx(edges):
         return edges.nodes, list(metered(edges.edges))
     pairs = listed(edges, "edges", "pairs")
     return (), [_pair(pair, f"edge {place}") for place, pair in enumerate(metered(pairs))]
 
 
-def _pair(pair: Any, place: str) -> _Edge:
+def _pair(pair: Any, place: str) -> Edge:
     ordered = isinstance(pair, Iterable) and not isinstance(pair, str | bytes | Set | Mapping)
     if ordered and len(ends := tuple(pair)) == 2:
         return ends
@@ -110,7 +117,7 @@ def _pair(pair: Any, place: str) -> _Edge:
 
 
 def _is_directed(graph: Any, directed: bool | None) -> bool:
-    if not _is_networkx(graph):
+    if not is_networkx(graph):
         return bool(directed)
     if directed and not graph.is_directed():
         raise InputError("directed: the graph's edges have no direction; pass graph.to_directed()")
@@ -130,15 +137,16 @@ def _number(vertex: object, numbers: dict[Hashable, int], place: str) -> int:
 
 def _ends(
     source: Hashable, target: Hashable, cycles: bool, numbers: Mapping[Hashable, int]
-) -> tuple[int, int] | None:
+) -> tuple[int | None, tuple[int, int] | None]:
+    """The start of paths with a free end, and the two ends of others."""
     if source is None and target is None:
-        return None
+        return None, None
     if cycles:
         raise InputError("cycles have no ends, so give neither a source nor a target")
-    if source is None or target is None:
-        missing = "source" if source is None else "target"
-        raise InputError(f"the {missing} is missing: give both ends, or neither for all pairs")
-    return _end(source, "source", numbers), _end(target, "target", numbers)
+    if source is None:
+        raise InputError("the source is missing: give it too, or no end for all pairs")
+    start = _end(source, "source", numbers)
+    return (start, None) if target is None else (None, (start, _end(target, "target", numbers)))
 
 
 def _end(vertex: Hashable, role: str, numbers: Mapping[Hashable, int]) -> int:
@@ -149,64 +157,7 @@ def _end(vertex: Hashable, role: str, numbers: Mapping[Hashable, int]) -> int:
         raise InputError(f"the {role} {vertex!r} is not a vertex of the graph{hint}") from None
 
 
-def _length(value: Any) -> int:
+def _length(value: Any, name: str) -> int:
     if not hasattr(value, "__index__") or operator.index(value) < 0:
-        raise InputError(f"max_length must be a number of edges, not {value!r}")
+        raise InputError(f"{name} must be a number of edges, not {value!r}")
     return operator.index(value)
-
-
-def _weights(
-    weights: object, graph: Any, edges: Sequence[_Edge], directed: bool
-) -> tuple[Number, ...]:
-    if weights is None:
-        return (1,) * len(edges)
-    if isinstance(weights, str):
-        values = _by_attribute(weights, graph, edges)
-    elif isinstance(weights, Mapping):
-        values = _by_edge(weights, edges, directed)
-    else:
-        values = _by_position(weights, edges)
-    return tuple(map(_weight, metered(values), edges))
-
-
-def _by_attribute(name: str, graph: Any, edges: Sequence[_Edge]) -> list[object]:
-    if not _is_networkx(graph):
-        raise InputError(f"weights: {name!r} names an attribute, but this is no NetworkX graph")
-    attributes = [graph.edges[edge] for edge in edges]
-    if edges and not any(name in found for found in attributes):
-        raise InputError(f"weights: no edge has the attribute {name!r}")
-    return [found.get(name, 1) for found in attributes]
-
-
-def _by_edge(weights: Mapping[Any, object], edges: Sequence[_Edge], directed: bool) -> list[object]:
-    """A pair stands for all edges between its vertices, unless its reverse is an edge as well."""
-    present = {name for edge in edges for name in (edge, edge[:2])}
-    unused, values = dict.fromkeys(weights), []
-    for edge in metered(edges):
-        a, b, *key = edge
-        names = [edge, (a, b)]
-        if not directed:
-            turned = [(b, a, *key), (b, a)]
-            names += [name for name in turned if name not in present or (a, b) not in weights]
-        given = [name for name in names if name in weights]
-        if any(_weight(weights[name], name) != _weight(weights[given[0]], edge) for name in given):
-            raise InputError(f"weights: the edge {edge!r} has two different weights")
-        values.append(weights[given[0]] if given else 1)
-        for name in given:
-            unused.pop(name, None)
-    if unused:
-        raise InputError(f"weights: {next(iter(unused))!r} is not an edge of the graph")
-    return values
-
-
-def _by_position(weights: object, edges: Sequence[_Edge]) -> list[object]:
-    if isinstance(weights, Set):
-        raise InputError("weights must be in the order of the edges, but a set has no order")
-    values = listed(weights, "weights", "numbers")
-    if len(values) != len(edges):
-        raise InputError(f"weights: there are {len(values)} for {len(edges)} edges")
-    return values
-
-
-def _weight(value: object, edge: _Edge) -> Number:
-    return weight_of(repr(edge), value)

@@ -7,17 +7,25 @@ from functools import partial
 from symcount.engines.estimates.beam import Beam
 from symcount.engines.estimates.bounds import of_paths
 from symcount.engines.estimates.estimator import Estimator
-from symcount.engines.paths import frontier
-from symcount.engines.paths.compiling import traced
+from symcount.engines.paths import costs, frontier
+from symcount.engines.paths.compiling import within_reach
+from symcount.engines.paths.extension import two_ended
 from symcount.engines.paths.reductions import pruned
+from symcount.engines.paths.tracing import traced
 from symcount.structures import NumberedPaths
+from symcount.support.errors import LimitError
 from symcount.support.limits import Budget
 from symcount.support.numbers import Number, common_denominator
 
 
 def factors(paths: NumberedPaths, budget: Budget) -> list[Number | Estimator]:
     """For a count that is not plain at a glance, as it is where the two ends are one vertex."""
-    whole = traced(paths)
+    if not within_reach(paths := two_ended(paths)):
+        raise LimitError(
+            "paths have no estimate with a least length above 1, nor with a limit on cost beside "
+            "one on length or fractional weights"
+        )
+    whole = traced(paths) if paths.max_cost is None else costs.measured(paths)
     problem = replace(pruned(whole), origins=())
     # All Hamiltonian paths have one length, so their weights are made whole by one factor.
     edges = whole.vertices - (not paths.cycles)

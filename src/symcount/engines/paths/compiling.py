@@ -8,16 +8,16 @@ on length. The blocks for cycles are alternatives, which one sweep takes in turn
 from collections.abc import Iterator
 from dataclasses import replace
 
-from symcount.engines.paths import acyclic, frontier, kept_search
+from symcount.engines.paths import acyclic, costs, frontier, kept_search
 from symcount.engines.paths.blocks import factors, joined, summands
 from symcount.engines.paths.chains import without_chains
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import pruned
+from symcount.engines.paths.tracing import traced
 from symcount.engines.solved import Race, Solved
 from symcount.scheduling.job import Job
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.limits import Budget
-from symcount.support.numbers import common_denominator
 
 _PRUNING_SHARE = 0.25
 _FEW_EDGES, _BATCH = 24, 200
@@ -25,10 +25,20 @@ _LONGEST_SEARCH = 200
 """Edges of a path. The search has two layers for each, and sets to match."""
 
 
+def within_reach(paths: NumberedPaths) -> bool:
+    """Whether they have no free end, and at most the one upper limit that an engine keeps."""
+    if paths.start is not None or paths.min_length:
+        return False
+    return paths.max_cost is None or costs.is_only_limit(paths)
+
+
 def solve(paths: NumberedPaths, race: Race, budget: Budget) -> Solved:
-    """Their count must not be 0."""
-    if paths.ends and paths.ends[0] == paths.ends[1]:
+    """Their count must not be 0, and they must be within reach."""
+    if paths.stays:
         return Solved()
+    if paths.max_cost is not None:
+        problem = pruned(costs.measured(paths))
+        return race([acyclic.compiler(problem) or frontier.compiler(problem, budget)])
     problem = pruned(traced(paths))
     budget.tick()
     if direct := acyclic.compiler(problem):
@@ -44,38 +54,6 @@ def solve(paths: NumberedPaths, race: Race, budget: Budget) -> Solved:
     elif blocks:
         blocks = [joined(blocks, problem.max_length - len(bridges))]
     return Solved.joint([Solved(forced=bridges), *(_whole(each, race, budget) for each in blocks)])
-
-
-def traced(paths: NumberedPaths) -> PathProblem:
-    """With origins and whole weights. A loop becomes a cycle of two edges, through a new vertex."""
-    scale = common_denominator(paths.weights)
-    vertices, limit = paths.vertices, paths.max_length
-    only_loops = paths.cycles and limit == 1
-    rows: list[tuple[tuple[int, int], int, tuple[int, ...]]] = []
-    for edge, ((tail, head), weight) in enumerate(zip(paths.edges, paths.weights, strict=True)):
-        if tail != head and not only_loops:
-            rows.append(((tail, head), int(weight * scale), (edge,)))
-        elif tail == head and paths.cycles:
-            rows += [
-                ((tail, vertices), int(weight * scale), (edge,)),
-                ((vertices, tail), scale, ()),
-            ]
-            vertices += 1
-    # Hamiltonian paths have one length, so the scale is a factor of them all.
-    hamiltonian = len(paths.required) == vertices
-    return PathProblem(
-        vertices,
-        edges=[edge for edge, _, _ in rows],
-        weights=[weight for _, weight, _ in rows],
-        lengths=[1] * len(rows),
-        directed=paths.directed,
-        cycles=paths.cycles,
-        ends=paths.ends,
-        required=paths.required,
-        max_length=2 if only_loops else limit,
-        origins=[origins for _, _, origins in rows],
-        unit=1 if hamiltonian else scale,
-    )
 
 
 def _batched(blocks: list[PathProblem]) -> Iterator[PathProblem]:

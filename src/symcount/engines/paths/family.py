@@ -1,7 +1,7 @@
 """All paths or cycles as a family of sets of edges, by Simpath.
 
 A loop becomes two parallel edges to a vertex of its own, and the second stands for nothing. So do
-the edges that give ends to the paths between all pairs.
+the edges that give ends to the paths between all pairs, or to those with a free end.
 
 >>> triangle = NumberedPaths(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, ends=(0, 2))
 >>> family(triangle, Budget()).circuit.count
@@ -13,7 +13,9 @@ from dataclasses import replace
 from symcount._native import simpath
 from symcount.engines.dnnf import FALSE, TRUE, Dnnf
 from symcount.engines.paths import two_ends
+from symcount.engines.paths.costs import with_costs
 from symcount.engines.paths.edge_order import lay_out
+from symcount.engines.paths.extension import two_ended
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import distances
 from symcount.engines.zdd import Family
@@ -21,11 +23,26 @@ from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.limits import Budget
 
 
+def conditions(paths: NumberedPaths) -> tuple[list[NumberedPaths], list[NumberedPaths]]:
+    """Sets that `family` takes. The paths are in all of the first, and in none of the second."""
+    by_length = replace(paths, min_length=0, costs=(), max_cost=None)
+    within = [by_length] if paths.max_cost is None or paths.max_length is not None else []
+    if paths.max_cost is not None:
+        within.append(replace(paths, min_length=0, max_length=None))
+    return within, [replace(by_length, max_length=paths.min_length - 1)] if paths.min_length else []
+
+
 def family(paths: NumberedPaths, budget: Budget) -> Family:
-    """Of the paths that weigh something."""
-    if paths.ends and paths.ends[0] == paths.ends[1]:
+    """Of the paths that weigh something. They have no least length, and one upper limit at most."""
+    edges, paths = len(paths.edges), two_ended(paths)
+    if paths.ends and paths.stays:
         return _constant(paths.required <= {paths.ends[0]}, budget)
     problem, members = _as_problem(paths)
+    if paths.max_cost is not None:
+        costs = [paths.costs[member] for member in members]
+        costs += [0] * (len(problem.edges) - len(costs))
+        problem = with_costs(problem, costs, paths.max_cost)
+    members = [member for member in members if member < edges]
     if not (layout := lay_out(problem, budget)):
         return _constant(False, budget)
     return Family(

@@ -8,12 +8,13 @@ from functools import partial
 from math import cbrt, inf
 
 from symcount.engines import registry
-from symcount.engines.paths import acyclic, grid
+from symcount.engines.paths import acyclic, costs, grid
 from symcount.engines.paths.blocks import factors, summands
+from symcount.engines.paths.extension import two_ended
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
-from symcount.engines.paths.tallies import Terms, by_terms, concatenated, known, summed
+from symcount.engines.paths.tallies import Terms, by_terms, concatenated, known, negated, summed
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
 from symcount.scheduling.scheduler import by_trial
@@ -32,14 +33,37 @@ _LONGEST_FORECAST = 0.2
 
 def prepare(paths: NumberedPaths, engine: str | None, budget: Budget) -> Job:
     """A named engine gets the whole graph, without reductions."""
-    if paths.ends and paths.ends[0] == paths.ends[1]:
-        stays = paths.required <= {paths.ends[0]}
-        return known({0: int(stays)}, paths.by_length).about(NAME, str(paths))
+    named = engine if engine in registry.ENGINES[NAME] else None
+    job = _within_limits(two_ended(paths), named, budget)
+    if paths.start is not None and paths.by_length:
+        job = by_terms([job], lambda parts, _: {k - 1: w for k, w in parts[0].items()}, True)
+    return job.about(NAME, str(paths))
+
+
+def _within_limits(paths: NumberedPaths, engine: str | None, budget: Budget) -> Job:
+    """A least length takes away the count of the paths that are shorter."""
+    if paths.ends and paths.stays:
+        stays = paths.required <= {paths.ends[0]} and not paths.min_length
+        return known({0: int(stays)}, paths.by_length)
+    longest = paths.vertices - (not paths.cycles)
+    if paths.min_length > min(longest, inf if paths.max_length is None else paths.max_length):
+        return known({}, paths.by_length)
+    if paths.max_cost is not None:
+        return costs.prepare(paths, engine, _job, budget)
+    job = _by_edges(paths, engine, budget)
+    if not paths.min_length:
+        return job
+    short = _by_edges(replace(paths, max_length=paths.min_length - 1), engine, budget)
+    return summed([job, negated(short, paths.by_length)], paths.by_length)
+
+
+def _by_edges(paths: NumberedPaths, engine: str | None, budget: Budget) -> Job:
+    """Of the limits, it keeps only that on the most edges."""
     scale = common_denominator(paths.weights)
     # All Hamiltonian paths have one length, so no engine need tell lengths apart.
     hamiltonian = len(paths.required) == paths.vertices
     problem = _as_problem(paths, scale, (paths.by_length or scale > 1) and not hamiltonian)
-    if engine in registry.ENGINES[NAME]:
+    if engine:
         job = registry.named(NAME, engine, problem, budget).forced()
     else:
         job = _job(problem, budget)
@@ -51,7 +75,7 @@ def prepare(paths: NumberedPaths, engine: str | None, budget: Budget) -> Job:
             terms[edges] += Fraction(weight, scale**edges)
         return terms
 
-    return by_terms([job], restore, paths.by_length).about(NAME, str(paths))
+    return by_terms([job], restore, paths.by_length)
 
 
 def _as_problem(paths: NumberedPaths, scale: int, by_length: bool) -> PathProblem:

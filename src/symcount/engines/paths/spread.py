@@ -26,6 +26,8 @@ _NARROW = 1e4
 
 def spreading(job: Job, paths: NumberedPaths, engine: str | None) -> Job:
     """Takes the job that `plan.prepare` gave for these paths and this engine."""
+    if paths.start is not None or paths.min_length or paths.max_cost is not None:
+        return job
     if engine in _SEARCHES:
         return hedged(job, partial(count_by_prefixes, paths, engine))
     if engine in registry.ENGINES[plan.NAME] or job.cost is not None:

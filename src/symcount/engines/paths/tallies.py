@@ -45,6 +45,10 @@ def summed(jobs: Sequence[Job], by_length: bool) -> Job:
     return by_terms(jobs, add, by_length)
 
 
+def negated(job: Job, by_length: bool) -> Job:
+    return by_terms([job], lambda parts, _: {k: -w for k, w in parts[0].items()}, by_length)
+
+
 def concatenated(jobs: Sequence[Job], max_length: int | None, by_length: bool) -> Job:
     """For paths that take one piece from each job, where all jobs count by length."""
 

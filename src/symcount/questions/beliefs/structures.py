@@ -7,13 +7,13 @@ from itertools import combinations
 
 from symcount.constraints.among import Among
 from symcount.constraints.connected import Connected
-from symcount.constraints.domain import BOOLEAN, ONE, ZERO, Domain
+from symcount.constraints.domain import BOOLEAN, INFINITY, ONE, ZERO, Domain
 from symcount.constraints.linear import Linear
 from symcount.constraints.terms import Term
 from symcount.model.draft import IntegerDraft
 from symcount.model.problem import DEFINED, Problem, pack
 from symcount.structures import Cover, Matchings, NumberedLabelling, NumberedPaths, Structure
-from symcount.support.numbers import Number
+from symcount.support.numbers import Number, common_denominator
 
 
 class _Statement:
@@ -101,10 +101,18 @@ def _paths(paths: NumberedPaths, statement: _Statement) -> None:
     edges, draft = statement.choices(paths.weights), statement.draft
     if paths.ends and paths.ends[0] == paths.ends[1]:
         statement.total(edges, ZERO)
-    elif not paths.ends:
+    elif not paths.ends and paths.start is None:
         statement.total(edges, Domain.between(1, len(edges)))
     if paths.max_length is not None:
         statement.total(edges, Domain.between(0, paths.max_length))
+    if paths.min_length:
+        statement.total(edges, Domain.between(paths.min_length, INFINITY))
+    if paths.max_cost is not None:
+        scale = common_denominator(paths.costs)
+        spent = [e.times(int(c * scale)) for e, c in zip(edges, paths.costs, strict=True) if c]
+        statement.total(
+            spent, Domain.between(0, int(min(paths.max_cost, sum(paths.costs)) * scale))
+        )
     vertices = range(paths.vertices)
     visits = [
         draft.new_variable(ONE if v in paths.required else BOOLEAN, DEFINED) for v in vertices
@@ -116,11 +124,16 @@ def _paths(paths: NumberedPaths, statement: _Statement) -> None:
     if paths.ends:
         sides[paths.ends[0], paths.directed].append(Term.constant(1))
         sides[paths.ends[1], False].append(Term.constant(1))
+    elif paths.start is not None:
+        sides[paths.start, paths.directed].append(Term.constant(1))
     degree = 1 if paths.directed else 2
     for side in {False, paths.directed}:
-        if not paths.ends and not paths.cycles:
+        loose = 0 if paths.ends or paths.cycles else degree
+        if paths.start is not None:
+            loose = int(not side)
+        if loose:
             ends = [draft.new_variable(role=DEFINED) for _ in vertices]
-            statement.total(ends, Domain.only(degree))
+            statement.total(ends, Domain.only(loose))
             for vertex, end in enumerate(ends):
                 sides[vertex, side].append(end)
         for vertex, visit in enumerate(visits):
