@@ -24,7 +24,7 @@ PROGRAMS = [ours("default")]
 
 ENGINES: dict[type, tuple[str, ...]] = {
     Permanent: ("tensor-tree", "base-sparse", "glynn", "frontier"),
-    ExactCover: ("cover-frontier", "bitset", "memo-search"),
+    ExactCover: ("cover-frontier", "bitset", "memo-search", "orbits"),
     Labelling: ("memo-ideals", "ideals", "spanning-trees"),
     Paths: ("path-grid", "path-halves", "path-frontier", "path-search"),
 }

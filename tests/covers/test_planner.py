@@ -42,15 +42,19 @@ def random_cover(rng, coloured):
 
 @pytest.mark.parametrize("engine", [None, *GENERAL])
 def test_against_brute_force(engine, any_seed):
-    rng = random.Random(any_seed)
+    rng, checked = random.Random(any_seed), 0
     for _ in range(20):
         options, weights, primary = random_cover(
-            rng, engine != "cover-frontier" and rng.random() < 0.5
+            rng, engine not in ("cover-frontier", "subsets") and rng.random() < 0.5
         )
+        if engine == "subsets" and len(primary) > 9:
+            continue
+        checked += 1
         cover = symcount.ExactCover(options, (-1, -2, -3), primary=primary, weights=weights)
         result = symcount.run(cover, engine=engine)
         assert result.count == brute_force(options, weights, primary)
         assert engine is None or result.parts[0].engine == engine
+    assert checked >= 5
 
 
 def route(options, secondary=(), **limits):

@@ -59,6 +59,8 @@ _TABLE = {
         "cover-frontier": _Engine("cover.frontier", automatic=True),
         "cover-planar": _Engine("cover.planar"),
         "cover-complement": _Engine("cover.complement"),
+        "orbits": _Engine("cover.orbits"),
+        "subsets": _Engine("cover.subsets"),
         "dlx": _Engine("cover.dancing"),
         "dxz": _Engine("cover.dancing"),
         "dxd": _Engine("cover.dancing"),

@@ -40,6 +40,10 @@ PLANAR_RESIDUE = 1e-7  # a weight modulo a prime, or a pair of primes in the rec
 
 # Covers.
 BITSET_WORK = 1e-9  # a unit of the work that the probes forecast
+ORBITS_ENTRY = 5e-7  # an item of an option, when a branch is made
+ORBITS_PROBES = 0.01  # the longest that the probes of a branch take
+SUBSETS_START = 0.1  # the import of NumPy
+SUBSETS_STEP = 6e-10  # one of 2^n n^2
 SIDE_CLAUSES_OPTION = 2e-5  # an option of a term
 SURJECTIONS_COLUMN = 3e-7  # a column of a term
 

@@ -1,10 +1,12 @@
 """Chooses how to count or compile an exact cover: reductions, then an engine for each component."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
+from math import inf
 
 from symcount.engines import registry
-from symcount.engines.cover import complement, planar, side_clauses, surjections
+from symcount.engines.cover import complement, orbits, planar, side_clauses, subsets, surjections
 from symcount.engines.cover.bipartite import as_matchings
 from symcount.engines.cover.problem import CoverProblem, as_problem
 from symcount.engines.cover.reductions import Part, split, take_forced
@@ -20,6 +22,8 @@ from symcount.support.numbers import several
 NAME = "exact-cover"
 _QUICK = 1.0
 """Seconds. With an estimate below this, trials of other engines are not worth their time."""
+_MANY_OPTIONS = 5000
+"""With more, even to price the searches takes longer than a small convolution."""
 
 
 def prepare(cover: Cover, engine: str | None, budget: Budget) -> Job:
@@ -68,7 +72,19 @@ def _chosen(problem: CoverProblem, budget: Budget) -> Job:
         return special
     first = [special] if special else []
     names = [*(job.engine for job in first), *registry.automatic(NAME)]
-    return by_trial(names, lambda budget: chain(first, registry.candidates(NAME, problem, budget)))
+    return by_trial(names, partial(_candidates, first, problem))
+
+
+def _candidates(first: list[Job], problem: CoverProblem, budget: Budget) -> Iterator[Job]:
+    """Symmetries are sought last, so only once the others' first attempts have failed."""
+    convolution = [job] if (job := subsets.prepare(problem, budget)).expense < inf else []
+    early, late = (convolution, []) if len(problem.options) > _MANY_OPTIONS else ([], convolution)
+    lowest = inf
+    for job in chain(first, early, registry.candidates(NAME, problem, budget), late):
+        lowest = min(lowest, job.expense)
+        yield job
+    if symmetric := orbits.rival(problem, lowest, budget):
+        yield symmetric
 
 
 def _solved(part: Part, race: Race, budget: Budget) -> Solved:
