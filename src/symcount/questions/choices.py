@@ -40,10 +40,10 @@ class Choices(Vocabulary):
         raise InputError(f"{place}: {choice!r} is not among the keys of marginals()")
 
     def solution(self, values: Values) -> list[Any]:
-        return [self._choices[variable - 1] for variable in sorted(values)]
+        return [self._choices[v - 1] for v in sorted(values) if values[v] and v in self.variables]
 
     def marginals(self, shares: Marginals) -> dict[Any, Fraction]:
-        return {choice: shares[variable][1] for choice, variable in self._numbers.items()}
+        return {choice: shares[v].get(1, Fraction(0)) for choice, v in self._numbers.items()}
 
     def _entry(self, key: Any, value: Any) -> Condition:
         if isinstance(self.structure, Labelling):

@@ -17,7 +17,10 @@ from symcount.support.limits import Budget
 def diagram(statement: Statement, manager: Any, names: object, budget: Budget) -> Any:
     subject, _, vocabulary = statement
     if not isinstance(subject, Cover | NumberedPaths):
-        raise InputError("only the solutions of a Paths or an ExactCover become a diagram")
+        raise InputError(
+            "only the solutions of a Paths or an ExactCover become a diagram, "
+            "and the cover must have no multiplicities"
+        )
     managers.check(manager)
     choices = vocabulary.solution(dict.fromkeys(vocabulary.variables, 1))
     if names is None:

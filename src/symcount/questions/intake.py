@@ -9,6 +9,7 @@ from symcount.model.boolean_model import BooleanModel
 from symcount.model.draft import BooleanDraft, IntegerDraft
 from symcount.model.integer_model import IntegerModel
 from symcount.model.literals import Literals
+from symcount.model.multiplicities import as_sums
 from symcount.model.names import Names
 from symcount.model.problem import Problem
 from symcount.model.query import Query
@@ -24,6 +25,7 @@ from symcount.rules.general import count_at_once
 from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
+from symcount.structures.exact_cover import ExactCover
 from symcount.structures.public import PublicStructure
 from symcount.support.errors import InputError, InputWarning, LimitError
 from symcount.support.limits import Budget
@@ -80,7 +82,10 @@ def vocabulary_of(model: Any, query: Query, budget: Budget) -> Literals | Names 
 
 def statement_of(words: Literals | Names | Choices) -> Statement:
     if isinstance(words, Choices):
-        return Statement(words.structure._structure(), 1, words)
+        model = words.structure
+        if isinstance(model, ExactCover) and model._multiplicities:
+            return Statement(as_sums(model._structure(), model._multiplicities), 1, words)
+        return Statement(model._structure(), 1, words)
     return Statement(words.problem, words.factor, words)
 
 

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from itertools import chain
+from numbers import Integral
 from typing import Any, Self
 
 from symcount.structures.arguments import listed, weight_of
@@ -21,6 +22,8 @@ from symcount.support.numbers import Number
 Option = Mapping[Hashable, Hashable]
 """The colour of each item, or None."""
 
+_ONCE = (1, 1)
+
 
 @dataclass(frozen=True, init=False)
 class ExactCover:
@@ -32,6 +35,8 @@ class ExactCover:
     secondary: the items that may be left. All others are primary.
     primary: further primary items. One that no option holds makes the count 0.
     weights: an exact number for each option; a cover weighs the product of its options.
+    multiplicities: for some primary items, how many of the chosen options hold each: a number, or
+        a pair of the least and the most. No option is chosen twice.
 
     >>> ExactCover([["a", "b"], ["a", "x"], {"b": None, "x": "red"}], secondary=["x"])
     ExactCover(3 options over 2 primary and 1 secondary items)
@@ -43,6 +48,8 @@ class ExactCover:
     _items: tuple[Hashable, ...] = field(compare=False)
     _colours: tuple[Hashable, ...] = field(compare=False)
     """Like the items, by their numbers in the cover."""
+    _multiplicities: Mapping[int, tuple[int, int]] = field(hash=False)
+    """By number, for the primary items that are not held exactly once. The cover ignores them."""
 
     def __init__(
         self,
@@ -51,9 +58,11 @@ class ExactCover:
         *,
         primary: Iterable[Hashable] = (),
         weights: Iterable[object] | None = None,
+        multiplicities: Mapping[Any, int | tuple[int, int]] | None = None,
     ) -> None:
         _check_not_incidence(options)
         optional = dict.fromkeys(_items(secondary, "secondary"))
+        bounds = {} if multiplicities is None else _multiplicities(multiplicities, optional.keys())
         required = _items(primary, "primary")
         if both := [item for item in required if item in optional]:
             raise InputError(f"item {both[0]!r} is both primary and secondary")
@@ -65,7 +74,7 @@ class ExactCover:
         ]
         values = [1] * len(given) if weights is None else _weights(weights, len(given))
         kept = _with_primary_item(given, optional.keys())
-        mentioned = dict.fromkeys(metered(chain(required, *given)))
+        mentioned = dict.fromkeys(metered(chain(required, *given, bounds)))
         items = (*(item for item in mentioned if item not in optional), *optional)
         cover, colours = _numbered(
             [given[k] for k in kept], [values[k] for k in kept], items, len(optional)
@@ -74,6 +83,8 @@ class ExactCover:
         object.__setattr__(self, "_cover", cover)
         object.__setattr__(self, "_items", items)
         object.__setattr__(self, "_colours", colours)
+        unusual = {k: bounds[x] for k, x in enumerate(items) if bounds.get(x, _ONCE) != _ONCE}
+        object.__setattr__(self, "_multiplicities", unusual)
 
     @classmethod
     def from_matrix(
@@ -110,7 +121,7 @@ class ExactCover:
         return cls(options, list(optional), primary=primary, weights=weights)
 
     def __repr__(self) -> str:
-        return f"ExactCover({self._cover})"
+        return f"ExactCover({self._cover}{', with multiplicities' * bool(self._multiplicities)})"
 
     def _structure(self) -> Cover:
         return self._cover
@@ -192,6 +203,23 @@ def _check_hashable(value: object, place: str, what: str) -> None:
         hash(value)
     except TypeError:
         raise InputError(f"{place}: {value!r} cannot be {what}, as it is not hashable") from None
+
+
+def _multiplicities(given: object, secondary: Set[Hashable]) -> dict[Hashable, tuple[int, int]]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"multiplicities must be a mapping, not a {type(given).__name__}")
+    bounds = {}
+    for item, value in given.items():
+        place = f"multiplicities: item {item!r}"
+        if item in secondary:
+            raise InputError(f"{place} is secondary; leave it primary, with a least number of 0")
+        pair = value if isinstance(value, tuple | list) else (value, value)
+        if len(pair) != 2 or not all(isinstance(n, Integral) for n in pair):
+            raise InputError(f"{place}: expected a whole number or a pair of them, not {value!r}")
+        if not 0 <= pair[0] <= pair[1]:
+            raise InputError(f"{place}: expected 0 <= least <= most, not {value!r}")
+        bounds[item] = int(pair[0]), int(pair[1])
+    return bounds
 
 
 def _weights(weights: object, options: int) -> list[Number]:

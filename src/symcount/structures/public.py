@@ -11,7 +11,7 @@ class PublicStructure(Protocol):
     """A checked problem in the user's own terms, such as `Permanent` or `ExactCover`."""
 
     def _structure(self) -> Structure:
-        """The numbered form that engines take, with the same count."""
+        """The numbered form that engines take, with the same count but for multiplicities."""
 
     def _names(self) -> Names:
         """What the user calls its parts."""
