@@ -1,12 +1,15 @@
 """The two published algorithms for relations, against brute force."""
 
 import random
+from array import array
+from collections import Counter
 from itertools import product
 
 import pytest
 from dd import autoref, cudd
 
 from symcount.engines.relation import level_weights, recursive, summing
+from symcount.engines.relation.tables import Table
 from symcount.structures.relation import Relation
 from symcount.support.errors import LimitError
 from symcount.support.limits import Budget, OutOfMemory
@@ -67,6 +70,27 @@ def test_sums_in_children(engine, monkeypatch):
     monkeypatch.setattr(summing, "_child", lambda *task: started.append(task) or start(*task))
     check(engine, inner_product(4), Budget(threads=3))
     assert len(started) == 2
+
+
+@pytest.mark.parametrize("threads", [1, 4])
+def test_collects_wide_levels(engine, threads):
+    """Levels of 3,001 nodes read a number modulo 3,001, below 70 variables that do not matter."""
+    modulus, skipped, digits = 3001, 70, 14
+    cells = array("i", [skipped + digits, 0, 1] * modulus)
+    rows = range(2, 2 + modulus)
+    for digit in reversed(range(digits)):
+        below, first = rows, len(cells) // 3 + 2
+        rows = range(first, first + min(modulus, 2**digit))
+        for rest in range(len(rows)):
+            cells.extend([skipped + digit, *(below[(2 * rest + bit) % modulus] for bit in (0, 1))])
+    found = Counter()
+    for row, weight in engine.collect(
+        Table(cells, rows[0]), skipped + digits, Budget(threads=threads)
+    ):
+        found[row - 2] += weight
+    assert found == {
+        rest: len(range(rest, 2**digits, modulus)) << skipped for rest in range(modulus)
+    }
 
 
 def test_counts_beyond_floats(engine):

@@ -10,7 +10,7 @@ Source: Doering, "Parallel Symbolic Relationship-Counting", section 2.
 from collections.abc import Callable
 
 from symcount.engines.relation.summing import Term, build, private_manager, sum_terms
-from symcount.engines.relation.tables import FALSE, TRUE, Table, read_table
+from symcount.engines.relation.tables import FALSE, Table, read_table
 from symcount.structures.relation import Function, Relation
 from symcount.support.limits import Budget
 
@@ -31,16 +31,6 @@ def sum_cofactors(relation: Relation, collect: Collect, budget: Budget) -> list[
         return [build(manager, dict(enumerate(order)), bit, budget)[bit.root] for bit in bits]
     finally:
         manager.configure(reordering=reordering)
-
-
-def level_of(table: Table, row: int, counted: int) -> int:
-    """The level of a row, where all that is below the counted variables makes one level."""
-    return counted if row in (FALSE, TRUE) else min(table.cells[3 * (row - 2)], counted)
-
-
-def children_of(table: Table, row: int) -> tuple[int, int]:
-    start = 3 * (row - 2)
-    return table.cells[start + 1], table.cells[start + 2]
 
 
 def _reordered(function: Function, order: list[str], budget: Budget) -> Table:

@@ -3,14 +3,14 @@
 Idea: the root weighs 1. Level by level, each node adds its weight to its children's, doubled for
 each level that the edge skips. The nodes reached below the counted variables are the distinct
 cofactors, each weighing the number of assignments that lead to it. Adders sum them.
+The threads share the nodes of each level.
 
 Cost: one step for each node in the counted levels, and one addition for each distinct cofactor.
 Source: Doering, "Parallel Symbolic Relationship-Counting", section 2.
 """
 
-from collections import Counter
-
-from symcount.engines.relation.cofactors import children_of, level_of, sum_cofactors
+from symcount._native import relation as native
+from symcount.engines.relation.cofactors import sum_cofactors
 from symcount.engines.relation.summing import Term
 from symcount.engines.relation.tables import Table
 from symcount.structures.relation import Function, Relation
@@ -24,14 +24,4 @@ def counting_bits(relation: Relation, budget: Budget) -> list[Function]:
 
 def collect(table: Table, counted: int, budget: Budget) -> list[Term]:
     """A term for each distinct cofactor."""
-    weights: list[Counter[int]] = [Counter() for _ in range(counted + 1)]
-    top = level_of(table, table.root, counted)
-    weights[top][table.root] = 1 << top
-    for level in range(top, counted):
-        for row, weight in weights[level].items():
-            budget.tick()
-            for child in children_of(table, row):
-                below = level_of(table, child, counted)
-                weights[below][child] += weight << (below - level - 1)
-        weights[level].clear()
-    return list(weights[counted].items())
+    return native.level_weights(table.cells, table.root, counted, budget)

@@ -8,9 +8,9 @@ Cost: one addition for each path through the counted levels, up to 2^m for m var
 Source: Doering, "Parallel Symbolic Relationship-Counting", section 2.
 """
 
-from symcount.engines.relation.cofactors import children_of, level_of, sum_cofactors
+from symcount.engines.relation.cofactors import sum_cofactors
 from symcount.engines.relation.summing import Term
-from symcount.engines.relation.tables import Table
+from symcount.engines.relation.tables import FALSE, TRUE, Table
 from symcount.structures.relation import Function, Relation
 from symcount.support.limits import Budget
 
@@ -28,7 +28,7 @@ def collect(table: Table, counted: int, budget: Budget) -> list[Term]:
     stack = [(table.root, 0, 1)]
     while stack:
         row, variable, weight = stack.pop()
-        level = level_of(table, row, counted)
+        level = _level_of(table, row, counted)
         weight <<= level - variable
         if level == counted:
             budget.tick()
@@ -36,5 +36,15 @@ def collect(table: Table, counted: int, budget: Budget) -> list[Term]:
             if len(terms) * (_BYTES_PER_TERM + counted // 7) > budget.memory:
                 raise budget.out_of_memory()
         else:
-            stack += ((child, level + 1, weight) for child in reversed(children_of(table, row)))
+            stack += ((child, level + 1, weight) for child in reversed(_children_of(table, row)))
     return terms
+
+
+def _level_of(table: Table, row: int, counted: int) -> int:
+    """The level of a row, where all that is below the counted variables makes one level."""
+    return counted if row in (FALSE, TRUE) else min(table.cells[3 * (row - 2)], counted)
+
+
+def _children_of(table: Table, row: int) -> tuple[int, int]:
+    start = 3 * (row - 2)
+    return table.cells[start + 1], table.cells[start + 2]
