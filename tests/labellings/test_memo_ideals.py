@@ -7,7 +7,7 @@ from math import factorial
 import pytest
 from labellings.test_ideals import by_recursion, covers
 
-from symcount._native import memo_ideals
+from symcount._native import extensions, memo_ideals
 from symcount.engines.labelling import ideals, plan
 from symcount.engines.labelling.memo_ideals import prepare, upper_bound
 from symcount.engines.labelling.outline import outline
@@ -58,6 +58,23 @@ SPARSE = NumberedLabelling(44, random_arcs(44, 0.11, 44, seed=1), 44)
 def test_sparse_orders_take_this_route(threads):
     tally = plan.prepare(SPARSE, None, Budget()).run(Budget(threads=threads))
     assert (tally.count, tally.engine) == (count(ideals.prepare, 44, SPARSE.arcs), "memo-ideals")
+
+
+@pytest.mark.parametrize(("size", "seed"), [(130, 2), (200, 0)])
+def test_long_sparse_orders_take_this_route(size, seed):
+    arcs = random_arcs(size, 0.35, 6, seed)
+    job = plan.prepare(NumberedLabelling(size, arcs, size), None, Budget())
+    assert job.engine == "memo-ideals"
+    assert job.run(Budget()).count == count(ideals.prepare, size, arcs)
+
+
+def test_the_estimate_sees_components():
+    """Four chains of 30 above one element have 31^4 ideals, but few connected sets."""
+    firsts = range(1, 121, 30)
+    below = [[], *([0] if element in firsts else [element - 1] for element in range(1, 121))]
+    shape = 0, 121, below, [1] * 121
+    assert extensions.estimate_connected(shape, 32, Budget())[0] == pytest.approx(121, rel=0.3)
+    assert extensions.estimate(shape, 32, Budget())[0] == pytest.approx(31**4, rel=0.5)
 
 
 def test_limits():

@@ -13,8 +13,16 @@ using Fields = std::tuple<int, int, std::vector<Elements>, std::vector<int>>;
 auto estimate(Fields fields, std::size_t sample_size, nb::handle budget) {
   const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
   return supervise(budget, [&](Control& control) {
-    const extensions::SizeEstimate estimate(outline, sample_size, control);
+    const extensions::SizeEstimate estimate(outline, /*connected=*/false, sample_size, control);
     return std::pair(estimate.states(), estimate.moves());
+  });
+}
+
+auto estimate_connected(Fields fields, std::size_t sample_size, nb::handle budget) {
+  const auto outline = std::make_from_tuple<extensions::Outline>(std::move(fields));
+  return supervise(budget, [&](Control& control) {
+    const extensions::SizeEstimate estimate(outline, /*connected=*/true, sample_size, control);
+    return std::pair(estimate.lookups(), estimate.moves() + estimate.pairs());
   });
 }
 
@@ -29,5 +37,6 @@ auto count(Fields fields, std::size_t branches, nb::handle budget) {
 
 NB_MODULE(extensions, m) {
   m.def("estimate", &estimate);
+  m.def("estimate_connected", &estimate_connected);
   m.def("count", &count);
 }

@@ -218,9 +218,13 @@ class Search {
   }
 
   void interleave(const Word* first, const Word* second, Word* result, std::size_t depth) {
-    const Word* const a = counts(first, shared_.table.hash(first), depth + 1);
-    const Word* const b = counts(second, shared_.table.hash(second), depth + 1);
-    const Shape left = shape_of(first), right = shape_of(second);
+    const Word* a = counts(first, shared_.table.hash(first), depth + 1);
+    const Word* b = counts(second, shared_.table.hash(second), depth + 1);
+    Shape left = shape_of(first), right = shape_of(second);
+    if (left.positions > right.positions) {  // A product goes by the length of its second factor.
+      std::swap(a, b);
+      std::swap(left, right);
+    }
     Word *const product = term_, *const shuffles = at(term_, 1);
     for (int i = 0; i <= left.sources; ++i)
       for (int j = 0; j <= right.sources; ++j) {

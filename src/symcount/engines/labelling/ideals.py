@@ -4,8 +4,7 @@ Idea: fill the positions from the left, and merge the ways that leave the same e
 element, or a tree at the top, takes any open position once its predecessors stand, which gives a
 falling factorial. Minimal elements can wait as anonymous holes until a successor needs them; that
 trades their subsets for the number of holes. The sweep may run from either end, with or without
-holes, and a sample of the states suggests which of the four is cheapest. On sparse orders the
-sample can miss rare ideals, and the estimate is then too low by a factor of ten or more.
+holes, and a sample of the states suggests which of the four is cheapest.
 
 Cost: a few nanoseconds for each word of each move; at worst 2^k states for k incomparable elements.
 Source: De Loof, De Meyer and De Baets, "Exploiting the lattice of ideals representation of a

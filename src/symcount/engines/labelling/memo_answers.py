@@ -49,7 +49,7 @@ class Search:
                         table[element] = row[:: self._step]
             return Answer(table=table)
 
-        return Job(memo_ideals.NAME, run, _COUNTS * self._cost * max(1, self._bits / 256) ** 2)
+        return Job(memo_ideals.NAME, run, _COUNTS * self._cost * max(1, self._bits / 256))
 
     def samples(self, count: int, seed: int) -> Job:
         def run(budget: Budget) -> Answer:

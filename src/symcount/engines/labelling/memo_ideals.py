@@ -3,7 +3,7 @@
 Idea: take out each element that can come first, and count the rest. Where the rest falls apart, its
 components are counted on their own and interleaved. Minimal elements wait as anonymous holes, so a
 set has one count for each number of holes; maximal elements and trees at either end take no states.
-The search starts from the end where a sample finds fewer ideals.
+The search starts from the end where a sample of the connected sets finds less work.
 
 Cost: a look-up for each move from each connected set; all of these sets stay in memory.
 Source: Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions of Sparse Posets", for
@@ -15,7 +15,7 @@ the recursion over components.
 """
 
 from collections.abc import Sequence
-from math import factorial, inf, isfinite, prod
+from math import factorial, inf, prod
 
 from symcount._native import extensions, memo_ideals
 from symcount.engines.labelling.hasse import diagram
@@ -28,17 +28,16 @@ from symcount.support.limits import Budget
 NAME = "memo-ideals"
 
 _FIRST_SAMPLE = 32
-_LARGEST_SAMPLE = 1000
-_SAMPLE_PER_SECOND = 400
+_LARGEST_SAMPLE = 400
+_SAMPLE_PER_SECOND = 200
 _HOPELESS = 1e5
-_LARGEST_ORDER = 128
+_MOST_SET_UP = 10
+"""Seconds. An order with a costlier table of binomials is too long to be worth a sample."""
 
 
-def suits(order: NumberedLabelling) -> bool:
-    """Whether to expect it to beat the sweep over ideals. Where a quarter of the elements are
-    minimal or maximal, components split off often, and a look-up serves many numbers of holes."""
-    inner = {low for low, _ in order.arcs} & {high for _, high in order.arcs}
-    return order.size <= _LARGEST_ORDER and 4 * len(inner) <= 3 * order.size
+def least_cost(size: int) -> float:
+    """That of the table of binomials, with a bit for each element."""
+    return size**2 / 2 * (size / 64) * prices.MEMO_IDEALS_WORD
 
 
 def prepare(order: NumberedLabelling, budget: Budget) -> Job:
@@ -74,5 +73,9 @@ def upper_bound(shape: Outline) -> int:
 
 
 def _cost(shape: Outline, sample: int, budget: Budget) -> float:
-    _, moves = extensions.estimate(shape, sample, budget)
-    return moves * prices.MEMO_IDEALS_MOVE if isfinite(moves) else inf
+    positions = sum(shape.weights)
+    if least_cost(positions) > _MOST_SET_UP:
+        return inf
+    lookups, products = extensions.estimate_connected(shape, sample, budget)
+    words = (products + positions**2 / 2) * (upper_bound(shape).bit_length() // 64 + 1)
+    return lookups * prices.MEMO_IDEALS_LOOKUP + words * prices.MEMO_IDEALS_WORD

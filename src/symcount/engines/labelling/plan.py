@@ -73,13 +73,9 @@ def of_piece(order: NumberedLabelling | Matchings, budget: Budget) -> Job:
 
 def _candidates(order: NumberedLabelling, budget: Budget) -> Iterator[Job]:
     yield from registry.candidates(NAME, order, budget)
-    if not memo_ideals.suits(order):
-        yield ideals.prepare(order, budget)
-        return
-    search = memo_ideals.prepare(order, budget)
-    yield search
-    # The sweep keeps only its latest layers, so it takes over if the search runs out of memory.
-    yield Job("ideals", lambda left: ideals.prepare(order, left).run(left), 2 * search.expense)
+    yield (sweep := ideals.prepare(order, budget))
+    if memo_ideals.least_cost(order.size) < sweep.expense:
+        yield memo_ideals.prepare(order, budget)
 
 
 def pieces(order: NumberedLabelling, budget: Budget) -> Iterator[Piece]:
