@@ -13,6 +13,7 @@ import pytest
 import symcount
 from symcount._native.planar import kasteleyn_signs
 from symcount.engines import pfaffian
+from symcount.support.limits import Budget
 
 WEIGHTS = [(1,), (1, -1), (1, 2, 3), (0, 1, -2, Fraction(3, 4), 10**30)]
 
@@ -142,3 +143,28 @@ def test_nearly_complete_graphs_find_their_engine():
     assert counted(60, pairs) == (prod(range(1, 60, 2)), "cover-complement")
     assert counted(60, pairs[1:]) == (58 * prod(range(1, 58, 2)), "cover-complement")
     assert counted(59, list(combinations(range(59), 2))) == (0, "cover-complement")
+
+
+def test_minors_of_planar_graphs(any_seed):
+    rng, checked = random.Random(any_seed), 0
+    for _ in range(15):
+        vertices = rng.choice((4, 6, 8, 10))
+        values = rng.choice([(1,), (0, 1, -1, 2), (1, 3, next(pfaffian._primes()), 10**30)])
+        edges = {(min(e), max(e)): rng.choice(values) for e in planar_edges(rng, vertices)}
+        graph = pfaffian.if_planar(vertices, edges)
+        if total := graph.count(Budget()):
+            raised = [[w + (e == edge) for e, w in edges.items()] for edge in edges]
+            assert graph.minors(Budget()) == [hafnian(vertices, edges, w) - total for w in raised]
+            checked += 1
+    assert checked >= 2
+
+
+@pytest.mark.parametrize("chords", [[], [(0, 41), (0, 41)]])
+def test_marginals_beyond_any_sweep(chords):
+    edges = grid(40, 40) + chords
+    weights = [*random.Random(3).choices((1, 2, Fraction(1, 2)), k=len(edges) - 2), 1, -1]
+    shares = symcount.compile(symcount.ExactCover(edges, weights=weights)).marginals()
+    total, _ = counted(1600, edges, weights)
+    for k in (0, 1500, len(edges) - 1):
+        without, _ = counted(1600, edges, [*weights[:k], 0, *weights[k + 1 :]])
+        assert shares[k] == 1 - Fraction(without, total)

@@ -1,5 +1,6 @@
 #include "support/bindings.hpp"
 
+#include "planar/dissection.hpp"
 #include "planar/kasteleyn.hpp"
 #include "planar/pfaffian.hpp"
 #include "support/team.hpp"
@@ -16,11 +17,12 @@ using Numbers = std::vector<std::int64_t>;
 struct Pfaffians {
   using Sum = Residues;
 
-  int vertices;
+  std::vector<int> stages;
   Ends ends;
   std::span<const int> kinds;
   const Numbers& primes;
   const std::vector<Numbers>& weights;
+  bool with_gradient;
   Control& control;
 
   // For the primes in this range. The last of them also fills the spare lanes.
@@ -30,7 +32,7 @@ struct Pfaffians {
       for (int k = 0; k < kLanes; ++k) result[k] = by_prime[std::min(first + k, last - 1)];
       return result;
     };
-    Elimination matrix(vertices, lanes(primes), control);
+    Elimination matrix(stages, lanes(primes), with_gradient, control);
     for (std::size_t e = 0; e < kinds.size(); ++e)
       matrix.set(ends[2 * e], ends[2 * e + 1], lanes(weights[kinds[e]]));
     return matrix.pfaffian();
@@ -50,16 +52,18 @@ NB_MODULE(planar, m) {
 
   m.def("pfaffian_modulo", [](int vertices, Ends ends, std::span<const int> kinds,
                               const Numbers& primes, const std::vector<Numbers>& weights,
-                              nb::handle budget) {
+                              bool with_gradient, nb::handle budget) {
     return supervise(budget, [&](Control& control) {
-      const Pfaffians matrix{vertices, ends, kinds, primes, weights, control};
+      const Pfaffians matrix{dissect(vertices, ends), ends,   kinds, primes, weights,
+                             with_gradient,           control};
       const auto solve = compiled_for<Pfaffians>(vector_paths().front());
-      std::vector<std::optional<std::int64_t>> results(primes.size());
+      std::vector<Numbers> results(primes.size());
       Team(control).for_each((primes.size() + kLanes - 1) / kLanes, [&](std::size_t batch, int) {
         const std::size_t first = batch * kLanes, last = std::min(first + kLanes, primes.size());
         const Residues residues = solve(matrix, first, last);
         for (std::size_t k = 0; first + k < last; ++k)
-          if (residues.known[k]) results[first + k] = std::int64_t(residues.values[k]);
+          if (residues.known[k])
+            for (const Lanes& value : residues.values) results[first + k].push_back(value[k]);
       });
       return results;
     });

@@ -1,99 +1,78 @@
-// The Pfaffian of a sparse skew-symmetric matrix modulo several primes, one in each vector lane.
+// The Pfaffian of a sparse skew-symmetric matrix modulo several primes, and its gradient.
 //
 // Eliminating an entry (u, v) takes it out as a factor, and leaves the Schur complement, in which
-// the neighbours of u are joined to those of v. To keep that fill small, u is a vertex of least
-// degree, and v its neighbour of least degree. The lanes share these choices and all bookkeeping.
-// A prime that divides a pivot which the others can use is given up.
+// the neighbours of u are joined to those of v. To keep that fill small, u and v are of the lowest
+// stage and then of least degree. A vertex with no partner in its stage waits for a later one. The
+// primes share these choices and all bookkeeping. One that divides a pivot is given up.
+//
+// The gradient of the Pfaffian's logarithm, which is the inverse matrix at the places of the
+// entries, comes from going through the steps backwards.
 #pragma once
 
-#include <array>
 #include <functional>
 #include <queue>
+#include <ranges>
+#include <tuple>
 
 #include "planar/embedding.hpp"
+#include "planar/fields.hpp"
 #include "support/control.hpp"
-#include "support/modular.hpp"
 
 namespace symcount::planar {
 
-constexpr int kLanes = 16;
-
-struct alignas(64) Lanes : std::array<double, kLanes> {};
-
-// Arithmetic modulo primes below 2^50. A result is below its prime in size, so only 0 stands for 0.
-class Fields {
- public:
-  explicit Fields(const Lanes& primes) : primes_(primes) {
-    for (int k = 0; k < kLanes; ++k) reciprocals_[k] = 1 / primes[k];
-  }
-
-  // a b + c
-  [[gnu::always_inline]] Lanes multiply_add(const Lanes& a, const Lanes& b,
-                                            const Lanes& c = {}) const {
-    constexpr double kRounder = 0x1.8p52;
-    Lanes result;
-#pragma GCC unroll 1
-    for (int k = 0; k < kLanes; ++k) {
-      const double sum = multiply_modulo(a[k], b[k], primes_[k], reciprocals_[k]) + c[k];
-      const double quotient = std::fma(sum, reciprocals_[k], kRounder) - kRounder;
-      result[k] = std::fma(-quotient, primes_[k], sum);
-    }
-    return result;
-  }
-
-  // By Fermat's little theorem.
-  [[gnu::always_inline]] Lanes inverse(const Lanes& value) const {
-    Lanes power = value, result = value;  // The exponent p - 2 is odd.
-    for (int bit = 1; bit < 50; ++bit) {
-      power = multiply_add(power, power);
-      const Lanes product = multiply_add(result, power);
-      for (int k = 0; k < kLanes; ++k)
-        result[k] = (std::int64_t(primes_[k]) - 2) >> bit & 1 ? product[k] : result[k];
-    }
-    return result;
-  }
-
- private:
-  Lanes primes_, reciprocals_;
-};
-
 struct Residues {
-  Lanes values;
-  std::array<bool, kLanes> known;  // At least one is.
+  std::vector<Lanes> values;  // The Pfaffian, and then any derivatives by the entries.
+  std::array<bool, kLanes> known;
 };
 
 class Elimination {
  public:
-  Elimination(int vertices, const Lanes& primes, Control& control)
+  Elimination(const std::vector<int>& stages, const Lanes& primes, bool with_gradient,
+              Control& control)
       : fields_(primes),
+        with_gradient_(with_gradient),
         control_(control),
-        rows_(vertices, Row(control)),
+        stages_(stages),
+        rows_(stages.size(), Row(control)),
         values_(control),
         free_slots_(control),
-        slot_of_(vertices, kNone),
-        partner_(vertices, kNone) {
+        updated_(control),
+        slot_of_(stages.size(), kNone),
+        partner_(stages.size(), kNone) {
     known_.fill(true);
   }
 
-  // Each entry above or below the diagonal may be set once.
-  void set(int i, int j, const Lanes& value) { values_[join(i, j)] = signed_for(i, j, value); }
+  // Each entry may be set once, and must be above the diagonal.
+  void set(int i, int j, const Lanes& value) { values_[join(i, j)] = value; }
 
   [[gnu::always_inline]] Residues pfaffian() {
-    Lanes product;
-    product.fill(1);
+    const std::size_t entries = values_.size();
+    Lanes product = ones();
     std::vector<int> order;
     for (int v = 0; v < std::ssize(rows_); ++v) enqueue(v);
     while (order.size() < rows_.size()) {
-      const int u = sparsest_row();
+      const int u = next_row();
       const auto [v, slot] = choose_pivot(u);
-      if (v == kNone) return {{}, known_};
+      if (v == kNone) return {{Lanes{}}, with_gradient_ ? decltype(known_){} : known_};
+      if (stages_[v] > stages_[u]) {
+        stages_[u] = stages_[v];
+        enqueue(u);
+        continue;
+      }
       const Lanes pivot = signed_for(u, v, values_[slot]);
       for (int k = 0; k < kLanes; ++k) known_[k] &= pivot[k] != 0;
       product = fields_.multiply_add(product, pivot);
-      eliminate(u, v, fields_.inverse(pivot));
+      eliminate(u, v, slot, fields_.inverse(pivot));
       order.insert(order.end(), {u, v});
     }
-    return {is_odd(std::move(order)) ? negated(product) : product, known_};
+    if (is_odd(std::move(order))) product = negated(product);
+    Residues result{{product}, known_};
+    if (with_gradient_) {
+      const ChargedVector<Lanes> gradient = logarithmic_gradient();
+      for (std::size_t slot = 0; slot < entries; ++slot)
+        result.values.push_back(fields_.multiply_add(product, gradient[slot]));
+    }
+    return result;
   }
 
  private:
@@ -102,7 +81,19 @@ class Elimination {
     int column, slot;
   };
   using Row = ChargedVector<Entry>;
-  using Degree = std::pair<std::size_t, int>;
+  using Rank = std::tuple<int, std::size_t, int>;  // Stage, degree and vertex.
+
+  struct Step {
+    int u, v, pivot;
+    Row from_u, from_v;
+    Lanes inverse;
+  };
+
+  static Lanes ones() {
+    Lanes result;
+    result.fill(1);
+    return result;
+  }
 
   [[gnu::always_inline]] static Lanes negated(const Lanes& value) {
     Lanes result;
@@ -123,9 +114,9 @@ class Elimination {
   }
 
   // Entry (i, j) gains A[u][i] A[j][v] / A[u][v], and entry (j, i) loses as much.
-  [[gnu::always_inline]] void eliminate(int u, int v, const Lanes& inverse) {
+  [[gnu::always_inline]] void eliminate(int u, int v, int pivot, const Lanes& inverse) {
     partner_[u] = v, partner_[v] = u;
-    const Row from_u = detach(u), from_v = detach(v);
+    Row from_u = detach(u), from_v = detach(v);
     control_.spend(kLanes * (100 + from_u.size() * from_v.size()));
     std::vector<Lanes> column;
     column.reserve(from_v.size());
@@ -139,11 +130,42 @@ class Elimination {
         if (i == j) continue;
         const int slot = slot_of_[j] == kNone ? join(i, j) : slot_of_[j];
         values_[slot] = fields_.multiply_add(factors[i < j], column[k], values_[slot]);
+        if (with_gradient_) updated_.push_back(slot);
       }
       for (const Entry entry : rows_[i]) slot_of_[entry.column] = kNone;
     }
     for (const Row* row : {&from_u, &from_v})
-      for (const auto [j, slot] : *row) enqueue(j), free_slots_.push_back(slot);
+      for (const auto [j, slot] : *row) {
+        enqueue(j);
+        if (!with_gradient_) free_slots_.push_back(slot);
+      }
+    if (with_gradient_)
+      steps_.push_back({u, v, pivot, std::move(from_u), std::move(from_v), inverse});
+  }
+
+  // By slot. Updates only add to an entry, so its derivative is the one at its elimination.
+  [[gnu::always_inline]] ChargedVector<Lanes> logarithmic_gradient() {
+    ChargedVector<Lanes> gradient(values_.size(), control_);
+    for (; !steps_.empty(); steps_.pop_back()) {
+      const auto& [u, v, pivot, from_u, from_v, inverse] = steps_.back();
+      control_.spend(2 * kLanes * from_u.size() * from_v.size());
+      Lanes rest = ones();
+      for (const auto [i, source] : from_u | std::views::reverse) {
+        const Lanes factor = fields_.multiply_add(signed_for(u, i, values_[source]), inverse);
+        Lanes sum{};
+        for (const auto [j, slot] : from_v | std::views::reverse) {
+          if (i == j) continue;
+          const Lanes later = signed_for(j, v, signed_for(i, j, gradient[updated_.back()]));
+          updated_.pop_back();
+          sum = fields_.multiply_add(later, values_[slot], sum);
+          gradient[slot] = fields_.multiply_add(later, factor, gradient[slot]);
+        }
+        gradient[source] = signed_for(u, i, fields_.multiply_add(sum, inverse));
+        rest = fields_.multiply_add(negated(sum), factor, rest);
+      }
+      gradient[pivot] = signed_for(u, v, fields_.multiply_add(rest, inverse));
+    }
+    return gradient;
   }
 
   // Takes a row out of the matrix, and returns it without the pivot.
@@ -170,12 +192,14 @@ class Elimination {
     return slot;
   }
 
-  [[gnu::noinline]] void enqueue(int v) { queue_.emplace(rows_[v].size(), v); }
+  Rank rank(int v) const { return {stages_[v], rows_[v].size(), v}; }
 
-  [[gnu::noinline]] int sparsest_row() {
+  [[gnu::noinline]] void enqueue(int v) { queue_.push(rank(v)); }
+
+  [[gnu::noinline]] int next_row() {
     for (;; queue_.pop()) {
-      const auto [degree, v] = queue_.top();
-      if (partner_[v] == kNone && degree == rows_[v].size()) return v;
+      const int v = std::get<2>(queue_.top());
+      if (partner_[v] == kNone && queue_.top() == rank(v)) return v;
     }
   }
 
@@ -183,7 +207,7 @@ class Elimination {
   [[gnu::noinline]] Entry choose_pivot(int u) const {
     Entry best{kNone, kNone};
     for (const Entry entry : rows_[u]) {
-      if (best.column != kNone && rows_[entry.column].size() >= rows_[best.column].size()) continue;
+      if (best.column != kNone && rank(entry.column) > rank(best.column)) continue;
       for (int k = 0; k < kLanes; ++k)
         if (known_[k] && values_[entry.slot][k] != 0) best = entry;
     }
@@ -191,13 +215,17 @@ class Elimination {
   }
 
   const Fields fields_;
+  const bool with_gradient_;
   Control& control_;
+  std::vector<int> stages_;
   std::vector<Row> rows_;
   ChargedVector<Lanes> values_;
   ChargedVector<int> free_slots_;
-  std::vector<int> slot_of_;  // By column, for the row that is being updated.
-  std::vector<int> partner_;  // For the vertices that are eliminated.
-  std::priority_queue<Degree, std::vector<Degree>, std::greater<>> queue_;  // With stale degrees.
+  std::vector<Step> steps_;     // These two are kept only for the gradient.
+  ChargedVector<int> updated_;  // The slot of each update.
+  std::vector<int> slot_of_;    // By column, for the row that is being updated.
+  std::vector<int> partner_;    // For the vertices that are eliminated.
+  std::priority_queue<Rank, std::vector<Rank>, std::greater<>> queue_;  // With stale ranks.
   std::array<bool, kLanes> known_;
 };
 

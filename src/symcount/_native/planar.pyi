@@ -18,10 +18,13 @@ def pfaffian_modulo(
     kinds: array[int],
     primes: Sequence[int],
     weights: Sequence[Sequence[int]],
+    with_gradient: bool,
     budget: Budget,
     /,
-) -> list[int | None]:
-    """A residue for each odd prime below 2^50, or None for some that divide a pivot.
+) -> list[list[int]]:
+    """Modulo each odd prime below 2^50: the Pfaffian, and if asked its derivative by each entry.
 
     Modulo primes[k], the entry of edge e is weights[kinds[e]][k], which must be reduced.
+    Its ends must rise. A prime that divides a pivot may get an empty list. So does one that
+    divides the Pfaffian, if the gradient is asked for.
     """

@@ -52,6 +52,7 @@ _TABLE = {
         "glynn": _Engine("permanent.minors_glynn", automatic=True),
         "base-sparse": _Engine("permanent.minors_base_sparse", automatic=True),
         "frontier": _Engine("permanent.minors_frontier", automatic=True),
+        "planar": _Engine("permanent.minors_planar", automatic=True),
     },
     "exact-cover": {
         "bitset": _Engine("cover.bitset", automatic=True),

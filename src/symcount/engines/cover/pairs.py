@@ -7,7 +7,7 @@ from symcount.engines.pfaffian import Edges
 
 
 def as_edges(problem: CoverProblem) -> Edges | None:
-    """The weights of parallel edges add up, and edges that weigh 0 are left out.
+    """The weights of parallel edges add up. Options that weigh 0 are left out.
 
     >>> as_edges(CoverProblem(3, 3, options=[[0, 1], [1, 2], [0, 1]], weights=[2, 0, 3]))
     {(0, 1): 5}
@@ -16,5 +16,6 @@ def as_edges(problem: CoverProblem) -> Edges | None:
         return None
     weights: Counter[tuple[int, int]] = Counter()
     for (u, v), weight in zip(problem.options, problem.weights, strict=True):
-        weights[u, v] += weight
-    return {edge: weight for edge, weight in weights.items() if weight}
+        if weight:
+            weights[u, v] += weight
+    return dict(weights)

@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain
 
-from symcount.engines.cover import plan
+from symcount.engines.cover import plan, planar
+from symcount.engines.cover.problem import as_problem
 from symcount.engines.cover.reductions import restricted, rivals
 from symcount.engines.solved import Race, Solved
 from symcount.plan.spaces.choices import Branch, ChoiceSpace, Decided
@@ -25,6 +27,13 @@ class CoverSpace(ChoiceSpace):
 
     def compile(self, race: Race, budget: Budget) -> Solved:
         return plan.solve(self._cover, race, budget)
+
+    def shares(self, variables: Collection[int], budget: Budget) -> dict[int, Fraction]:
+        cover = self._cover
+        pairs = not cover.side and all(len(option) == 2 for option in cover.options)
+        if pairs and (shares := planar.shares(as_problem(cover)[1], budget)):
+            return {variable: shares[variable - 1] for variable in variables}
+        return super().shares(variables, budget)
 
     def split(self, state: Decided, weight: Number, budget: Budget) -> list[Branch]:
         """By the option that covers one item, if any does."""
