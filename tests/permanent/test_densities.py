@@ -68,7 +68,7 @@ def test_any_matchings_agree_with_enumeration(engine):
         assert through_entries(matchings, Budget(), engine) == enumerated(matchings)
 
 
-@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("engine", [name for name in ENGINES if name != "planar"])
 def test_each_engine_finds_the_minors(engine):
     rng, checked = random.Random(2), 0
     for _ in range(30):

@@ -3,7 +3,7 @@
 Idea: the Pfaffian of the skew-symmetric matrix of weights has a term for each perfect matching.
 The edges of a planar graph can be directed so that all terms get the same sign. That sign is the
 one of the Pfaffian with all weights 1. We find a Pfaffian by sparse elimination modulo as many
-primes as Hadamard's bound calls for. Its gradient has the weight of the matchings through each edge.
+primes as Hadamard's bound calls for. Its gradient gives the edges' marginals.
 
 Cost: about n^1.5 modular products for each 49 bits of the bound.
 Source: Kasteleyn, "Dimer Statistics and Phase Transitions"; Kenyon, "Local statistics of lattice

@@ -34,8 +34,8 @@ SWEEP_RECORD = 9e-9  # a state that is written
 SWEEP_WORD = 4e-9  # a word of its count
 
 # Planar matchings, for permanents and covers.
-PLANAR_VERTEX = 1.5e-6  # a vertex, for a batch of primes
-PLANAR_FILL = 3e-8  # each of the n^1.5 steps of that batch
+PLANAR_VERTEX = 2e-6  # a vertex, for a batch of primes
+PLANAR_FILL = 1.2e-8  # an update in that batch, of about m^2 / n^0.5 for m edges
 PLANAR_RESIDUE = 1e-7  # a weight modulo a prime, or a pair of primes in the reconstruction
 
 # Covers.

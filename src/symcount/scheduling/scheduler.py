@@ -73,12 +73,15 @@ def by_trial(names: Sequence[str], candidates: Callable[[Budget], Iterable[Job]]
     return Job(name, run).telling(lambda: max((job.at_least() for job in drawn), default=0))
 
 
-def cheapest(candidates: Iterable[Job]) -> Job:
-    """For candidates that all have an estimate. They are priced now, and the job has the lowest."""
+def cheapest(candidates: Iterable[Job], pricing: float = 0) -> Job:
+    """For candidates that all have an estimate. They are priced now, and the job has the lowest.
+
+    One that takes less than the seconds of `pricing` the others ends the search.
+    """
     jobs = []
     for job in candidates:
         jobs.append(job)
-        if job.expense < _CHEAP:
+        if job.expense < max(_CHEAP, pricing):
             break
     best = min(jobs, key=lambda job: job.expense)
     return replace(best, run=lambda budget: _Portfolio(jobs, budget).finish())

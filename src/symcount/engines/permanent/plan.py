@@ -13,6 +13,8 @@ from symcount.support.limits import Budget
 from symcount.support.numbers import Number, product
 
 NAME = "permanent"
+_PRICING_A_ROW = 1.5e-4
+"""Seconds that it takes to price all engines for a large sparse block."""
 
 
 def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
@@ -27,7 +29,7 @@ def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Job:
 
 
 def of_block(block: Matrix, budget: Budget) -> Job:
-    return cheapest(registry.candidates(NAME, block, budget))
+    return cheapest(registry.candidates(NAME, block, budget), _PRICING_A_ROW * block.height)
 
 
 def reduce(matrix: Matrix, budget: Budget) -> tuple[Number, list[Matrix]]:
