@@ -78,6 +78,19 @@ def test_terms_of_many_words(height, limit):
     assert grid.prepare(problem, Budget()).run(Budget(threads=2)).count == swept(problem)
 
 
+@pytest.mark.parametrize("by_length", [False, True])
+def test_one_modulus_at_a_time(by_length, monkeypatch):
+    problem = random_grid(random.Random(0), 60, 6, 0)
+    problem = replace(problem, cycles=True, ends=None, required=frozenset(), by_length=by_length)
+    whole = grid.prepare(problem, Budget()).run(Budget())
+    assert whole.count > 2**128
+    monkeypatch.setattr(grid, "_MEMORY_SHARE", 8 * (2 * whole.details["peak states"] + 128) / 2**30)
+    moduli, count = [], grid.path_grid.count
+    monkeypatch.setattr(grid.path_grid, "count", lambda *a: moduli.append(a[-2]) or count(*a))
+    assert grid.prepare(problem, Budget(memory=2**30)).run(Budget()) == whole
+    assert len(moduli) == 5
+
+
 def test_declines_what_is_no_plain_grid():
     problem = random_grid(random.Random(0), 5, 5, 0)
     assert grid.candidate(problem, Budget())

@@ -7,8 +7,8 @@ using namespace symcount;
 namespace {
 
 auto count(int width, std::vector<int> cells, path_grid::Cut top, path_grid::Cut bottom,
-           std::size_t words, int terms, nb::handle budget) {
-  const path_grid::Grid grid{width, cells, top, bottom, words, terms};
+           std::size_t words, int terms, Word modulus, nb::handle budget) {
+  const path_grid::Grid grid{width, cells, top, bottom, words, terms, modulus};
   return supervise(budget, [&](Control& control) { return path_grid::count(grid, control); });
 }
 

@@ -33,7 +33,11 @@ struct Grid {
   Cut top, bottom;             // The columns of the ends: none, one and one, or two at the top.
   std::size_t words;           // Enough for the count. Other sums may wrap around.
   int terms;                   // Of the result. It is 0 if lengths do not matter.
+  Word modulus;  // Below 2^63, for numbers of one word. With 0, they just wrap around.
 };
+
+// The size of a number that is taken modulo the grid's modulus.
+struct Residue : std::integral_constant<std::size_t, 1> {};
 
 // `Size` is the type of the number of words in a number, which may be a compile-time constant.
 template <class Size, bool kGraded>
@@ -42,6 +46,7 @@ class Sweep {
   Sweep(const Grid& grid, Size words, Control& control)
       : grid_(grid),
         words_(words),
+        modulus_(grid.modulus),
         imagined_(std::popcount(grid.bottom)),
         control_(control),
         team_(control),
@@ -197,6 +202,8 @@ class Sweep {
 
   // Unlike `limbs::add`, this can store a sum in two places straight from the registers.
   [[gnu::always_inline]] void add_numbers(const Word* a, const Word* b, auto&& store) const {
+    if constexpr (std::is_same_v<Size, Residue>)
+      return store(0, std::min(*a + *b, *a + *b - modulus_));
     bool carry = false;
     for (std::size_t i = 0; i < words_; ++i) {
       Word sum;
@@ -230,6 +237,7 @@ class Sweep {
 
   const Grid& grid_;
   const Size words_;
+  const Word modulus_;
   const int imagined_;
   Control& control_;
   Team team_;
@@ -245,6 +253,8 @@ class Sweep {
 template <bool kGraded, std::size_t kWords = 1>
 std::vector<Integer> count_fitted(const Grid& grid, Control& control) {
   using Fixed = std::integral_constant<std::size_t, kWords>;
+  if constexpr (kWords == 1)
+    if (grid.modulus) return Sweep<Residue, kGraded>(grid, Residue(), control).run();
   if constexpr (kWords > (kGraded ? 3 : 5))
     return Sweep<std::size_t, kGraded>(grid, grid.words, control).run();
   else if (grid.words == kWords)

@@ -14,10 +14,13 @@ def count(
     bottom: int,
     words: int,
     terms: int,
+    modulus: int,
     budget: Budget,
     /,
 ) -> list[int]:
     """The paths or cycles, modulo 2 ** (64 * words). Cells are sums of flags, row by row.
+
+    With a `modulus` other than 0, which must be below 2 ** 63, they are modulo that, in one word.
 
     `top` and `bottom` have a bit for the column of each end in the first and in the last row: none,
     one each, or two at the top. An end at the bottom has the flag DOWN.

@@ -4,6 +4,7 @@ Idea: in a drawing without crossings, the loose ends on the frontier pair up lik
 states can be numbered without gaps, so their counts fill one array, which each vertex updates in
 place. The ends of a path must lie on the border, where no piece can enclose them. Where lengths
 matter, a count is a polynomial in the steps up or to the left, each of which costs two edges.
+If memory is short, it sweeps once for each of several moduli, with one word for a number.
 
 Cost: about 3^w additions a vertex and term for the width w, whichever states occur.
 Source: after Iwashita, Nakazawa, Kawahara, Uno and Minato, "Efficient Computation of the Number of
@@ -17,6 +18,7 @@ number a state by its set of edges and then by its brackets.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from math import comb, inf
 from typing import NamedTuple
@@ -25,6 +27,7 @@ from symcount._native import path_grid
 from symcount.engines.paths.lattice import Point, drawing
 from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.tallies import known, tally_of
+from symcount.engines.permanent.modular import coprime_moduli, reconstruct
 from symcount.scheduling import prices
 from symcount.scheduling.job import Job, Tally
 from symcount.support.errors import LimitError
@@ -101,18 +104,27 @@ def _job(layout: _Layout, budget: Budget) -> Job | None:
     if not lengths:
         return replace(known({}, problem.by_length), engine=NAME)
     terms = len(lengths) if problem.graded else 0
-    words = _bits(problem, lengths[-1]) // 64 + 1
+    bits = _bits(problem, lengths[-1])
     numbers = _numbers(width + 1, bottom.bit_count(), terms)
     cuts = 2 << width
-    if 8 * (words * numbers + cuts) > _MEMORY_SHARE * budget.memory:
+    room = _MEMORY_SHARE * budget.memory / 8 - cuts
+    if room < numbers:
         return None
+    words = bits // 64 + 1
+    moduli = coprime_moduli(bits, below=2**63) if room < words * numbers else []
 
     def run(budget: Budget) -> Tally:
-        counts = path_grid.count(width, _cells(problem, points), top, bottom, words, terms, budget)
+        sweep = partial(path_grid.count, width, _cells(problem, points), top, bottom)
+        if moduli:
+            passes = [sweep(1, terms, modulus, budget) for modulus in moduli]
+            counts = [reconstruct(residues, moduli) for residues in zip(*passes, strict=True)]
+        else:
+            counts = sweep(words, terms, 0, budget)
         tally = tally_of(dict(zip(lengths, counts, strict=False)), problem.by_length)
         return replace(tally, details={"width": width, "peak states": numbers})
 
-    each = prices.PATH_GRID_WORD * words * numbers + prices.PATH_GRID_CUT * cuts
+    each = prices.PATH_GRID_WORD * (len(moduli) or words) * numbers
+    each += prices.PATH_GRID_CUT * (len(moduli) or 1) * cuts
     return Job(NAME, run, each * width * height)
 
 
