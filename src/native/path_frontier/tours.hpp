@@ -23,12 +23,14 @@ using Length = std::int64_t;
 using Distance = std::int16_t;  // Short, so that a row of them fills few vector registers.
 
 // For each stage, the distances between its slots among the later vertices, ignoring directions.
-// Those beyond the limit, or beyond kFarthest, are understated.
+// Those beyond the limit, or beyond kFarthest edges of mean length, are understated. They are
+// rounded down to a unit in which they fit a Distance.
 class Distances {
  public:
   Distances(const Schedule& schedule, Length limit, Control& control)
       : slots_(schedule.slots),
-        far_(std::min(limit, kFarthest) + 1),
+        far_(horizon(schedule, limit) + 1),
+        shift_(static_cast<int>(std::bit_width(static_cast<Word>(far_ / (kFarthest + 2))))),
         table_(schedule.stages.size() * slots_ * slots_, control) {
     Graph later(schedule.stages.size());
     std::vector<Length> distance(later.size(), far_);
@@ -40,7 +42,7 @@ class Distances {
         for (std::size_t b = 0; b < stage.holders.size(); ++b)
           if (stage.holders[b] != kNone)
             table_[(vertex * slots_ + a) * slots_ + b] =
-                static_cast<Distance>(distance[stage.holders[b]]);
+                static_cast<Distance>(in_units(distance[stage.holders[b]]));
         for (const int other : reached) distance[other] = far_;
         control.spend(50 * reached.size());
       }
@@ -51,6 +53,8 @@ class Distances {
     }
   }
 
+  Length in_units(Length length) const { return length >> shift_; }
+
   const Distance* from(std::size_t stage, int slot) const {
     return &table_[(stage * slots_ + slot) * slots_];
   }
@@ -58,6 +62,14 @@ class Distances {
  private:
   static constexpr Length kFarthest = 2000;
   using Graph = std::vector<std::vector<std::pair<int, Length>>>;
+
+  static Length horizon(const Schedule& schedule, Length limit) {
+    Length sum = 0, edges = 1;
+    for (const Stage& stage : schedule.stages)
+      for (const Move& move : stage.moves) sum += move.length, ++edges;
+    const Length mean = sum / edges + 1;
+    return limit / kFarthest < mean ? limit : kFarthest * mean;
+  }
 
   // No join passes through the apex, which is a piece of its own. It is the last vertex.
   static std::vector<int> explore(const Graph& graph, int source, std::vector<Length>& distance) {
@@ -71,6 +83,7 @@ class Distances {
 
   std::size_t slots_;
   Length far_;
+  int shift_;
   ChargedVector<Distance> table_;
 };
 
@@ -88,7 +101,8 @@ class Tours {
 
   std::size_t pieces() const { return count_ / 2; }
 
-  bool may_close(const Distances& distances, std::size_t stage, Length allowance) {
+  bool may_close(const Distances& distances, std::size_t stage, Length left) {
+    const Length allowance = distances.in_units(left);
     if (count_ == 0 || count_ > kRoom) return true;
     if (count_ == 2) return distances.from(stage, slot_[0])[slot_[1]] <= allowance;
     tabulate(distances, stage);

@@ -8,9 +8,9 @@ large power of two.
 Cost: the sweep holds a term for each cost up to the limit, or else a state for each that occurs.
 
 >>> triangle = PathProblem(3, [(0, 1), (1, 2), (0, 2)], [1] * 3, [1] * 3, ends=(0, 2))
->>> measured = with_costs(triangle, [10, 20, 50], 45)
+>>> measured = with_costs(triangle, [10, 20, 30], 45)
 >>> measured.lengths, measured.max_length
-([1, 2, 5], 4)
+([1, 2, 3], 4)
 """
 
 from collections.abc import Callable, Sequence
