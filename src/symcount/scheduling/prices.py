@@ -63,6 +63,7 @@ PATH_FRONTIER_MOVE = 25e-9  # a successor of a state
 PATH_FRONTIER_PRUNING = 150e-9  # the same, with pruning by length
 PATH_FRONTIER_TERM = 2e-9  # a length in a successor's count
 PATH_FRONTIER_DIGIT = 0.04e-9  # what each vertex adds to a successor's count
+PATH_FRONTIER_PRODUCT = 1e-9  # a word of a count times a word of a long weight
 PATH_GRID_WORD = 1e-9  # a word of a count, at a vertex
 PATH_GRID_CUT = 2e-9  # a cut, at a vertex
 PATH_HALVES_GROWING = 15e-9  # a half that is grown

@@ -47,6 +47,7 @@ class CostModel:
                 sum(problem.lengths), problem.vertices * max(problem.lengths)
             )
             self._seconds += prices.PATH_FRONTIER_TERM * terms * (1 + problem.vertices / 128)
+        self._seconds += prices.PATH_FRONTIER_PRODUCT * _word_products(problem)
 
     def shortlist(self, orders: Iterable[list[int]]) -> Iterable[list[int]]:
         """Those worth pricing. To find twins takes long, so it is kept for the narrowest few."""
@@ -98,6 +99,12 @@ class CostModel:
                     contacts[other] += 1
                     reached[contacts[other]] += 1
         return frontiers
+
+
+def _word_products(problem: PathProblem) -> float:
+    """To multiply the count of half a path by a weight, if weights are longer than a word."""
+    words = sum(weight.bit_length() // 64 for weight in problem.weights) / len(problem.edges or [0])
+    return words * words * min(problem.vertices, problem.max_length or inf) / 2
 
 
 @cache
