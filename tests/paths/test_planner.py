@@ -166,3 +166,16 @@ def test_a_limit_on_length_brings_in_other_engines():
 def test_a_graph_too_wide_for_the_memory_says_so():
     with pytest.raises(LimitError, match="memory"):
         run(unweighted(grid(24), ends=(0, 575)), memory=2**24)
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_a_long_chain_of_cliques(size):
+    links, step = 400, size - 1
+    pairs = [(a, b) for a in range(size) for b in range(a)]
+    edges = [(k * step + a, k * step + b) for k in range(links) for a, b in pairs]
+    chain = NumberedPaths(links * step + 1, edges, [1] * len(edges), ends=(0, links * step))
+    ways, cycles = {2: (1, 0), 3: (2, 1), 4: (5, 7)}[size]
+    assert run(chain, None).count == ways**links
+    assert run(replace(chain, ends=None, cycles=True), None).count == cycles * links
+    assert run(replace(chain, max_length=links + 1), None).count == 1 + links * (size - 2)
+    assert run(replace(chain, max_length=links - 1), None).count == 0

@@ -20,9 +20,9 @@ from symcount.support.graphs import adjacency, blocks, components, hops_from
 
 
 def summands(problem: PathProblem) -> list[PathProblem]:
-    """The blocks for cycles, and the components for paths between all pairs."""
+    """The blocks but for bridges, for cycles, and the components for paths between all pairs."""
     if problem.cycles:
-        groups = blocks(problem.vertices, problem.edges)
+        groups = [edges for edges in blocks(problem.vertices, problem.edges) if len(edges) > 1]
     else:
         groups = components(problem.edges)
     return [

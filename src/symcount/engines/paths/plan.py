@@ -1,6 +1,6 @@
 """Chooses how to count paths or cycles: reductions, then an engine for each block."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -15,17 +15,19 @@ from symcount.engines.paths.problem import PathProblem
 from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.series_parallel import contracted
 from symcount.engines.paths.tallies import Terms, by_terms, concatenated, known, negated, summed
-from symcount.scheduling.job import Job
+from symcount.scheduling.job import Job, Tally
 from symcount.scheduling.parts import multiplied
 from symcount.scheduling.scheduler import by_trial
 from symcount.structures.numbered_paths import NumberedPaths
-from symcount.support.limits import Budget
+from symcount.support.graphs import blocks
+from symcount.support.limits import Budget, metered
 from symcount.support.numbers import Number, common_denominator
 
 NAME = "paths"
 
 _CHEAP = 0.2
 """Seconds. With a lower estimate, an engine is a candidate before the next one is priced."""
+_MANY_BLOCKS, _SMALL_BLOCK = 300, 20
 _PRUNING_SHARE = 0.25
 _FORECAST_SHARE = 0.03
 _LONGEST_FORECAST = 0.2
@@ -110,17 +112,52 @@ def _job(problem: PathProblem, budget: Budget) -> Job:
     budget.tick()
     if direct := acyclic.prepare(problem):
         return direct
+    if len(problem.edges) < _MANY_BLOCKS or not (problem.ends or problem.cycles):
+        return _by_blocks(problem, budget)
+    groups = blocks(problem.vertices, problem.edges)
+    if len(groups) < _MANY_BLOCKS:
+        return _by_blocks(problem, budget)
+    # One contraction is quicker than a job for each small block. A large one may be a grid.
+    large = (edge for group in groups if len(group) > _SMALL_BLOCK for edge in group)
+    cycles, core = contracted(problem, (vertex for edge in large for vertex in problem.edges[edge]))
+    jobs = [known(cycles, problem.by_length), _by_blocks(pruned(core), budget)]
+    return summed(jobs, problem.by_length)
+
+
+def _by_blocks(problem: PathProblem, budget: Budget) -> Job:
     if not problem.ends:
-        return summed([_block(part, budget) for part in summands(problem)], problem.by_length)
+        return summed(_jobs(summands(problem), budget), problem.by_length)
     parts = factors(problem)
     if not parts:
         return known({}, problem.by_length)
     # A bridge has one length, so a limit that is shared only with bridges is kept by itself.
     shared_limit = problem.graded and sum(len(part.edges) > 1 for part in parts) > 1
     if problem.by_length or shared_limit:
-        jobs = [_block(replace(part, by_length=True), budget) for part in parts]
+        jobs = _jobs([replace(part, by_length=True) for part in parts], budget)
         return concatenated(jobs, problem.max_length, problem.by_length)
-    return multiplied(1, [_block(part, budget) for part in parts])
+    return multiplied(1, _jobs(parts, budget))
+
+
+def _jobs(parts: list[PathProblem], budget: Budget) -> list[Job]:
+    """Equal blocks are counted once."""
+    shapes = [
+        (*map(tuple, (p.edges, p.weights, p.lengths)), p.ends, p.required, p.max_length)
+        for p in metered(parts)
+    ]
+    jobs = {shape: _block(p, budget) for shape, p in dict(zip(shapes, parts, strict=True)).items()}
+    jobs |= {shape: _run_once(jobs[shape]) for shape, n in Counter(shapes).items() if n > 1}
+    return [jobs[shape] for shape in shapes]
+
+
+def _run_once(job: Job) -> Job:
+    found: list[Tally] = []
+
+    def run(budget: Budget) -> Tally:
+        if not found:
+            found.append(job.run(budget))
+        return found[0]
+
+    return replace(job, run=run)
 
 
 def _block(problem: PathProblem, budget: Budget) -> Job:

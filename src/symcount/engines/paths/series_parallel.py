@@ -12,6 +12,7 @@ Cost: linear.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 
 from symcount.engines.paths.problem import PathProblem
@@ -22,11 +23,11 @@ _Edges = dict[tuple[int, int], int]
 """The weights of the edges at one vertex, by their other vertex and their length."""
 
 
-def contracted(problem: PathProblem) -> tuple[Terms, PathProblem]:
-    """Cycles that are counted already, and the problem of counting the rest."""
+def contracted(problem: PathProblem, spared: Iterable[int] = ()) -> tuple[Terms, PathProblem]:
+    """Cycles that are counted already, and the problem of the rest. Spared vertices stay."""
     graph = _Graph(problem)
     if problem.ends or problem.cycles:
-        kept = problem.required.union(problem.ends or ())
+        kept = problem.required.union(problem.ends or (), spared)
         waiting = list(range(problem.vertices))
         while waiting:
             if (vertex := waiting.pop()) not in kept:

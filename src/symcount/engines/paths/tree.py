@@ -108,7 +108,8 @@ def _price(problem: PathProblem, bags: list[_Bag]) -> float:
     """Each bag's table is joined with its parent's so far. Few vertices allow only a few rows."""
     place = {bag.vertex: k for k, bag in enumerate(bags)}
     step = max(problem.lengths, default=1)
-    most_terms = _longest(problem) / 2 if problem.graded else 1
+    longest = _longest(problem)
+    most_terms = longest / 2 if problem.graded else 1
     below, seconds = [1] * len(bags), 0.0
     for k, (_, later) in enumerate(metered(bags)):
         if not later:
@@ -120,7 +121,7 @@ def _price(problem: PathProblem, bags: list[_Bag]) -> float:
         ]
         pairs = prod(rows) * _FITTING ** len(later)
         terms = prod(min(most_terms, n * step) for _, n in sides) if problem.graded else 1
-        limbs = 1 + min(below[k] + below[parent], _longest(problem)) // 48
+        limbs = 1 + min(below[k] + below[parent], longest) // 48
         each = prices.PATH_TREE_PAIR + terms * limbs * prices.PATH_TREE_LIMB
         seconds += prices.PATH_TREE_BAG + pairs * each
         below[parent] += below[k]
