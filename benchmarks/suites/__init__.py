@@ -37,6 +37,7 @@ TOPICS = {
     "Constraint models": ("models", "chains"),
     "Permanents": (
         "permanent_unstructured",
+        "permanent_physics",
         "permanent_sparse",
         "permanent_cnf",
         "permanent_engines",

@@ -61,7 +61,7 @@ class TestPermanent:
         ("matrix", "message"),
         [
             ([[1, 2], [3]], "row 1 .* 1 entries"),
-            ([[1, 1j]], "row 0, column 1"),
+            ([[1, complex("nanj")]], "row 0, column 1"),
             ([[1], [float("nan")]], "row 1, column 0"),
             ([["1"]], "row 0, column 0"),
             ([[[1]]], "row 0, column 0"),
@@ -171,7 +171,7 @@ def test_odd_but_clear(text, suffix, matrix, warning):
         (f"{GENERAL} / 99999999999 2 0", "limit"),
         (f"{BANNER} array real general / 9999999 9999999 / 1", "cut off"),
         (f"{BANNER} array real general / 1 2 / 1 2", "one value a line"),
-        (f"{BANNER} coordinate complex general", "complex"),
+        (f"{BANNER} coordinate quaternion general", "quaternion"),
         (f"{BANNER} coordinate real upper", "line 1: expected"),
         (f"{BANNER} coordinate real symmetric / 2 3 0", "square"),
         (f"{BANNER} coordinate pattern symmetric / 2 2 2 / 1 2 / 2 1", "line 4: line 3 .* mirror"),

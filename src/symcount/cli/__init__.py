@@ -13,7 +13,7 @@ from symcount.cli.verbs import VERBS
 from symcount.model.query import Query
 from symcount.plan.result import Result
 from symcount.questions.counts import counting, with_lengths
-from symcount.questions.intake import take
+from symcount.questions.intake import take_to_count
 from symcount.readers.text import load
 from symcount.scheduling.options import OPTIONS
 from symcount.support.numbers import digits
@@ -47,13 +47,13 @@ def _answer(flags: Namespace) -> str:
             return distribution.answer(model, flags, options, budget)
         if flags.competition and not flags.explain:
             return competition.answer(model, options, budget)
-        statement = take(model, Query(), budget)
+        statement = take_to_count(model, Query(), options, budget)
         statement = with_lengths(statement) if flags.by_length else statement
         schedule = statement.schedule(options, budget)
         if flags.explain:
             return explain.answer(model, schedule, flags)
         result, lengths = statement.run(schedule, options, budget)
-        budget.foresee(_SECONDS_A_BIT * max(result.count.as_integer_ratio()).bit_length())
+        budget.foresee(_SECONDS_A_BIT * max(result.count.real.as_integer_ratio()).bit_length())
     if not flags.by_length:
         return json.dumps(_as_json(result)) if flags.json else digits(result.count)
     counts = {length: digits(count) for length, count in lengths.items()}

@@ -35,6 +35,7 @@ _TABLE = {
     "permanent": {
         "planar": _Engine("permanent.planar", automatic=True),
         "glynn": _Engine("permanent.glynn", automatic=True),
+        "glynn-repeated": _Engine("permanent.repeated", automatic=True),
         "base-sparse": _Engine("permanent.base_sparse", automatic=True),
         "frontier": _Engine("permanent.frontier", automatic=True),
         "tensor-tree": _Engine("permanent.tensor_tree", automatic=True),

@@ -66,7 +66,7 @@ class Schedule:
             details = {**tally.details, **({"copies": copies} if copies > 1 else {})}
             structure, description = tally.about or (leaf.structure, leaf.description)
             parts.append(Part(structure, engine, description, leaf.took, details))
-            counts.append(tally.count**copies)
+            counts.append(tally.count**copies if copies > 1 else tally.count)
             if tally.exact:
                 self.counts[leaf] = tally.count
             # Only a graph that is given directly asks for lengths, and it is the only leaf.

@@ -8,7 +8,7 @@ from typing import Any
 
 from symcount.model.query import Query
 from symcount.plan.result import Result
-from symcount.questions.intake import Statement, stated, take
+from symcount.questions.intake import Statement, stated, take, take_to_count
 from symcount.questions.plan import Plan
 from symcount.readers.bdd import is_function
 from symcount.scheduling.options import Options
@@ -40,7 +40,8 @@ def count(
     assumptions: literals, or pairs (name, value), that must hold.
     nvars: the number of variables, if some are in no clause.
     options: `engine`, `fallback`, `threads`, `timeout` (seconds), `memory` (bytes, or "4G").
-        With `exact=False`, a weighted count may be rounded at once.
+        With `exact=False`, a weighted count may be rounded at once, and a `Permanent` gives a
+        float. One with complex entries always gives a complex.
 
     Raises InputError for a bad model, and LimitError where there is no count within the limits.
 
@@ -48,7 +49,8 @@ def count(
     4
     """
     with counting(options) as (chosen, budget):
-        return take(model, Query(over, weights, assumptions, nvars), budget).total(chosen, budget)
+        query = Query(over, weights, assumptions, nvars)
+        return take_to_count(model, query, chosen, budget).total(chosen, budget)
 
 
 def run(
@@ -62,7 +64,7 @@ def run(
 ) -> Result:
     """Like `count`, but the Result also tells how each part was counted."""
     with counting(options) as (chosen, budget):
-        statement = take(model, Query(over, weights, assumptions, nvars), budget)
+        statement = take_to_count(model, Query(over, weights, assumptions, nvars), chosen, budget)
         return statement.run(statement.schedule(chosen, budget), chosen, budget).result
 
 
@@ -79,15 +81,19 @@ def explain(
     source = os.path.abspath(model) if isinstance(model, str | os.PathLike) else None
     with counting(options) as (chosen, budget):
         model = model if is_function(model) else stated(model, budget)
-        statement = take(model, Query(over, weights, assumptions, nvars), budget)
+        statement = take_to_count(model, Query(over, weights, assumptions, nvars), chosen, budget)
         return Plan(statement.schedule(chosen, budget), names_of(model), source)
 
 
-def permanent(matrix: Any, **options: Any) -> Number:
-    """The exact permanent of whatever `Permanent` takes, with the options of `count`.
+def permanent(matrix: Any, **options: Any) -> Any:
+    """The permanent of whatever `Permanent` takes, with the options of `count`.
 
-    >>> permanent([[1, 2], [3, 4]])
-    10
+    It is an int or a Fraction, but a float with `exact=False` and a complex for complex entries.
+
+    >>> permanent([[1, 2], [3, 4]]), permanent([[1, 2], [3, 4]], exact=False)
+    (10, 10.0)
+    >>> permanent([[1, 2j], [3, 4]])
+    (4+6j)
     """
     return count(Permanent(matrix), **options)
 

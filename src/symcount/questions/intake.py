@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from symcount.model.boolean_model import BooleanModel
 from symcount.model.draft import BooleanDraft, IntegerDraft
@@ -26,6 +26,7 @@ from symcount.rules.planner import Planning
 from symcount.scheduling.options import Options
 from symcount.structures import Structure
 from symcount.structures.exact_cover import ExactCover
+from symcount.structures.permanent import Permanent
 from symcount.structures.public import PublicStructure
 from symcount.support.errors import InputError, InputWarning, LimitError
 from symcount.support.limits import Budget
@@ -61,6 +62,25 @@ class Statement(NamedTuple):
             known = remarks(self.subject, schedule, options, budget)
             error.args = ("; ".join([str(error), *known]),)
             raise
+
+
+class _FloatStatement(Statement):
+    """Of a `Permanent` whose count is a float or a complex."""
+
+    def schedule(self, options: Options, budget: Budget) -> Schedule:
+        from symcount.questions.floats import FloatSchedule
+
+        return FloatSchedule(
+            cast(Permanent, cast(Choices, self.vocabulary).structure), options, budget
+        )
+
+
+def take_to_count(model: Any, query: Query, options: Options, budget: Budget) -> Statement:
+    """Like `take`, where nothing but the count is asked for, so that a permanent may be rounded."""
+    model = model if is_function(model) else stated(model, budget)
+    if isinstance(model, Permanent) and (not options.exact or model._is_complex()):
+        return _FloatStatement(model._matchings(), 1, vocabulary_of(model, query, budget))
+    return take(model, query, budget)
 
 
 def take(model: Any, query: Query, budget: Budget) -> Statement:

@@ -10,7 +10,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from symcount.readers.numerals import NUMBER
+from symcount.readers.numerals import COMPLEX, NUMBER
 from symcount.readers.text import Source, quote
 from symcount.support.limits import metered, reserve
 
@@ -71,7 +71,7 @@ def _delimiter(lines: list[str], suffix: str) -> str:
 
 def _holds_several_numbers(cell: str) -> bool:
     words = cell.split()
-    return len(words) > 1 and all(map(is_number, words))
+    return len(words) > 1 and all(map(is_value, words))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -87,8 +87,13 @@ def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell.replace(",", ".")))
 
 
+def is_value(cell: str) -> bool:
+    """Whether it is a number, real or complex."""
+    return is_number(cell) or bool(COMPLEX.fullmatch(cell.replace(",", ".")))
+
+
 def is_entry(cell: str) -> bool:
-    return cell.isdecimal() or is_number(cell) or cell.lower() in TRUTH_VALUES
+    return cell.isdecimal() or is_value(cell) or cell.lower() in TRUTH_VALUES
 
 
 def is_zero(cell: str) -> bool:
@@ -118,6 +123,6 @@ def with_decimal_points(source: Source, body: list[Row], delimiter: str) -> list
     if not commas:
         return body
     return [
-        Row(line, [cell.replace(",", ".") if is_number(cell) else cell for cell in metered(cells)])
+        Row(line, [cell.replace(",", ".") if is_value(cell) else cell for cell in metered(cells)])
         for line, cells in body
     ]

@@ -15,7 +15,7 @@ they only could be, a message says so, and the user's `Layout` settles it.
 import re
 from collections.abc import Sequence
 
-from symcount.readers.cells import SPACES, Row, is_bit, is_entry, is_number
+from symcount.readers.cells import SPACES, Row, is_bit, is_entry, is_number, is_value
 from symcount.readers.layout import (
     SETTLE_HEADER,
     SETTLE_INDEX,
@@ -110,7 +110,7 @@ def _is_heading(row: Row, last: Row) -> bool:
     if _are_labels(row.cells):
         return not (row.cells[1:] and all(map(_FAILED_VALUE.fullmatch, row.cells[1:])))
     prose = sum(map(_is_name, row.cells)) > 1 and _is_name(row.cells[0])
-    return prose and is_number(last.cells[0]) and len(row.cells) != len(last.cells)
+    return prose and is_value(last.cells[0]) and len(row.cells) != len(last.cells)
 
 
 def _has_empty_corner(rows: list[Row]) -> bool:

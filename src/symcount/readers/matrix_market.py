@@ -1,4 +1,4 @@
-r"""MatrixMarket files of real matrices, as coordinates or as an array.
+r"""MatrixMarket files of real or complex matrices, as coordinates or as an array.
 
 Idea: the size line makes the file check itself. Too few or too many entries, an index out of
 range, or an entry at odds with the declared symmetry are all refused.
@@ -17,20 +17,24 @@ from typing import NamedTuple
 from symcount.readers.numerals import parse_number, parse_size
 from symcount.readers.text import Source, quote
 from symcount.structures.permanent import MAX_SIDE, Entry
-from symcount.support.numbers import Number
+from symcount.support.complex_numbers import Complex, Value
 
 MAX_ENTRIES = 1_000_000_000
 
 _BANNER = re.compile(r"%+\s*MatrixMarket\s+(?=(matrix|vector|coordinate|array)\b)", re.IGNORECASE)
 _COMMENT = ("%", "#")
 _MIRROR_SIGNS = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+_PARTS = {"pattern": 0, "real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2}
+_VALUE_FORMS = ("", " VALUE", " REAL IMAGINARY")
 
 
 class _Kind(NamedTuple):
     coordinates: bool = True
-    pattern: bool = False
+    parts: int = 1
+    """The numbers in a value: 0 for a pattern, and 2 for a complex matrix."""
     mirror: int = 0
     """The factor from an entry to its image across the diagonal, or 0 if it has no image."""
+    hermitian: bool = False
 
 
 def is_matrix_market(source: Source) -> bool:
@@ -101,18 +105,16 @@ def _read_banner(source: Source) -> _Kind | None:
         return None
     number, text = banner
     match text.lower().split():
-        case [_, _, "complex", *_]:
-            raise source.error("complex matrices are not supported", number)
-        case [
-            "matrix",
-            "coordinate" | "array" as layout,
-            "real" | "double" | "integer" | "unsigned-integer" | "pattern" as field,
-            symmetry,
-        ] if symmetry in _MIRROR_SIGNS and (layout, field) != ("array", "pattern"):
-            return _Kind(layout == "coordinate", field == "pattern", _MIRROR_SIGNS[symmetry])
+        case ["matrix", "coordinate" | "array" as layout, field, symmetry] if (
+            field in _PARTS
+            and symmetry in _MIRROR_SIGNS
+            and (layout, field) != ("array", "pattern")
+        ):
+            mirror = _MIRROR_SIGNS[symmetry]
+            return _Kind(layout == "coordinate", _PARTS[field], mirror, symmetry == "hermitian")
     raise source.error(
-        "expected `%%MatrixMarket matrix coordinate|array pattern|integer|real "
-        f"general|symmetric|skew-symmetric`, found {quote(text)}",
+        "expected `%%MatrixMarket matrix coordinate|array pattern|integer|real|complex "
+        f"general|symmetric|skew-symmetric|hermitian`, found {quote(text)}",
         number,
     )
 
@@ -140,6 +142,11 @@ def _index(word: str, side: str, size: int) -> int:
     return index - 1
 
 
+def _value(words: list[str]) -> Value:
+    parts = [parse_number(word) for word in words] or [1]
+    return Complex(*parts) if len(parts) == 2 else parts[0]
+
+
 def _array_places(shape: tuple[int, int], mirror: int) -> Iterator[tuple[int, int]]:
     """Column by column; under a symmetry only the lower triangle, without a skew one's diagonal."""
     height, width = shape
@@ -163,22 +170,26 @@ class _Entries:
 
     def read_line(self, words: list[str], number: int) -> None:
         # Without a banner, the first entry tells whether there are values.
-        kind = self.kind = self.kind or _Kind(pattern=len(words) == 2)
+        kind = self.kind = self.kind or _Kind(parts=int(len(words) != 2))
         self.found += 1
         if kind.coordinates:
             self._read_coordinates(words, number, kind)
-        elif len(words) > 1:  # Rows laid out as such would come out transposed or scrambled.
+        elif (
+            len(words) > kind.parts
+        ):  # Rows laid out as such would come out transposed or scrambled.
             raise ValueError("an array has one value a line, column by column")
+        elif len(words) < kind.parts:
+            raise ValueError(f"expected `REAL IMAGINARY`, found {quote(words[0])}")
         elif place := next(self.places, None):
-            self._add(*place, parse_number(words[0]), kind.mirror)
+            self._add(*place, _value(words), kind)
 
     def _read_coordinates(self, words: list[str], number: int, kind: _Kind) -> None:
-        if len(words) != (2 if kind.pattern else 3):
-            form = "ROW COLUMN" if kind.pattern else "ROW COLUMN VALUE"
+        if len(words) != 2 + kind.parts:
+            form = "ROW COLUMN" + _VALUE_FORMS[kind.parts]
             raise ValueError(f"expected `{form}`, found {quote(' '.join(words))}")
         row = _index(words[0], "row", self.shape[0])
         column = _index(words[1], "column", self.shape[1])
-        value = 1 if kind.pattern else parse_number(words[2])
+        value = _value(words[2:])
         if kind.mirror < 0 and row == column and value:
             raise ValueError("the diagonal of a skew-symmetric matrix must be zero")
         if kind.mirror and row != column and (column, row) in self.lines:
@@ -187,18 +198,21 @@ class _Entries:
                 "store one triangle only, or declare the matrix general"
             )
         if (first := self.lines.setdefault((row, column), number)) != number:
-            self._warn_of_repeat(first, number, "count once" if kind.pattern else "are summed")
-            if kind.pattern:
+            self._warn_of_repeat(first, number, "are summed" if kind.parts else "count once")
+            if not kind.parts:
                 return
-        self._add(row, column, value, kind.mirror)
+        self._add(row, column, value, kind)
 
     def _warn_of_repeat(self, first: int, number: int, effect: str) -> None:
         if not self.warned_of_repeats:
             self.source.warn(f"line {first} has the same place; repeated entries {effect}", number)
         self.warned_of_repeats = True
 
-    def _add(self, row: int, column: int, value: Number, mirror: int) -> None:
+    def _add(self, row: int, column: int, value: Value, kind: _Kind) -> None:
+        if kind.hermitian and row == column and value.imag:
+            raise ValueError("the diagonal of a hermitian matrix must be real")
         if value:
             self.entries.append((row, column, value))
-            if mirror and row != column:
-                self.entries.append((column, row, mirror * value))
+            if kind.mirror and row != column:
+                image = value.conjugate() if kind.hermitian else kind.mirror * value
+                self.entries.append((column, row, image))

@@ -13,12 +13,12 @@ from collections.abc import Iterator, Sequence
 from symcount.readers.cells import TRUTH_VALUES, Row, split_cells, with_decimal_points
 from symcount.readers.headings import find_headings
 from symcount.readers.layout import UNSTATED, Layout
-from symcount.readers.numerals import parse_number
+from symcount.readers.numerals import parse_value
 from symcount.readers.text import Source, quote
 from symcount.structures.names import Names
 from symcount.structures.permanent import Entry
+from symcount.support.complex_numbers import Value
 from symcount.support.limits import metered
-from symcount.support.numbers import Number
 
 _TOTAL = re.compile(r"((grand|row|column|col)[ _]?)?(totals?|sums?)|all", re.IGNORECASE)
 
@@ -70,7 +70,7 @@ def _without_totals(source: Source, table: Table) -> Table:
 
 def _holds_sums(entries: Sequence[Entry], side: int, size: int) -> bool:
     """Of the last row if `side` is 0, or else of the last column."""
-    balances: dict[int, Number] = {}
+    balances: dict[int, Value] = {}
     for row, column, value in metered(entries):
         line, across = (column, row) if side else (row, column)
         balances[across] = balances.get(across, 0) + (-value if line == size - 1 else value)
@@ -97,7 +97,7 @@ def _entries(source: Source, body: list[Row], labelled: bool) -> Iterator[Entry]
                 if not cell:
                     raise ValueError("it is empty; write 0 for a zero")
                 truth = TRUTH_VALUES.get(cell.lower())
-                if value := parse_number(cell) if truth is None else truth:
+                if value := parse_value(cell) if truth is None else truth:
                     yield row, column, value
             except ValueError as error:
                 raise source.error(f"cell {column + labelled + 1}: {error}", line) from None

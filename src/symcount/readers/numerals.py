@@ -12,6 +12,7 @@ from fractions import Fraction
 
 from symcount.constraints.domain import LARGEST
 from symcount.readers.text import quote
+from symcount.support.complex_numbers import Complex, Value
 from symcount.support.numbers import Number, lowest
 
 MAX_DIGITS = 100_000
@@ -21,6 +22,11 @@ INTEGER = re.compile(r"[-+]?[0-9]+")
 NUMBER = re.compile(
     r"(?P<numerator>[-+]?[0-9]+)/(?P<denominator>[0-9]+)"
     r"|(?P<mantissa>[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+))(?:[eEdD](?P<exponent>[-+]?[0-9]+))?"
+)
+_SIZE = r"(?:[0-9]+/[0-9]+|(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)"
+COMPLEX = re.compile(
+    rf"(?P<open>\()?(?:(?P<real>[-+]?{_SIZE}) *(?=[-+])|(?=[-+]?[0-9.]))"
+    rf"(?P<sign>\+-|[-+]?) *(?P<imag>{_SIZE})?(?:\*?(?:im|[ijIJ]))(?(open)\))"
 )
 
 
@@ -47,6 +53,18 @@ def parse_coefficient(word: str) -> int:
     if len(word) > 1000 or abs(value := int(word)) > LARGEST:
         raise ValueError(f"{quote(word)} exceeds the limit of 2**1024 for the numbers of a sum")
     return value
+
+
+def parse_value(word: str) -> Value:
+    """A real number, or a complex one as Python, NumPy, MATLAB, R or Julia write it.
+
+    >>> parse_value("(1-2j)"), parse_value("3 + i")
+    (Complex(real=1, imag=-2), Complex(real=3, imag=1))
+    """
+    if word[-1:].isdigit() or not (match := COMPLEX.fullmatch(word)):
+        return parse_number(word)
+    imag = parse_number(match["imag"] or "1")
+    return Complex(parse_number(match["real"] or "0"), -imag if "-" in match["sign"] else imag)
 
 
 def parse_number(word: str) -> Number:

@@ -89,7 +89,7 @@ OPTIONS = {
     ),
     "exact": Option(
         "yes|no",
-        "with no, a weighted count may be rounded at once (default: yes)",
+        "with no, a weighted count or a permanent may be rounded at once (default: yes)",
         "yes or no (True or False)",
         _yes_or_no,
     ),

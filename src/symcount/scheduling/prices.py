@@ -15,6 +15,10 @@ GLYNN_SIEVE_FACTOR = 0.7e-9  # a factor of a term that survives
 GLYNN_BIG_TERM = 1e-6  # a term in big integers
 GLYNN_BIG_FACTOR = 150e-9  # a factor of such a term
 GLYNN_BIG_DIGIT = 1e-9  # a product of two of its digits
+REPEATED_SUMMAND = 300e-9  # what a choice of a row adds to a column, for a modulus
+REPEATED_RESIDUE = 0.15e-9  # a modular product in a term over multiplicities
+FLOATING_REAL = 0.04e-9  # a product in a term in floating point
+FLOATING_COMPLEX = 0.13e-9  # the same, with complex entries
 
 # Permanents, by other engines.
 RYSER_CALL = 1e-4  # a modulus

@@ -3,12 +3,14 @@
 NumPy, SciPy and pandas objects are told by their methods, so none of these is imported.
 """
 
+import numbers
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from symcount.structures.matching import Matchings
 from symcount.structures.names import Names
+from symcount.support.complex_numbers import Complex, Value
 from symcount.support.errors import InputError
 from symcount.support.limits import metered, reserve
 from symcount.support.numbers import Number, exact, lowest
@@ -17,7 +19,7 @@ MAX_SIDE = 10_000_000
 
 _LONGEST_EMPTY_SIDE = 100_000
 
-Entry = tuple[int, int, Number]
+Entry = tuple[int, int, Value]
 """A row and a column, both from 0, and a value."""
 
 
@@ -25,15 +27,16 @@ Entry = tuple[int, int, Number]
 class Permanent:
     """The permanent of a matrix: lists or other iterables of rows, NumPy, or SciPy sparse.
 
-    Entries are ints, bools, Fractions, Decimals or floats, all taken at their exact value. In a
-    rectangular matrix, each line of the shorter side takes a different line of the longer.
+    Entries are ints, bools, Fractions, Decimals, floats or complex numbers, all taken at their
+    exact value. In a rectangular matrix, each line of the shorter side takes a different line of
+    the longer.
 
     >>> Permanent([[1, 0.5, 0], [2, 3, 4]])
     Permanent(shape=(2, 3))
     """
 
     shape: tuple[int, int]
-    _rows: Mapping[int, Mapping[int, Number]] = field(repr=False, hash=False)
+    _rows: Mapping[int, Mapping[int, Value]] = field(repr=False, hash=False)
     """The non-zero entries, by row and column."""
     _headings: Names | None = field(default=None, repr=False, compare=False)
 
@@ -61,7 +64,7 @@ class Permanent:
         permanent._head(headings)
         return permanent
 
-    def _fill(self, shape: tuple[int, int], rows: Mapping[int, Mapping[int, Number]]) -> None:
+    def _fill(self, shape: tuple[int, int], rows: Mapping[int, Mapping[int, Value]]) -> None:
         object.__setattr__(self, "shape", shape)
         object.__setattr__(self, "_rows", rows)
 
@@ -73,8 +76,23 @@ class Permanent:
         ones = ((row, column, 1) for row, line in self._rows.items() for column in line)
         return self._from_entries(self.shape, ones, self._headings)
 
+    def _is_complex(self) -> bool:
+        return any(Complex in map(type, line.values()) for line in self._rows.values())
+
     def _structure(self) -> Matchings:
-        """Lines of the shorter side must be matched; those of the longer may be left."""
+        if self._is_complex():
+            raise InputError(
+                "a matrix with complex entries has only a permanent: "
+                "its matchings have no probabilities, and the permanent has no estimate"
+            )
+        return self._matchings()
+
+    def _matchings(self) -> Matchings:
+        """Lines of the shorter side must be matched; those of the longer may be left.
+
+        Complex entries pass as numbers, which only the plan for rounding can take.
+        """
+        rows = cast(Mapping[int, Mapping[int, Number]], self._rows)
         height, width = self.shape
         empty: Mapping[int, Number] = {}
         if min(height, width) > max(_LONGEST_EMPTY_SIDE, sum(map(len, self._rows.values()))):
@@ -82,7 +100,7 @@ class Permanent:
             return Matchings([empty], [0], [0])
         reserve(8 * (2 * height + width))
         return Matchings(
-            rows=[self._rows.get(row, empty) for row in metered(range(height))],
+            rows=[rows.get(row, empty) for row in metered(range(height))],
             spare_rows=[int(height > width)] * height,
             spare_columns=[int(width > height)] * width,
         )
@@ -117,7 +135,7 @@ def _array_rows(array: Any) -> object:
 def _plain(values: Any) -> object:
     """An array as lists of Python numbers. Times, which would turn into ints, stay as they are."""
     if getattr(getattr(values, "dtype", None), "kind", None) in ("m", "M"):
-        raise InputError(f"a matrix holds real numbers, not {values.dtype}")
+        raise InputError(f"a matrix holds numbers, not {values.dtype}")
     return values.tolist() if hasattr(values, "tolist") else values
 
 
@@ -129,18 +147,22 @@ def _sparse_entries(matrix: Any) -> Iterable[Entry]:
     return ((row, column, _entry(value, row, column)) for row, column, value in distinct)
 
 
-def summed(entries: Iterable[Entry]) -> dict[int, dict[int, Number]]:
+def summed(entries: Iterable[Entry]) -> dict[int, dict[int, Value]]:
     """The non-zero sums of the entries at each place, by row and column."""
-    rows: dict[int, dict[int, Number]] = {}
+    rows: dict[int, dict[int, Value]] = {}
     for row, column, value in metered(entries):
         line = rows.setdefault(row, {})
-        if total := lowest(line.pop(column) + value) if column in line else value:
+        if total := _lowest(line.pop(column) + value) if column in line else value:
             line[column] = total
     return {row: dict(sorted(line.items())) for row, line in metered(rows.items()) if line}
 
 
-def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Number]]]:
-    rows: dict[int, dict[int, Number]] = {}
+def _lowest(value: Value) -> Value:
+    return value if isinstance(value, Complex) else lowest(value)
+
+
+def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Value]]]:
+    rows: dict[int, dict[int, Value]] = {}
     height = width = 0
     for row, line in enumerate(metered(_sequence(matrix, "a matrix", "rows"))):
         values = list(_sequence(_plain(line), f"row {row} of the matrix", "numbers"))
@@ -149,8 +171,8 @@ def _dense(matrix: object) -> tuple[tuple[int, int], dict[int, dict[int, Number]
                 f"row {row} of the matrix has {len(values)} entries, but row 0 has {width}"
             )
         height, width = row + 1, len(values)
-        numbers = (v if type(v) is int else _entry(v, row, c) for c, v in enumerate(values))
-        if entries := {column: number for column, number in enumerate(metered(numbers)) if number}:
+        line_values = (v if type(v) is int else _entry(v, row, c) for c, v in enumerate(values))
+        if entries := {column: value for column, value in enumerate(metered(line_values)) if value}:
             rows[row] = entries
     return (height, width), rows
 
@@ -161,12 +183,14 @@ def _sequence(values: object, what: str, of: str) -> Iterable[object]:
     return values
 
 
-def _entry(value: object, row: int, column: int) -> Number:
+def _entry(value: object, row: int, column: int) -> Value:
     if isinstance(value, int):
         return int(value)
     if isinstance(value, float) and value.is_integer():
         return int(value)
     try:
+        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+            return Complex(exact(value.real), exact(value.imag))
         return exact(value)
     except ValueError as error:
         raise InputError(f"row {row}, column {column} of the matrix: {error}") from None

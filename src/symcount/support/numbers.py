@@ -56,8 +56,10 @@ def several(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
-def digits(value: Number) -> str:
-    """Like str, but without Python's cap on digits and its quadratic time."""
+def digits(value: Number | complex) -> str:
+    """Like str, but without Python's cap on digits, its quadratic time and its parentheses."""
+    if isinstance(value, float | complex):
+        return str(value).strip("()")
     if max(abs(value.numerator), value.denominator).bit_length() < 2000:
         return str(value)
     import gmpy2

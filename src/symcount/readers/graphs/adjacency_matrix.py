@@ -21,8 +21,9 @@ from symcount.readers.matrix_table import read_table
 from symcount.readers.text import Source, quote
 from symcount.structures.names import Names
 from symcount.structures.permanent import summed
+from symcount.support.complex_numbers import Value
 from symcount.support.limits import metered
-from symcount.support.numbers import digits
+from symcount.support.numbers import Number, digits
 
 _MOST_TITLE_LINES = 5
 _WIDEST_EDGE_LIST = 4
@@ -94,6 +95,12 @@ def _is_misshapen_matrix(rows: _Grid) -> bool:
     return wide and _has_bits(body) and any(is_zero(cell) for row in body for cell in row[2:])
 
 
+def _weight(source: Source, row: int, column: int, value: Value) -> Number:
+    if value.imag:
+        raise source.error(f"row {row + 1}, column {column + 1}: an edge's weight must be real")
+    return value.real
+
+
 def read_adjacency_matrix(source: Source, request: Request) -> GraphFile:
     if is_matrix_market(source):
         (height, width), entries = read_matrix_market(source)
@@ -105,7 +112,7 @@ def read_adjacency_matrix(source: Source, request: Request) -> GraphFile:
     shared = _shared_names(source, names) if names else None
     rows, columns = shared or (range(1, height + 1), range(1, height + 1))
     arcs = {
-        (rows[row], columns[column]): value
+        (rows[row], columns[column]): _weight(source, row, column, value)
         for row, line in summed(entries).items()
         for column, value in metered(line.items())
     }
