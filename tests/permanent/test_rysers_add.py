@@ -86,7 +86,7 @@ def test_equal_rows_stay_small():
     assert tally.details["nodes"] == 51 * 52 // 2
 
 
-@pytest.mark.parametrize("engine", sorted(set(ENGINES) - {"rysers-add-monolithic"}))
+@pytest.mark.parametrize("engine", [name for name in ENGINES if "monolithic" not in name])
 def test_early_abstraction_keeps_a_band_small(engine):
     n = 90
     band = Matrix([{j: 1 for j in (i - 1, i, i + 1) if 0 <= j < n} for i in range(n)], [1] * n)
@@ -144,3 +144,12 @@ def test_rank_orders(search):
         n = rng.randint(0, 10)
         graph = primal_graph(n, [e for e in combinations(range(n), 2) if rng.random() < 0.3])
         assert list(search(graph)) == list(order_by_definition(graph, search))
+
+
+def test_the_diagram_can_keep_the_order_of_the_columns():
+    """Column j belongs with column j + 8, which is far from it in that order."""
+    rows = [{j: 1 for j in range(16) if j % 8 != i % 8} for i in range(16)]
+    ours, theirs = (
+        run(Matrix(rows, [0] * 16), f"rysers-add-monolithic{order}") for order in ("", "-columns")
+    )
+    assert ours.count == theirs.count and ours.details["nodes"] < theirs.details["nodes"]

@@ -48,6 +48,8 @@ _TABLE = {
         "rysers-add-bouquet-mcs": _Engine("permanent.rysers_add"),
         "rysers-add-bouquet-lexp": _Engine("permanent.rysers_add"),
         "rysers-add-bouquet-lexm": _Engine("permanent.rysers_add"),
+        "rysers-add-monolithic-columns": _Engine("permanent.rysers_add"),
+        "rysers-add-bouquet-mcs-columns": _Engine("permanent.rysers_add"),
     },
     "densities": {
         "glynn": _Engine("permanent.minors_glynn", automatic=True),

@@ -10,7 +10,8 @@ monolithic form has a single cluster.
 Cost: about 2n passes over the diagram, which has O(2^w) nodes with w columns open at once.
 Source: Chakraborty, Shrotri and Vardi, "On Symbolic Approaches for Computing the Matrix
 Permanent", Algorithm 1. The algorithm takes the order of the diagram's variables as an input. The
-authors use the order of the columns; we derive one from the matrix.
+authors use the order of the columns, as do the engines whose names end in "-columns". The others
+derive one from the matrix.
 
 >>> matrix = Matrix([{0: 1, 1: 2}, {0: 3, 1: -4}], spare=[1, 1])
 >>> prepare(matrix, Budget(), "rysers-add").run(Budget()).count
@@ -58,17 +59,24 @@ class _Plan(NamedTuple):
 
 
 def prepare(matrix: Matrix, budget: Budget, engine: str) -> Job:
-    configurations = _EARLY if engine == "rysers-add" else [engine.removeprefix("rysers-add-")]
-    return Job(engine, partial(_count, matrix, configurations))
+    name = engine.removesuffix("-columns")
+    configurations = _EARLY if name == "rysers-add" else [name.removeprefix("rysers-add-")]
+    return Job(engine, partial(_count, matrix, configurations, name != engine))
 
 
-def _count(matrix: Matrix, configurations: Sequence[str], budget: Budget) -> Tally:
+def _count(
+    matrix: Matrix, configurations: Sequence[str], by_columns: bool, budget: Budget
+) -> Tally:
     from symcount._native import add
 
     missing = matrix.width - matrix.height
     rows = matrix.rows + [{j: entry for j, entry in enumerate(matrix.spare) if entry}] * missing
-    configuration, clusters, _ = _best_plan(rows, configurations, budget)
-    level = {j: i for i, j in enumerate(_diagram_order(clusters, budget))}
+    if by_columns:
+        configuration, clusters, _ = next(_plans(rows, configurations, budget))
+        level = {j: j for j in range(len(rows))}
+    else:
+        configuration, clusters, _ = _best_plan(rows, configurations, budget)
+        level = {j: i for i, j in enumerate(_diagram_order(clusters, budget))}
     steps = [
         (
             [sorted((level[j], entry) for j, entry in row.items()) for row in cluster.rows],
