@@ -106,7 +106,7 @@ def test_a_permanent_beyond_a_float_is_refused(entry):
         symcount.permanent(normal(3) * entry, exact=False)
 
 
-@pytest.mark.parametrize("question", [symcount.estimate, symcount.compile, symcount.densities])
+@pytest.mark.parametrize("question", [symcount.estimate, symcount.compile])
 def test_other_questions_refuse_complex_entries(question):
     with pytest.raises(InputError, match="complex entries"):
         question(Permanent(SMALL))

@@ -70,7 +70,7 @@ class TestPermanent:
             ("11", "not str"),
             (numpy.ones(2), "has 1"),
             (numpy.ones((1, 1, 1)), "has 3"),
-            (numpy.ones((1, 1), "timedelta64[ns]"), "real numbers"),
+            (numpy.ones((1, 1), "timedelta64[ns]"), "holds numbers"),
             (numpy.ma.masked_equal([[1, 2]], 2), "row 0, column 1"),
             (scipy.sparse.coo_array((10**9, 10**9)), "limit"),
         ],

@@ -50,7 +50,7 @@ def _no_space(seconds: float, budget: Budget) -> NoReturn:
 
 
 def _nearest(value: Value) -> complex:
-    size = max(abs(value.real), abs(value.imag))
+    size = max(value.real, -value.real, value.imag, -value.imag)
     if size and not sys.float_info.min <= size <= sys.float_info.max:
         raise LimitError(
             f"the permanent, of size {scientific(size)}, is beyond the limit of a float; "

@@ -5,8 +5,8 @@ to floating point, or to an exact engine if that is faster or cancellation has t
 """
 
 from collections.abc import Callable
-from functools import cache, partial
-from math import expm1, inf, log1p
+from functools import cache, partial, reduce
+from math import inf
 from typing import NamedTuple, cast
 
 from symcount.engines import registry
@@ -39,7 +39,7 @@ class Rounding(NamedTuple):
 
     def error(self) -> float:
         """A bound on the relative error of the count, once that is rounded to a float."""
-        return expm1(sum(map(log1p, [*self.errors.values(), 2 * floating.ROUNDOFF])))
+        return reduce(lambda a, b: a + b * (1 + a), self.errors.values(), 2 * floating.ROUNDOFF)
 
 
 def prepare(matchings: Matchings, engine: str | None, budget: Budget) -> Rounding:
