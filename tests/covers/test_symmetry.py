@@ -83,5 +83,5 @@ def test_false_generators_are_dropped(monkeypatch):
 def test_the_planner_uses_the_symmetries_of_latin_squares():
     cells = product(range(6), repeat=3)
     options = [[("cell", i, j), ("row", i, k), ("column", j, k)] for i, j, k in cells]
-    result = symcount.run(symcount.ExactCover(options))
+    result = symcount.run(symcount.ExactCover(options), threads=1)
     assert (result.count, result.parts[0].engine) == (812_851_200, "orbits")

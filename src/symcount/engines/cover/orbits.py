@@ -28,8 +28,10 @@ from symcount.scheduling.parts import combined, multiplied, portable
 from symcount.scheduling.tasks import speedup
 from symcount.support.limits import Budget
 
-_SHARE = 0.1
-"""Of a search's estimate, what may go into splitting it."""
+_SHARE = 0.2
+"""Of a search's estimated time on all threads, what may go into splitting it on one."""
+_SHORTEST_SEARCH = 0.25
+"""Seconds on all threads. A shorter one does not pay for the import of the library."""
 _LONGEST_PRICING = 0.4
 _LONGEST_SPLITTING = 60.0
 _FREE_BY_NAME = 0.003
@@ -48,8 +50,8 @@ def prepare(problem: CoverProblem, budget: Budget) -> Job:
 
 def rival(problem: CoverProblem, cost: float, budget: Budget) -> Job | None:
     """None unless symmetries turn up within a share of the cost of the best other engine."""
-    seconds = min(_SHARE * cost, _LONGEST_PRICING)
-    if _handling(problem) > seconds:
+    seconds = min(_SHARE * cost / budget.threads, _LONGEST_PRICING)
+    if cost / budget.threads < _SHORTEST_SEARCH or _handling(problem) > seconds:
         return None
     terms = _Terms(problem, budget)
     return terms.job(budget) if terms.split(seconds, budget) else None
@@ -77,7 +79,7 @@ class _Terms:
             self._open.sort(key=lambda term: term.cost)
             term = self._open[-1]
             each = _handling(term.problem) + min(term.cost / 50, prices.ORBITS_PROBES)
-            allowance = share * max(term.cost, each)
+            allowance = share * max(term.cost / budget.threads, each)
             if term.cost == inf or allowance < 2 * each:
                 break
             parts = _parts(term, min(2 * allowance, _LONGEST_SPLITTING) / each, budget)
@@ -96,7 +98,7 @@ class _Terms:
             return Tally(sum(counts), {"branches": len(counts)})
 
         def run(budget: Budget) -> Tally:
-            self.split(min(_SHARE * cost, _LONGEST_SPLITTING), budget)
+            self.split(min(_SHARE * cost / budget.threads, _LONGEST_SPLITTING), budget)
             # The progress of one term says nothing of the whole.
             quiet = replace(budget, progress=lambda _: budget.tick())
             return combined([term.job for term in self._open + self._final], add).run(quiet)

@@ -1,8 +1,10 @@
 """The form in which cover engines see a cover: Knuth's, with whole weights on the options."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from math import lcm, prod
 
 from symcount.structures.cover import Cover
@@ -37,10 +39,10 @@ def as_problem(cover: Cover) -> tuple[Number, CoverProblem]:
     (1, CoverProblem(primary=1, items=2, options=[[0, 1], [0]], weights=[5, 1], colours={}))
     """
     primary = {item for item, weight in enumerate(cover.spare) if weight != 1}
-    holders = cover.options_by_item()
+    holders = Counter(chain.from_iterable(cover.options))
     for option in cover.options:
         if primary.isdisjoint(option):
-            primary.add(max(option, key=lambda item: len(holders[item])))
+            primary.add(max(option, key=holders.__getitem__))
     order = sorted(range(len(cover.spare)), key=lambda item: item not in primary)
     name = {item: new for new, item in enumerate(order)}
     slack = [item for item in order[: len(primary)] if cover.spare[item]]
@@ -52,7 +54,7 @@ def as_problem(cover: Cover) -> tuple[Number, CoverProblem]:
     for option, weight in zip(options, weights, strict=True):
         scales[option[0]] = lcm(scales[option[0]], weight.denominator)
     whole = [
-        int(w * prod(scales[item] for item in o)) for o, w in zip(options, weights, strict=True)
+        int(w * prod(map(scales.__getitem__, o))) for o, w in zip(options, weights, strict=True)
     ]
     colours = {(number, name[item]): colour for (number, item), colour in cover.colours.items()}
     problem = CoverProblem(len(primary), len(order), options, whole, colours)

@@ -1,6 +1,8 @@
 """Reductions of an exact cover. They scale the count by a known factor."""
 
+from collections import Counter
 from collections.abc import Container, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from symcount.structures.cover import Cover
@@ -23,6 +25,9 @@ class Reduced(NamedTuple):
 
 def take_forced(cover: Cover, budget: Budget) -> Reduced:
     """Leaves no option of weight 0, no item without options, and no primary item with just one."""
+    holders = Counter(chain.from_iterable(cover.options))
+    if all(cover.weights) and all(holders[item] > 1 for item in range(len(cover.spare))):
+        return Reduced(1, [], Part(cover, range(len(cover.options))))
     live = [
         {number for number in numbers if cover.weights[number]}
         for numbers in cover.options_by_item()
