@@ -51,6 +51,15 @@ def langford(n: int) -> Options:
     return [[f"d{d}", f"s{left}", f"s{left + d + 1}"] for d, left in pairs]
 
 
+def latin(n: int) -> Options:
+    return [[f"p{i}.{j}", f"r{i}.{k}", f"c{j}.{k}"] for i, j, k in product(range(n), repeat=3)]
+
+
+def partitions(n: int) -> Options:
+    """Every set of n items but the empty one."""
+    return [[f"e{i}" for i in range(n) if members >> i & 1] for members in range(1, 2**n)]
+
+
 def blocks(n: int) -> Options:
     """Independent random blocks of 26 items and 135 options, shuffled together."""
     rng = random.Random(n)
@@ -72,6 +81,8 @@ FAMILIES: dict[str, tuple[Callable[[int], Options], Callable[[int], str]]] = {
     "pentominoes": (pentominoes, lambda height: f"{height} x {60 // height}"),
     "queens": (queens, "n = {}".format),
     "langford": (langford, "n = {}".format),
+    "latin": (latin, "{0} x {0}".format),
+    "partitions": (partitions, "n = {}".format),
     "blocks": (blocks, "n = {}".format),
     "dominoes": (dominoes, "{0} x {0}".format),
 }

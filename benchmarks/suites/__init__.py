@@ -42,7 +42,7 @@ TOPICS = {
         "permanent_cnf",
         "permanent_engines",
     ),
-    "Exact covers": ("cover_peers", "cover_engines", "matchings"),
+    "Exact covers": ("cover_peers", "cover_engines", "cover_structure", "matchings"),
     "Labellings": ("labelling_cnf", "labelling_random", "labelling_engines"),
     "Paths": ("path_peers", "path_engines"),
     "Relations": ("relation_engines",),
