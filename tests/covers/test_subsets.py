@@ -21,7 +21,7 @@ def test_signed_weights_of_any_size(largest):
 
 
 def test_the_planner_takes_it_for_set_partitions():
-    result = symcount.run(symcount.ExactCover(blocks(13)))
+    result = symcount.run(symcount.ExactCover(blocks(13)), threads=1)
     assert (result.count, result.parts[0].engine) == (27_644_437, "subsets")
 
 

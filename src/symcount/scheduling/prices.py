@@ -44,6 +44,7 @@ PLANAR_RESIDUE = 1e-7  # a weight modulo a prime, or a pair of primes in the rec
 
 # Covers.
 BITSET_WORK = 1e-9  # a unit of the work that the probes forecast
+COVER_ENTRY = 3e-6  # an item of an option, to price the general engines and start their attempts
 ORBITS_ENTRY = 5e-7  # an item of an option, when a branch is made
 ORBITS_PROBES = 0.01  # the longest that the probes of a branch take
 SUBSETS_START = 0.1  # the import of NumPy

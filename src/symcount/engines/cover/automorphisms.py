@@ -16,7 +16,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from symcount.engines.cover.problem import CoverProblem
-from symcount.support.limits import Budget
+from symcount.support.limits import Budget, metered
 
 Permutation = Sequence[int]
 
@@ -32,10 +32,12 @@ class Graph(NamedTuple):
     neighbours: list[list[int]]
 
     def has_automorphism(self, image: Permutation) -> bool:
+        """An edge that moves is seen from an end that moves."""
         return sorted(image) == list(range(len(self.kinds))) and all(
             self.kinds[old] == self.kinds[new]
             and set(map(image.__getitem__, self.neighbours[old])) == set(self.neighbours[new])
-            for old, new in enumerate(image)
+            for old, new in metered(enumerate(image))
+            if old != new
         )
 
 
@@ -56,7 +58,7 @@ def graph_of(problem: CoverProblem) -> Graph:
         shades.setdefault((item, colour), len(labels) + len(shades))
     labels += ["colour"] * len(shades)
     edges = [(first_item + item, shade) for (item, _), shade in shades.items()]
-    for number, option in enumerate(problem.options):
+    for number, option in enumerate(metered(problem.options)):
         for item in option:
             shade = shades[item, c] if (c := problem.colours.get((number, item))) else None
             edges.append((number, shade or first_item + item))
@@ -95,7 +97,8 @@ def _by_bliss(graph: Graph, budget: Budget) -> list[Permutation]:
         found.append(image.tolist())
 
     def enough() -> bool:
-        return next(nodes) > _MOST_NODES or len(found) >= _MOST_GENERATORS
+        late = budget.timeout is not None and budget.elapsed() > budget.timeout
+        return late or next(nodes) > _MOST_NODES or len(found) >= _MOST_GENERATORS
 
     theirs.find_automorphisms(pybliss.Stats(), report, enough)
     budget.tick()

@@ -1,7 +1,6 @@
 """Chooses how to count or compile an exact cover: reductions, then an engine for each component."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from math import inf
 
@@ -12,6 +11,7 @@ from symcount.engines.cover.problem import CoverProblem, as_problem
 from symcount.engines.cover.reductions import Part, split, take_forced
 from symcount.engines.permanent import plan as permanent
 from symcount.engines.solved import Race, Recount, Solved
+from symcount.scheduling import prices
 from symcount.scheduling.job import Job
 from symcount.scheduling.parts import multiplied
 from symcount.scheduling.scheduler import by_trial
@@ -22,8 +22,6 @@ from symcount.support.numbers import several
 NAME = "exact-cover"
 _QUICK = 1.0
 """Seconds. With an estimate below this, trials of other engines are not worth their time."""
-_MANY_OPTIONS = 5000
-"""With more, even to price the searches takes longer than a small convolution."""
 
 
 def prepare(cover: Cover, engine: str | None, budget: Budget) -> Job:
@@ -70,17 +68,24 @@ def _chosen(problem: CoverProblem, budget: Budget) -> Job:
     special = planar.candidate(problem, budget) or complement.candidate(problem, budget)
     if special and special.expense < _QUICK:
         return special
+    convolution = subsets.prepare(problem, budget)
+    if convolution.expense / budget.threads < prices.COVER_ENTRY * sum(map(len, problem.options)):
+        return convolution
     first = [special] if special else []
+    last = [convolution] if convolution.expense < inf else []
     names = [*(job.engine for job in first), *registry.automatic(NAME)]
-    return by_trial(names, partial(_candidates, first, problem))
+
+    def candidates(budget: Budget) -> Iterator[Job]:
+        jobs = chain(first, registry.candidates(NAME, problem, budget), last)
+        return _then_orbits(jobs, problem, budget)
+
+    return by_trial(names, candidates)
 
 
-def _candidates(first: list[Job], problem: CoverProblem, budget: Budget) -> Iterator[Job]:
+def _then_orbits(jobs: Iterable[Job], problem: CoverProblem, budget: Budget) -> Iterator[Job]:
     """Symmetries are sought last, so only once the others' first attempts have failed."""
-    convolution = [job] if (job := subsets.prepare(problem, budget)).expense < inf else []
-    early, late = (convolution, []) if len(problem.options) > _MANY_OPTIONS else ([], convolution)
     lowest = inf
-    for job in chain(first, early, registry.candidates(NAME, problem, budget), late):
+    for job in jobs:
         lowest = min(lowest, job.expense)
         yield job
     if symmetric := orbits.rival(problem, lowest, budget):
