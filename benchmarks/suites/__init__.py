@@ -44,7 +44,7 @@ TOPICS = {
     ),
     "Exact covers": ("cover_peers", "cover_engines", "cover_structure", "matchings"),
     "Labellings": ("labelling_cnf", "labelling_random", "labelling_engines"),
-    "Paths": ("path_peers", "path_engines"),
+    "Paths": ("path_peers", "path_engines", "path_variants"),
     "Relations": ("relation_engines",),
     "Marginals and samples": ("questions", "samplers"),
     "Estimates": ("calibration", "approximate_peers"),

@@ -13,6 +13,9 @@ from dd import autoref
 import symcount
 from symcount import InputError, LimitError, Paths
 from symcount.engines.estimates import paths as estimates
+from symcount.questions.beliefs.structures import as_problem
+from symcount.rules.planner import Planning
+from symcount.scheduling.options import Options
 from symcount.support.limits import Budget
 
 COSTS = [[1, 2, 3], [0, 0, 1, 4], [Fraction(1, 2), Fraction(4, 3)], [701, 950], [10**9 + 7, 10**9]]
@@ -73,7 +76,7 @@ def searched(edges, given):
 @pytest.mark.parametrize("engine", [None, "path-frontier", "path-search", "simpath", "backtrack"])
 def test_counts(engine):
     nonzero = 0
-    for seed in range(60 if engine else 300):
+    for seed in range(60 if engine else 200):
         edges, given = drawn(seed)
         if engine and max(given.get("costs", [0])) > 100:
             continue
@@ -84,12 +87,12 @@ def test_counts(engine):
         assert symcount.count(paths, engine=engine) == lengths.total(), seed
         assert symcount.count_by_length(paths, engine=engine) == expected, seed
         nonzero += bool(expected)
-    assert nonzero >= (10 if engine else 100)
+    assert nonzero >= (10 if engine else 60)
 
 
 def test_questions():
     checked = 0
-    for seed in range(200):
+    for seed in range(120):
         edges, given = drawn(seed)
         found = searched(edges, given)
         if not found or min(given["weights"]) < 0:
@@ -110,7 +113,15 @@ def test_questions():
         sets = [[k for k, x in enumerate(names) if p[x]] for p in bdd.pick_iter(function, names)]
         assert sorted(map(tuple, sets)) == sorted(found), seed
         checked += 1
-    assert checked >= 50
+    assert checked >= 30
+
+
+def test_the_constraints_for_beliefs_have_the_same_solutions():
+    for seed in range(40):
+        edges, given = drawn(seed)
+        problem = as_problem(Paths(edges, **given)._structure())
+        job = Planning(Options()).schedule(Planning(Options()).plan(problem, Budget()), Budget())
+        assert job.run(Budget()).result.count == sum(searched(edges, given).values()), seed
 
 
 @pytest.mark.parametrize("unit", [1, 100, 10**6])

@@ -13,9 +13,10 @@ Cost: the sweep holds a term for each cost up to the limit, or else a state for 
 ([1, 2, 3], 4)
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import gcd
 
 from symcount.engines import registry
@@ -25,6 +26,7 @@ from symcount.engines.paths.reductions import pruned
 from symcount.engines.paths.tallies import Terms, by_terms
 from symcount.engines.paths.tracing import traced
 from symcount.scheduling.job import Job, Tally
+from symcount.scheduling.scheduler import by_trial
 from symcount.structures.numbered_paths import NumberedPaths
 from symcount.support.errors import LimitError
 from symcount.support.kronecker import coefficients, digit_bytes
@@ -34,6 +36,8 @@ from symcount.support.numbers import Number, common_denominator, product
 _MOST_STEPS = 2**62
 _MOST_TERMS = 5000
 """Beyond this limit, few of the costs below it occur."""
+_MOST_TOTALS = 2 * 10**6
+"""Backtracking keeps a total for each length."""
 _MOST_SUBDIVIDED = 3000
 """The searches take a vertex for each step of an edge."""
 _MOST_SUBDIVIDED_BY_NAME = 10**6
@@ -111,9 +115,17 @@ def _job(
     problem = pruned(replace(problem, origins=()))
     if problem.max_length is None or sum(problem.lengths) <= _MOST_SUBDIVIDED:
         return default(problem, budget)
-    if direct := acyclic.prepare(problem):
-        return direct
+    names = ["path-frontier", "backtrack"]
+    return acyclic.prepare(problem) or by_trial(names, partial(_candidates, problem))
+
+
+def _candidates(problem: PathProblem, budget: Budget) -> Iterator[Job]:
+    """The engines that take long edges as they are. Listing suits a tight limit in a wide graph."""
+    assert problem.max_length is not None
+    if problem.max_length <= _MOST_TOTALS:
+        yield registry.named("paths", "backtrack", problem, budget)
     if problem.max_length <= _MOST_TERMS:
-        return frontier.prepare(problem, budget).forced()
-    sweep = frontier.compiler(problem, budget)
-    return Job(sweep.engine, lambda budget: Tally(sweep.run(budget).count))
+        yield frontier.prepare(problem, budget)
+    else:
+        sweep = frontier.compiler(problem, budget)
+        yield Job(sweep.engine, lambda budget: Tally(sweep.run(budget).count))
