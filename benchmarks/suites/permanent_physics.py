@@ -74,7 +74,7 @@ def instances(folder: Path, quick: bool) -> Iterator[Instance]:
     real, imag = rng.normal(size=(2, n, n))
     for family, matrix in ("real", real), ("complex", real + 1j * imag):
         yield Instance(family, f"n = {n}", matrix, n, needs={"piquasso": inf})
-    for distinct, copies in [(4, 10)] if quick else [(4, 10), (6, 6), (10, 4)]:
+    for distinct, copies in [(4, 10)] if quick else [(4, 10), (6, 6), (10, 4), (12, 3)]:
         cores = {
             "repeated, integer": rng.integers(1, 10, size=(distinct, distinct)),
             "repeated, complex": (real + 1j * imag)[:distinct, :distinct],

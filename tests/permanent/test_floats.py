@@ -162,3 +162,9 @@ def test_misplaced_complex_values(verb, text, cause, tmp_path, capsys):
     (path := tmp_path / "m.mtx").write_text(f"%%MatrixMarket matrix {text}\n")
     assert main([verb, str(path)]) != 0
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("kind", [float, complex])
+def test_a_matrix_out_of_reach_is_refused(kind):
+    with pytest.raises(LimitError, match="beyond the limit"):
+        symcount.permanent(normal(66, kind), exact=False)

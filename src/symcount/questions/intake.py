@@ -67,12 +67,19 @@ class Statement(NamedTuple):
 class _FloatStatement(Statement):
     """Of a `Permanent` whose count is a float or a complex."""
 
+    @property
+    def _matrix(self) -> Permanent:
+        return cast(Permanent, cast(Choices, self.vocabulary).structure)
+
     def schedule(self, options: Options, budget: Budget) -> Schedule:
         from symcount.questions.floats import FloatSchedule
 
-        return FloatSchedule(
-            cast(Permanent, cast(Choices, self.vocabulary).structure), options, budget
-        )
+        return FloatSchedule(self._matrix, options, budget)
+
+    def run(self, schedule: Schedule, options: Options, budget: Budget) -> Outcome:
+        if self._matrix._is_complex():  # A failure has no bounds or estimate to offer.
+            return schedule.run(budget)
+        return super().run(schedule, options, budget)
 
 
 def take_to_count(model: Any, query: Query, options: Options, budget: Budget) -> Statement:

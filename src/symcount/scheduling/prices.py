@@ -16,7 +16,7 @@ GLYNN_BIG_TERM = 1e-6  # a term in big integers
 GLYNN_BIG_FACTOR = 150e-9  # a factor of such a term
 GLYNN_BIG_DIGIT = 1e-9  # a product of two of its digits
 REPEATED_SUMMAND = 300e-9  # what a choice of a row adds to a column, for a modulus
-REPEATED_RESIDUE = 0.15e-9  # a modular product in a term over multiplicities
+REPEATED_RESIDUE = 0.2e-9  # a modular product in a term over multiplicities
 FLOATING_REAL = 0.04e-9  # a product in a term in floating point
 FLOATING_COMPLEX = 0.13e-9  # the same, with complex entries
 

@@ -6,6 +6,7 @@ NumPy, SciPy and pandas objects are told by their methods, so none of these is i
 import numbers
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Self, cast
 
 from symcount.structures.matching import Matchings
@@ -189,8 +190,14 @@ def _entry(value: object, row: int, column: int) -> Value:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     try:
-        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
-            return Complex(exact(value.real), exact(value.imag))
-        return exact(value)
+        return _exact_number(value) if isinstance(value, numbers.Complex) else exact(value)
     except ValueError as error:
         raise InputError(f"row {row}, column {column} of the matrix: {error}") from None
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _exact_number(value: numbers.Complex) -> Value:
+    """Remembered, as the entries of repeated rows come many times."""
+    if isinstance(value, numbers.Real):
+        return exact(value)
+    return Complex(exact(value.real), exact(value.imag))

@@ -7,7 +7,7 @@ Complex(real=6, imag=5)
 from dataclasses import dataclass
 from math import lcm
 
-from symcount.support.numbers import Number, lowest
+from symcount.support.numbers import Number
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,8 +21,8 @@ class Complex:
 
     @property
     def numerator(self) -> "Complex":
-        scale = self.denominator
-        return Complex(lowest(self.real * scale), lowest(self.imag * scale))
+        scale, parts = self.denominator, (self.real, self.imag)
+        return Complex(*(part.numerator * (scale // part.denominator) for part in parts))
 
     def conjugate(self) -> "Complex":
         return Complex(self.real, -self.imag)

@@ -35,7 +35,7 @@ def _cleared(row: dict[int, Number]) -> tuple[int, dict[int, int]]:
     if set(map(type, row.values())) <= {int}:
         return 1, cast(dict[int, int], row)
     denominator = common_denominator(row.values())
-    return denominator, {j: (entry * denominator).numerator for j, entry in row.items()}
+    return denominator, {j: e.numerator * (denominator // e.denominator) for j, e in row.items()}
 
 
 def is_turned(matchings: Matchings) -> bool:

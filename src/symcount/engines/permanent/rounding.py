@@ -25,8 +25,8 @@ TOLERANCE = 1e-6
 """A bound on the relative error above this calls for an exact count, or else a warning."""
 
 _NAME = "glynn-float"
-_NOT_WORTH_PLANNING = 0.02
-"""Seconds. Pricing the exact engines would take about as long."""
+_BRIEF, _BRIEF_WITHOUT_ZEROS = 0.02, 1
+"""Seconds. For less, pricing the exact engines does not pay: they seldom win without zeros."""
 _RECOUNT_SECONDS, _RECOUNT_RATIO = 60, 100
 """An exact recount may take so long, or so many times as long as floating point."""
 
@@ -69,4 +69,6 @@ def _job(block: Matrix, note_error: Callable[[float], None], budget: Budget) -> 
         return Tally(cast(Number, rounded.value), {"terms": matrix.terms})
 
     job = Job(_NAME, run, cost, speedup=speedup(cost, budget))
-    return exact() if cost > _NOT_WORTH_PLANNING and exact().expense < job.expense else job
+    full = all(len(row) == block.width for row in block.rows)
+    brief = cost < (_BRIEF_WITHOUT_ZEROS if full else _BRIEF)
+    return exact() if not brief and exact().expense < job.expense else job
