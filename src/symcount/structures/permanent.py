@@ -184,13 +184,13 @@ def _sequence(values: object, what: str, of: str) -> Iterable[object]:
     return values
 
 
-def _entry(value: object, row: int, column: int) -> Value:
+def _entry(value: Any, row: int, column: int) -> Value:
     if isinstance(value, int):
         return int(value)
     if isinstance(value, float) and value.is_integer():
         return int(value)
     try:
-        return _exact_number(value) if isinstance(value, numbers.Complex) else exact(value)
+        return _exact_number(value) if issubclass(type(value), numbers.Complex) else exact(value)
     except ValueError as error:
         raise InputError(f"row {row}, column {column} of the matrix: {error}") from None
 
