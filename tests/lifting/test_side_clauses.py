@@ -8,6 +8,9 @@ from encodings_of_groups import cells, cover_cnf, disguise
 from slow_counts import count_models
 
 import symcount
+from symcount.engines.cover import plan
+from symcount.structures.cover import Cover
+from symcount.support.limits import Budget
 
 
 @pytest.mark.parametrize("encoding", ["pairwise", "seqcounter"])
@@ -60,3 +63,9 @@ def test_uneven_pigeons(any_seed):
 
 def test_one_long_clause():
     assert symcount.count([range(1, 5001)], fallback="none") == 2**5000 - 1
+
+
+@pytest.mark.parametrize("first", [False, True])
+def test_a_side_clause_with_both_signs_always_holds(first):
+    cover = Cover([[0]] * 3, [1, 2, 4], [0], side=[[(0, first), (0, not first)]])
+    assert plan.prepare(cover, None, Budget()).run(Budget()).count == 7

@@ -44,8 +44,9 @@ def _terms(
     yield 1, fixed
     for number in range(first, len(cover.side)):
         more = {option: not chosen for option, chosen in cover.side[number]}
-        if all(fixed.get(option, chosen) == chosen for option, chosen in more.items()):
-            both = fixed | more
+        both = more | fixed
+        # A clause holds anyway if it has a fixed literal, or an option with both signs.
+        if all(both[option] != chosen for option, chosen in cover.side[number]):
             items = [
                 item for option, chosen in both.items() if chosen for item in cover.options[option]
             ]
