@@ -53,7 +53,7 @@ def rival(problem: CoverProblem, cost: float, budget: Budget) -> Job | None:
     seconds = min(_SHARE * cost / budget.threads, _LONGEST_PRICING)
     if cost / budget.threads < _SHORTEST_SEARCH or _handling(problem) > seconds:
         return None
-    terms = _Terms(problem, budget)
+    terms = _Terms(problem, budget, to_beat=cost)
     return terms.job(budget) if terms.split(seconds, budget) else None
 
 
@@ -68,7 +68,8 @@ class _Term(NamedTuple):
 
 
 class _Terms:
-    def __init__(self, problem: CoverProblem, budget: Budget) -> None:
+    def __init__(self, problem: CoverProblem, budget: Budget, to_beat: float = inf) -> None:
+        self._to_beat = to_beat
         self._open = [_term(1, problem, budget)]
         self._final: list[_Term] = []
 
@@ -79,7 +80,7 @@ class _Terms:
             self._open.sort(key=lambda term: term.cost)
             term = self._open[-1]
             each = _handling(term.problem) + min(term.cost / 50, prices.ORBITS_PROBES)
-            allowance = share * max(term.cost / budget.threads, each)
+            allowance = share * max(min(term.cost, self._to_beat) / budget.threads, each)
             if term.cost == inf or allowance < 2 * each:
                 break
             parts = _parts(term, min(2 * allowance, _LONGEST_SPLITTING) / each, budget)
