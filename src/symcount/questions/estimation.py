@@ -7,7 +7,8 @@ estimators, and the next round always goes to the one that is least sure.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import inf, log2
+from fractions import Fraction
+from math import inf, isqrt, log2
 from random import Random
 
 from symcount.engines.estimates.estimator import Estimator, Interval, bits
@@ -142,7 +143,7 @@ class Estimation:
         if least == most:
             return Interval(least, least, least, True)
         if not (found := estimator.interval(self._delta / len(list(self._open())))):
-            return Interval(least, least, most, True) if least else None
+            return Interval(least, _midway(least, most), most, True) if least else None
         low, value, high = (min(max(each, least), most) for each in found[:3])
         return Interval(low, value, high if found.high >= least else most, found.proven)
 
@@ -163,3 +164,14 @@ class Estimation:
             for part in self._parts
         ]
         return lowest(self._factor * product(parts))
+
+
+def _midway(least: Number, most: Number) -> Number:
+    """The geometric mean, rounded down: the value that can be off by the smallest factor.
+
+    >>> _midway(4, 100), _midway(Fraction(1, 100), Fraction(1, 4))
+    (20, Fraction(1, 20))
+    """
+    square = Fraction(least * most)
+    root = Fraction(isqrt(square.numerator * square.denominator), square.denominator)
+    return max(least, lowest(root))
