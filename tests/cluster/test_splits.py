@@ -107,9 +107,8 @@ def test_paths(engine, any_seed):
         weights = [*problem.weights, 3]
         weights[0] *= rng.choice([1, Fraction(2, 3)])
         problem = replace(problem, edges=edges, weights=weights, lengths=[1] * len(edges))
-        routes = NumberedPaths(
-            **{each.name: getattr(problem, each.name) for each in fields(NumberedPaths)}
-        )
+        shared = {each.name for each in fields(NumberedPaths)} & vars(problem).keys()
+        routes = NumberedPaths(**{name: getattr(problem, name) for name in shared})
         if tally := spread.count_by_prefixes(routes, engine, budget):
             expected = slow_paths.by_length(problem)
             assert tally.count == sum(expected)
