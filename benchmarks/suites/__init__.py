@@ -34,21 +34,28 @@ A suite that holds the default to within twice the time of the best engine:
 """
 
 TOPICS = {
-    "Constraint models": ("models", "chains"),
-    "Permanents": (
+    "Counts beside other programs": (
+        "models",
         "permanent_unstructured",
-        "permanent_physics",
         "permanent_sparse",
-        "permanent_cnf",
-        "permanent_engines",
+        "permanent_physics",
+        "cover_peers",
+        "path_peers",
+        "labelling_random",
     ),
-    "Exact covers": ("cover_peers", "cover_engines", "cover_structure", "matchings"),
-    "Labellings": ("labelling_cnf", "labelling_random", "labelling_engines"),
-    "Paths": ("path_peers", "path_engines", "path_variants"),
-    "Relations": ("relation_engines",),
-    "Marginals and samples": ("questions", "samplers"),
+    "CNF": ("permanent_cnf", "labelling_cnf", "no_structure", "small_formulas", "lifting"),
+    "Marginals, samples and search": ("questions", "samplers", "search"),
     "Estimates": ("calibration", "approximate_peers"),
-    "Search": ("search",),
-    "CNF": ("no_structure", "small_formulas", "lifting"),
-    "Threads, planner and cluster": ("threads", "planner", "cluster"),
+    "The planner and its engines": (
+        "planner",
+        "permanent_engines",
+        "cover_engines",
+        "cover_structure",
+        "matchings",
+        "labelling_engines",
+        "path_engines",
+        "path_variants",
+        "relation_engines",
+    ),
+    "Scale": ("chains", "threads", "cluster"),
 }
