@@ -41,8 +41,8 @@ class Leaf(Node):
         self.job, self.subject, self.clauses, self.doubt = job, subject, clauses, doubt
         self.source = source
         """The problem in which its structure was recognised."""
-        self.pieces: Callable[[Budget], Sequence[Piece]] = self._own_pieces
-        """For an estimate: things whose counts multiply to that of its job."""
+        self.find_pieces: Callable[[Budget], Sequence[Piece]] | None = None
+        """Set by a rule whose job counts something other than the subject or the clauses."""
         self.structure = job.structure if job else "cnf"
         self.description = job.description if job else ""
         self.reasons = reasons
@@ -56,7 +56,10 @@ class Leaf(Node):
     def seconds(self) -> float:
         return self.took + super().seconds
 
-    def _own_pieces(self, budget: Budget) -> Sequence[Piece]:
+    def pieces(self, budget: Budget) -> Sequence[Piece]:
+        """For an estimate: things whose counts multiply to that of its job."""
+        if self.find_pieces:
+            return self.find_pieces(budget)
         if piece := self.subject or self.clauses:
             return [piece]
         return [self.job.count(budget)] if self.job else []

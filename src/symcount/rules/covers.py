@@ -34,7 +34,7 @@ def apply(problem: Problem, planner: Planner) -> Leaf | Declined | None:
             return Declined("its groups are mostly single clauses")
         fallback = "exact" if options.fallback == "auto" and options.exact else options.fallback
         ours = multiplied(leaf.factor, [leaf.job])
-        leaf.pieces = lambda _: [found.factor, found.structure]
+        leaf.find_pieces = lambda _: [found.factor, found.structure]
         leaf.job, leaf.factor = cnf.rivalled(ours, lambda: problem, fallback), 1
     elif found.structure.side and (leaf.job.seconds(1) or 0) > _MOST_SECONDS:
         return Declined("it has too many clauses beside its groups")

@@ -56,7 +56,7 @@ def joined(
     job = _job(problem, options, for_questions, budget)
     whole = Leaf(lambda _, budget: rest[0].space(budget), 1, job, reasons=reasons)
     told = list(dict.fromkeys(each.description for each in rest))
-    whole.structure, whole.pieces = "cnf", lambda _: parts
+    whole.structure, whole.find_pieces = "cnf", lambda _: parts
     whole.description = "; ".join(told[:_MOST_REASONS]) if all(told) else describe(problem)
     return copies | {whole: 1}
 

@@ -140,7 +140,7 @@ def _lift_clauses(leaf: Leaf, lifting: _Lifting, planner: Planner) -> None:
     if fallback in ("auto", "exact"):
         rivals = general.in_process_first(rivals, problem, fallback)
     both = Leaf(open_either, 1, rivals, subject=subject, reasons=() if settled else leaf.reasons)
-    both.pieces = lifting.pieces
+    both.find_pieces = lifting.pieces
     leaf.hand_over(both)
 
 

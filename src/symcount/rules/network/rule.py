@@ -45,7 +45,7 @@ def apply(problem: Problem, planner: Planner) -> Node | None:
     reasons = [] if engine else misfits(problem)
     space = partial(NetworkSpace, problem, planner.anew)
     leaf = Leaf(lambda seconds, _: space(seconds), 1, showing_tasks(job), reasons=reasons)
-    leaf.pieces = lambda _: [problem] if any(p.auxiliary for p in parts) else [factor, *parts]
+    leaf.find_pieces = lambda _: [problem] if any(p.auxiliary for p in parts) else [factor, *parts]
     return leaf
 
 
