@@ -42,7 +42,7 @@ def _estimates(data: tuple[object, int, int, float]) -> Timed:
             return None
         if not found.at_least <= count <= found.at_most:
             raise AssertionError(f"the certain bounds of the seed {seed} miss the count: {found}")
-        only_bounds = found.low == found.value == found.at_least < found.at_most == found.high
+        only_bounds = found.low == found.at_least < found.at_most == found.high
         return None if only_bounds else found
 
     estimate(seeds)  # The first one would lose its time to imports.

@@ -52,6 +52,10 @@ class BooleanDraft(Draft):
         return variable
 
 
+def _nothing(_: object) -> None:
+    """Unlike a lambda, it lets a model be pickled."""
+
+
 @dataclass
 class IntegerDraft(Draft):
     """Its users speak of variables by name. One that has none goes by its index, from 0."""
@@ -65,9 +69,9 @@ class IntegerDraft(Draft):
     """For each optional variable, the value that stands for the user's None."""
     parts: dict[int, Hashable] = field(default_factory=dict)
     """Variables that solutions leave out, as they are encoded in the one of this name."""
-    find: Callable[[Any], Term | None] = lambda _: None
+    find: Callable[[Any], Term | None] = _nothing
     """The term for a toolchain's own variable or literal. It may explain a None by InputError."""
-    express: Callable[[Any], Quantity | None] = lambda _: None
+    express: Callable[[Any], Quantity | None] = _nothing
     """The quantity for a toolchain's own expression. It may add defined variables to the draft."""
     objective: Callable[[], Quantity] | None = None
     """As `express`, if the model has one. No count depends on it, so it is read on demand."""
