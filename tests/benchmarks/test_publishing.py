@@ -60,8 +60,8 @@ def test_figures_keep_the_name_of_their_machine(tmp_path, monkeypatch):
         parts = files(tmp_path)["benchmarks.md"].split("<a id")
         return [re.findall(r"ardware: (.+)\.", part) for part in parts]
 
-    assert machines_named("search", "abacus") == [["abacus"], []]
-    assert machines_named("lifting", "loom 1.0") == [["abacus"], [], ["loom 1.0"]]
+    assert machines_named("lifting", "abacus") == [["abacus"], []]
+    assert machines_named("search", "loom 1.0") == [["abacus"], [], ["loom 1.0"]]
     assert machines_named("threads", "mill") == [["abacus"], [], ["loom 1.0"], ["mill"]]
     assert machines_named("threads", "loom 1.0") == [["loom 1.0"], ["abacus"], [], []]
 
